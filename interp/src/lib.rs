@@ -1,0 +1,1 @@
+//! Internal to Cullet: the pipeline in plain scalar Rust

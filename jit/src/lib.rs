@@ -1,0 +1,1 @@
+//! Internal to Cullet: the pipeline as SIMD machine code, through Cranelift

@@ -1,0 +1,1 @@
+//! A drop-in libOSMesa that draws with Cullet

@@ -1,0 +1,268 @@
+//! The key of each stage, and how they follow from a draw's state.
+
+use crate::{
+    Attribute, Facing, Format, Formats, FragmentKey, Kind, RecordLayout, Samples, StateKey, TEXTURE_UNITS, TexCoordKey,
+    Varyings, VertexKey, VertexLayout,
+};
+
+/// The position stage takes vertices to clip space and to the window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PositionKey {
+    /// The position array's format.
+    pub format: Format,
+    /// How many user clip planes there are.
+    pub clip_planes: u8,
+    /// Which [`Region`](crate::Region) is the clip volume.
+    pub exact: bool,
+}
+
+/// The cull stage drops triangles that face the wrong way, lie out of sight or have no sample near them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CullKey {
+    /// Which faces stay.
+    pub facing: Facing,
+    /// [`Samples::reach`].
+    pub reach: u8,
+}
+
+/// The varying stage lights vertices and makes their texture coordinates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct VaryingKey {
+    /// The arrays' formats.
+    pub formats: Formats,
+    /// The state, less what no output needs.
+    pub vertex: VertexKey,
+    /// The outputs.
+    pub varyings: Varyings,
+}
+
+impl VaryingKey {
+    /// Where the outputs go.
+    pub fn layout(&self) -> VertexLayout {
+        VertexLayout {
+            color_words: 2 * self.varyings.colors,
+            two_sided: self.vertex.lighting.is_some_and(|lighting| lighting.two_sided),
+            floats: self.varyings.floats() as u8,
+            point_size: self.vertex.point_attenuation,
+        }
+    }
+}
+
+/// What a point or line looks like.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Style {
+    /// Whole pixels, as GL draws without antialiasing. Triangles always have this style.
+    Aliased,
+    /// A disc or rectangle whose share of a pixel scales alpha.
+    Smooth,
+    /// A disc or rectangle that covers the samples inside it.
+    Multisampled,
+}
+
+/// The setup stage turns primitives into records.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub struct RecordKey {
+    pub kind: Kind,
+    pub style: Style,
+    pub vertex: VertexLayout,
+    pub record: RecordLayout,
+    /// Polygon offset, and whether the depth plane holds floats.
+    pub offset: Option<bool>,
+    /// [`Samples::reach`].
+    pub reach: u8,
+}
+
+/// The cover stage finds the samples inside each record's shape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub struct CoverKey {
+    pub parallelogram: bool,
+    pub samples: Samples,
+}
+
+/// The shade stage colours, tests and stores covered samples.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub struct ShadeKey {
+    pub kind: Kind,
+    pub style: Style,
+    /// The line's or the polygon's stipple applies.
+    pub stipple: bool,
+    pub varyings: Varyings,
+    pub record: RecordLayout,
+    pub fragment: FragmentKey,
+}
+
+impl ShadeKey {
+    /// The key of the stage before it.
+    #[inline]
+    pub fn cover(&self) -> CoverKey {
+        CoverKey { parallelogram: self.kind != Kind::Triangle, samples: self.fragment.samples }
+    }
+
+    /// Whether every sample inside the shape reaches the stencil and depth tests.
+    #[inline]
+    pub fn is_solid(&self) -> bool {
+        let dropped = self.fragment.discards_by_alpha() || self.fragment.dropped_samples != 0;
+        !dropped && !self.stipple && self.style == Style::Aliased
+    }
+}
+
+/// The key of any stage: what one kernel is compiled from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum KernelKey {
+    Position(PositionKey),
+    Cull(CullKey),
+    Varying(VaryingKey),
+    Setup(RecordKey),
+    Cover(CoverKey),
+    Shade(ShadeKey),
+}
+
+impl KernelKey {
+    /// The stage's name.
+    pub fn stage(&self) -> &'static str {
+        match self {
+            Self::Position(_) => "position",
+            Self::Cull(_) => "cull",
+            Self::Varying(_) => "varying",
+            Self::Setup(_) => "setup",
+            Self::Cover(_) => "cover",
+            Self::Shade(_) => "shade",
+        }
+    }
+}
+
+/// The keys of all the stages of one draw.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StageKeys {
+    /// What is submitted.
+    pub kind: Kind,
+    /// The position stage.
+    pub position: PositionKey,
+    /// The cull stage, which only triangles go through.
+    pub cull: CullKey,
+    /// The varying stage.
+    pub varying: VaryingKey,
+    /// For each [`Kind`] that can reach the rasterizer, the stages from there on.
+    pub raster: [Option<(RecordKey, ShadeKey)>; 3],
+}
+
+impl StageKeys {
+    /// Splits the state of a draw among the stages, keeping for each only what changes its code.
+    pub fn link(state: &StateKey, formats: &Formats, kind: Kind) -> Self {
+        let fragment = without_unseen_color(&state.fragment);
+        let varyings = varyings_of(&fragment);
+        let facing = state.setup.facing;
+        let reaches = |drawn: Kind| match kind {
+            Kind::Triangle => facing.front == Some(drawn) || facing.back == Some(drawn),
+            _ => kind == drawn,
+        };
+        let mut vertex = state.vertex;
+        vertex.point_attenuation &= reaches(Kind::Point);
+        let mut keys = Self::geometry(&StateKey { vertex, ..*state }, formats, kind, varyings);
+        for drawn in Kind::ALL.into_iter().filter(|&drawn| reaches(drawn)) {
+            keys.raster[drawn as usize] = Some(keys.raster_keys(state, fragment, drawn));
+        }
+        keys
+    }
+
+    /// The stages up to setup, making `varyings`.
+    pub fn geometry(state: &StateKey, formats: &Formats, kind: Kind, varyings: Varyings) -> Self {
+        let facing = state.setup.facing;
+        Self {
+            kind,
+            position: PositionKey {
+                format: formats[Attribute::POSITION.index()].expect("a draw has positions"),
+                clip_planes: state.vertex.clip_planes,
+                exact: kind != Kind::Triangle || facing.has_outlines(),
+            },
+            cull: CullKey { facing, reach: state.fragment.samples.reach() as u8 },
+            varying: varying_key(&state.vertex, formats, kind, varyings),
+            raster: [None; 3],
+        }
+    }
+
+    fn raster_keys(&self, state: &StateKey, fragment: FragmentKey, kind: Kind) -> (RecordKey, ShadeKey) {
+        let (smooth, stipple) = match kind {
+            Kind::Point => (state.setup.point_smooth, false),
+            Kind::Line => (state.setup.line_smooth, state.setup.line_stipple),
+            Kind::Triangle => (false, state.setup.polygon_stipple),
+        };
+        let style = match fragment.samples {
+            Samples::Four if kind != Kind::Triangle => Style::Multisampled,
+            _ if smooth => Style::Smooth,
+            _ => Style::Aliased,
+        };
+        let VaryingKey { formats, vertex, varyings } = self.varying;
+        let color_arrays = [Attribute::COLOR, Attribute::SECONDARY_COLOR].map(|color| formats[color.index()]);
+        let constant_colors = vertex.lighting.is_none() && color_arrays == [None; 2];
+        let layout = self.varying.layout();
+        let record = RecordLayout {
+            color_words: layout.color_words,
+            flat: state.setup.flat || constant_colors || kind == Kind::Point,
+            floats: layout.floats,
+            has_outline: match kind {
+                Kind::Point => style != Style::Aliased,
+                Kind::Line => style == Style::Smooth || stipple,
+                Kind::Triangle => false,
+            },
+        };
+        let offset = self.kind == Kind::Triangle && state.setup.offset[kind as usize];
+        let offset = fragment.depth.filter(|_| offset).map(|depth| depth.float);
+        (
+            RecordKey { kind, style, vertex: layout, record, offset, reach: self.cull.reach },
+            ShadeKey { kind, style, stipple, varyings, record, fragment },
+        )
+    }
+}
+
+/// Drops the work on a colour that nothing looks at.
+fn without_unseen_color(fragment: &FragmentKey) -> FragmentKey {
+    let mut fragment = *fragment;
+    if fragment.color.is_none() {
+        (fragment.color_sum, fragment.fog) = (false, None);
+    }
+    if !fragment.needs_color() {
+        (fragment.textures, fragment.alpha_to_one) = ([None; TEXTURE_UNITS], false);
+    }
+    fragment
+}
+
+fn varyings_of(fragment: &FragmentKey) -> Varyings {
+    Varyings {
+        colors: u8::from(fragment.needs_color()) + u8::from(fragment.color_sum),
+        tex_coords: fragment.textures.map(|stage| stage.map_or([false; 4], |stage| stage.sampler.components())),
+        fog: fragment.fog.is_some(),
+    }
+}
+
+fn varying_key(state: &VertexKey, formats: &Formats, kind: Kind, varyings: Varyings) -> VaryingKey {
+    let mut vertex = VertexKey { clip_planes: 0, ..*state };
+    vertex.lighting = vertex.lighting.filter(|_| varyings.colors > 0);
+    if let Some(lighting) = &mut vertex.lighting {
+        // Points and lines always show their front.
+        lighting.two_sided &= kind == Kind::Triangle;
+    }
+    vertex.fog_coord &= varyings.fog;
+    let mut formats = *formats;
+    for unit in (0..TEXTURE_UNITS).filter(|&unit| varyings.tex_coords[unit] == [false; 4]) {
+        vertex.tex_coords[unit] = TexCoordKey::default();
+        formats[Attribute::tex_coord(unit).index()] = None;
+    }
+    let generates = vertex.tex_coords.iter().any(|key| key.generate != [None; 4]);
+    let needs_normal = vertex.lighting.is_some() || generates;
+    vertex.normalize &= needs_normal;
+    let reads = [
+        (Attribute::NORMAL, needs_normal),
+        (Attribute::COLOR, varyings.colors > 0),
+        (Attribute::SECONDARY_COLOR, varyings.colors > 1),
+        (Attribute::FOG_COORD, vertex.fog_coord),
+    ];
+    for (attribute, _) in reads.into_iter().filter(|(_, read)| !read) {
+        formats[attribute.index()] = None;
+    }
+    VaryingKey { formats, vertex, varyings }
+}

@@ -1,0 +1,71 @@
+//! What happens to a primitive between its vertices and its fragments.
+
+/// What the rasterizer draws.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum Kind {
+    Point,
+    Line,
+    Triangle,
+}
+
+impl Kind {
+    /// Every kind, in the order of `kind as usize`.
+    pub const ALL: [Self; 3] = [Self::Point, Self::Line, Self::Triangle];
+}
+
+/// Which facets are drawn, and as what.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Facing {
+    /// A front face has a negative area in window coordinates, not a positive one. A zero area is a back face.
+    pub clockwise: bool,
+    /// What a front face is drawn as. `None` culls it.
+    pub front: Option<Kind>,
+    /// What a back face is drawn as. `None` culls it.
+    pub back: Option<Kind>,
+}
+
+impl Default for Facing {
+    fn default() -> Self {
+        Self { clockwise: false, front: Some(Kind::Triangle), back: Some(Kind::Triangle) }
+    }
+}
+
+impl Facing {
+    /// Whether any facet is drawn as its edges or its corners.
+    #[inline]
+    pub fn has_outlines(self) -> bool {
+        [self.front, self.back].iter().any(|kind| matches!(kind, Some(Kind::Point | Kind::Line)))
+    }
+
+    /// Whether a facet with this doubled area is a back face.
+    #[inline]
+    pub fn is_back(self, area: i64) -> bool {
+        if self.clockwise { area >= 0 } else { area <= 0 }
+    }
+
+    /// What a front or back face is drawn as.
+    #[inline]
+    pub fn kind(self, back: bool) -> Option<Kind> {
+        if back { self.back } else { self.front }
+    }
+}
+
+/// The state of culling and setup.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct SetupKey {
+    /// Cull enable, cull mode, front face and polygon mode.
+    pub facing: Facing,
+    /// For each [`Kind`], whether facets that are drawn as it get polygon offset.
+    pub offset: [bool; 3],
+    /// A primitive has the colours of its provoking vertex.
+    pub flat: bool,
+    /// Points are antialiased discs.
+    pub point_smooth: bool,
+    /// Lines are antialiased rectangles.
+    pub line_smooth: bool,
+    /// Lines are dashed.
+    pub line_stipple: bool,
+    /// Filled facets are drawn through a 32×32 mask.
+    pub polygon_stipple: bool,
+}

@@ -1,0 +1,124 @@
+//! A complete texture, frozen for the draws that sample it.
+
+use std::sync::Arc;
+
+use crate::numeric::DepthFormat;
+use crate::{MAX_SIZE, Plane, TEXTURE_UNITS, Texels};
+
+/// The most levels that a texture has.
+pub const MAX_LEVELS: usize = MAX_SIZE.ilog2() as usize + 1;
+
+/// One mipmap level. It is never empty.
+#[derive(Clone, Debug)]
+pub enum Level {
+    /// Colours.
+    Color(Arc<Texels>),
+    /// Depths, one sample to a pixel. They are sampled where they were drawn, as a shadow map is too large to copy.
+    Depth(Arc<Plane>),
+}
+
+/// The numbers that steer sampling.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Sampling {
+    /// Added to the level of detail, which counts from the first level.
+    pub lod_bias: f32,
+    /// The least and greatest level of detail after that.
+    pub lod_range: [f32; 2],
+    /// [`DepthFormat::max`] of a depth texture.
+    pub depth_max: f32,
+    /// A depth texture's border, encoded like its texels.
+    pub depth_border: u32,
+}
+
+impl Sampling {
+    /// Adds what a depth texture needs.
+    pub fn with_depth(self, format: DepthFormat, border: f32) -> Self {
+        Self { depth_max: format.max(), depth_border: format.encode(border), ..self }
+    }
+}
+
+/// A level as generated code reads it.
+#[repr(C, align(64))]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LevelView {
+    /// The address of the first word.
+    pub words: usize,
+    /// The address of a depth level's tile states.
+    pub tile_states: usize,
+    /// Texels along each axis.
+    pub size: [f32; 3],
+    /// `size` times the filter's steps in a texel.
+    pub filter_size: [f32; 3],
+    /// The last texel along each axis.
+    pub last: [i32; 3],
+    /// Words in a row, or for a depth level tiles in a row.
+    pub row_stride: i32,
+    /// Words in a layer.
+    pub layer_stride: i32,
+}
+
+/// The levels that a sampler may read, from the base level on.
+#[repr(C)]
+#[derive(Debug)]
+pub struct Texture {
+    /// One more than there are levels: a filter between levels may read past the last, with no weight.
+    views: [LevelView; MAX_LEVELS + 1],
+    last_level: f32,
+    sampling: Sampling,
+    levels: Vec<Level>,
+}
+
+#[allow(missing_docs)]
+impl Texture {
+    pub const VIEWS_OFFSET: usize = std::mem::offset_of!(Self, views);
+    pub const LAST_LEVEL_OFFSET: usize = std::mem::offset_of!(Self, last_level);
+    pub const SAMPLING_OFFSET: usize = std::mem::offset_of!(Self, sampling);
+
+    /// From 1 to [`MAX_LEVELS`] levels, all of one kind.
+    pub fn new(levels: Vec<Level>, sampling: Sampling) -> Self {
+        assert!((1..=MAX_LEVELS).contains(&levels.len()) && levels.iter().all(|level| !level.size().contains(&0)));
+        let views = std::array::from_fn(|index| levels[index.min(levels.len() - 1)].view());
+        Self { views, last_level: (levels.len() - 1) as f32, sampling, levels }
+    }
+
+    #[inline]
+    pub fn levels(&self) -> &[Level] {
+        &self.levels
+    }
+
+    #[inline]
+    pub fn sampling(&self) -> &Sampling {
+        &self.sampling
+    }
+}
+
+impl Level {
+    /// Texels along each axis.
+    #[inline]
+    pub fn size(&self) -> [u32; 3] {
+        match self {
+            Self::Color(texels) => texels.size(),
+            Self::Depth(plane) => [plane.width(), plane.height(), 1],
+        }
+    }
+
+    fn view(&self) -> LevelView {
+        let ((tile_states, words), [_, row_stride, layer_stride]) = match self {
+            Self::Color(texels) => ((0, texels.words().as_ptr().expose_provenance()), texels.strides()),
+            Self::Depth(plane) => (plane.addresses(), [0, plane.columns(), 0]),
+        };
+        LevelView {
+            words,
+            tile_states,
+            size: self.size().map(|side| side as f32),
+            filter_size: self.size().map(|side| (side << crate::numeric::FILTER_BITS) as f32),
+            last: self.size().map(|side| side as i32 - 1),
+            row_stride: row_stride as i32,
+            layer_stride: layer_stride as i32,
+        }
+    }
+}
+
+/// The texture of each unit that the key enables. It must have the shape and kind that its sampler's key names.
+pub type Textures = [Option<Arc<Texture>>; TEXTURE_UNITS];

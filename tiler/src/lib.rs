@@ -1,0 +1,1 @@
+//! Internal to Cullet: kernel cache, batches, bins, tiles and threads
