@@ -1,0 +1,110 @@
+//! What every call does around its own work: checking for begin and end, keeping errors, and going into a list.
+
+use std::borrow::Borrow;
+
+use crate::{Context, Error, Result};
+
+/// Errors that nobody has asked for yet, and who hears of them.
+#[derive(Default)]
+pub(crate) struct Errors {
+    first: Option<Error>,
+    callback: Option<Box<dyn FnMut(&Error) + Send>>,
+    /// Calls that are running inside another call leave their errors to it.
+    nested: bool,
+}
+
+/// Work that a display list can keep and do many times.
+pub(crate) trait Command: Fn(&mut Context) -> Result<()> + Send + Sync + 'static {}
+
+impl<F: Fn(&mut Context) -> Result<()> + Send + Sync + 'static> Command for F {}
+
+/// # Errors
+impl Context {
+    /// Takes the first error since the last call of this method.
+    ///
+    /// Between [`begin`](Self::begin) and [`end`](Self::end) it returns `None`, and is itself an error.
+    #[doc(alias = "glGetError")]
+    pub fn get_error(&mut self) -> Option<Error> {
+        self.immediate(|gl| Ok(gl.errors.first.take())).ok()?
+    }
+
+    /// Has `callback` hear of every error as it happens, those inside display lists too.
+    pub fn set_error_callback(&mut self, callback: impl FnMut(&Error) + Send + 'static) {
+        self.errors.callback = Some(Box::new(callback));
+    }
+
+    /// Treats `error` as that of a call, such as one whose enumerant a binding to another language could not decode.
+    #[cold]
+    pub fn report_error(&mut self, error: Error) {
+        if let Some(callback) = &mut self.errors.callback {
+            callback(&error);
+        }
+        self.errors.first.get_or_insert(error);
+    }
+
+    /// Like [`report_error`](Self::report_error), for a call that goes into display lists: so does the error.
+    #[cold]
+    pub fn record_error(&mut self, error: Error) {
+        let _reported = self.command_anywhere(move |_| Err(error.clone()));
+    }
+}
+
+impl Context {
+    /// Does a call that goes into display lists, and is not allowed between begin and end.
+    #[inline]
+    pub(crate) fn command(&mut self, work: impl Command) -> Result<()> {
+        self.command_anywhere(move |gl| {
+            gl.check_outside_primitive()?;
+            work(gl)
+        })
+    }
+
+    /// Does a call that goes into display lists, and is allowed between begin and end.
+    #[inline]
+    pub(crate) fn command_anywhere(&mut self, work: impl Command) -> Result<()> {
+        if self.is_recording() { self.record(Box::new(work)) } else { self.reporting(work) }
+    }
+
+    /// Like [`Self::command`], with borrowed data that is copied only for a list.
+    pub(crate) fn command_with<D: ToOwned<Owned: Send + Sync + 'static> + ?Sized>(
+        &mut self,
+        data: &D,
+        work: impl Fn(&mut Self, &D) -> Result<()> + Send + Sync + 'static,
+    ) -> Result<()> {
+        if self.is_recording() {
+            let data = data.to_owned();
+            self.command(move |gl| work(gl, data.borrow()))
+        } else {
+            self.immediate(|gl| work(gl, data))
+        }
+    }
+
+    /// Does a call that never goes into a display list, and is not allowed between begin and end.
+    #[inline]
+    pub(crate) fn immediate<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.unrecorded(|gl| {
+            gl.reporting(|gl| {
+                gl.check_outside_primitive()?;
+                work(gl)
+            })
+        })
+    }
+
+    /// Reports the error of `work`, once, however many calls it passes through.
+    #[inline]
+    pub(crate) fn reporting<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let nested = std::mem::replace(&mut self.errors.nested, true);
+        let result = work(self);
+        self.errors.nested = nested;
+        if let (Err(error), false) = (&result, nested) {
+            self.report_error(error.clone());
+        }
+        result
+    }
+
+    #[inline]
+    pub(crate) fn check_outside_primitive(&self) -> Result<()> {
+        ensure!(!self.immediate.is_open(), InvalidOperation, "the call is not allowed between begin and end");
+        Ok(())
+    }
+}
