@@ -1,0 +1,193 @@
+//! Framebuffers: the default one, and the objects that renderbuffers and textures are attached to.
+
+mod attachment;
+mod blit;
+mod clear;
+mod frame;
+mod object;
+mod query;
+mod renderbuffer;
+mod selection;
+
+use std::sync::Arc;
+
+use cullet_pipeline::Rect;
+use cullet_pipeline::numeric::DepthFormat;
+use cullet_tiler::Target;
+
+pub use self::attachment::AttachmentPoint;
+pub use self::clear::BufferMask;
+use self::clear::ClearValues;
+use self::frame::Frame;
+pub use self::frame::{ChannelOrder, FrameLayout, RowOrder};
+use self::object::Framebuffer;
+pub use self::object::{FramebufferStatus, FramebufferTarget};
+pub use self::query::AttachmentParameter;
+pub(crate) use self::renderbuffer::Renderbuffer;
+pub use self::renderbuffer::RenderbufferParameter;
+pub use self::selection::ColorBuffer;
+use self::selection::Selection;
+use crate::attrib::Saved;
+use crate::image::{BaseFormat, Channel, Lease};
+use crate::names::Names;
+use crate::validate::{Dirty, DrawTarget};
+use crate::{AttribGroups, Context, ContextBuilder, Result};
+
+/// The samples in a pixel of any multisampled buffer.
+const SAMPLES: u32 = 4;
+
+/// A context's framebuffer state. Framebuffer objects are not shared, though what is attached to them is.
+pub(crate) struct Framebuffers {
+    frame: Frame,
+    objects: Names<Framebuffer>,
+    /// The bound framebuffer for each [`Use`]: an object's name, or 0.
+    bound: [u32; 2],
+    renderbuffer: Option<Arc<Renderbuffer>>,
+    clear: ClearValues,
+    /// The answer of [`Context::draw_buffers`], until something changes, and the leases on its textures.
+    drawing: Option<(Buffers, Vec<Lease>)>,
+}
+
+/// What a framebuffer is bound for.
+#[derive(Clone, Copy, PartialEq)]
+enum Use {
+    Draw,
+    Read,
+}
+
+/// What a complete framebuffer has.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Layout {
+    /// The pixels that every attachment has.
+    pub rect: Rect,
+    pub multisampled: bool,
+    /// The format of the selected colour buffer.
+    pub color: Option<BaseFormat>,
+    pub depth: Option<DepthFormat>,
+    pub stencil: bool,
+}
+
+impl Layout {
+    /// The bits of a pixel that may be written. The others keep what reading must return for a missing channel.
+    pub(crate) fn color_mask(&self) -> u32 {
+        self.color.map_or(0, BaseFormat::mask)
+    }
+
+    fn samples(&self) -> usize {
+        if self.multisampled { SAMPLES as usize } else { 1 }
+    }
+}
+
+/// A complete framebuffer's surfaces. Draws may still be queued for them.
+#[derive(Clone)]
+pub(crate) struct Buffers {
+    pub layout: Layout,
+    pub target: Target,
+    pub is_default: bool,
+}
+
+impl Framebuffers {
+    pub(crate) fn new(builder: &ContextBuilder) -> Result<Self> {
+        Ok(Self {
+            frame: Frame::new(builder)?,
+            objects: Names::default(),
+            bound: [0; 2],
+            renderbuffer: None,
+            clear: ClearValues::default(),
+            drawing: None,
+        })
+    }
+
+    /// The bound object, or `None` for the default framebuffer.
+    fn object(&self, usage: Use) -> Option<&Framebuffer> {
+        self.objects.get(self.bound[usage as usize])
+    }
+
+    fn selection_mut(&mut self, name: u32) -> Option<&mut Selection> {
+        match name {
+            0 => Some(&mut self.frame.selection),
+            _ => self.objects.get_mut(name).map(|object| &mut object.selection),
+        }
+    }
+
+    fn selected(&self, usage: Use) -> ColorBuffer {
+        self.object(usage).map_or(self.frame.selection, |object| object.selection)[usage as usize]
+    }
+
+    fn resolve(&self, usage: Use) -> Result<(Buffers, Vec<Lease>)> {
+        match self.object(usage) {
+            Some(object) => object.buffers(usage),
+            None => Ok((self.frame.buffers(usage), Vec::new())),
+        }
+    }
+}
+
+impl Context {
+    /// The buffers that are drawn into, ready to be written.
+    pub(crate) fn draw_buffers(&mut self) -> Result<Buffers> {
+        let drawing = match self.framebuffers.drawing.take() {
+            Some(drawing) => drawing,
+            None => self.framebuffers.resolve(Use::Draw).inspect(|(_, leases)| {
+                // A surface that a texture's snapshot still shared would be copied at the first write.
+                if !leases.is_empty() {
+                    self.release_textures();
+                }
+            })?,
+        };
+        self.framebuffers.frame.has_changed |= drawing.0.is_default;
+        Ok(self.framebuffers.drawing.insert(drawing).0.clone())
+    }
+
+    /// The buffers that are read from.
+    pub(crate) fn read_buffers(&mut self) -> Result<Buffers> {
+        Ok(self.framebuffers.resolve(Use::Read)?.0)
+    }
+
+    pub(crate) fn draw_target(&mut self) -> Result<DrawTarget> {
+        let Buffers { layout, target, .. } = self.draw_buffers()?;
+        Ok(DrawTarget {
+            target,
+            rect: layout.rect,
+            depth: layout.depth,
+            samples: layout.samples(),
+            has_alpha: layout.color.is_some_and(|base| base.has(Channel::Alpha)),
+            writable: layout.color_mask(),
+        })
+    }
+
+    /// Notes that the buffers that are drawn into may be others now.
+    fn invalidate_target(&mut self) {
+        self.framebuffers.drawing = None;
+        self.dirty |= Dirty::TARGET | Dirty::TEXTURES;
+    }
+
+    /// Notes that an image that may be attached was replaced.
+    pub(crate) fn invalidate_attachments(&mut self) {
+        if self.framebuffers.object(Use::Draw).is_some() {
+            self.invalidate_target();
+        }
+    }
+
+    pub(crate) fn save_framebuffer_attribs(&self, groups: AttribGroups, saved: &mut Saved) {
+        let ClearValues { color, index, depth, stencil } = self.framebuffers.clear;
+        if groups.contains(AttribGroups::COLOR_BUFFER) {
+            saved.push(move |gl| (gl.framebuffers.clear.color, gl.framebuffers.clear.index) = (color, index));
+            self.save_selection(Use::Draw, saved);
+        }
+        if groups.contains(AttribGroups::PIXEL_MODE) {
+            self.save_selection(Use::Read, saved);
+        }
+        if groups.contains(AttribGroups::DEPTH_BUFFER) {
+            saved.push(move |gl| gl.framebuffers.clear.depth = depth);
+        }
+        if groups.contains(AttribGroups::STENCIL_BUFFER) {
+            saved.push(move |gl| gl.framebuffers.clear.stencil = stencil);
+        }
+    }
+
+    fn save_selection(&self, usage: Use, saved: &mut Saved) {
+        let buffer = self.framebuffers.selected(usage);
+        // If the other kind of framebuffer is bound by then, it keeps its own choice.
+        saved.push(move |gl| drop(gl.select_color_buffer(usage, buffer)));
+    }
+}

@@ -1,0 +1,168 @@
+//! Framebuffer objects, and when they are complete.
+
+use cullet_tiler::Target;
+
+use super::attachment::{Attachment, DEPTH, SLOTS, STENCIL};
+use super::renderbuffer::Properties;
+use super::selection::Selection;
+use super::{Buffers, Layout, Use};
+use crate::image::{Channel, Lease};
+use crate::{ColorBuffer, Context, Result};
+
+gl_enum! {
+    /// One of the two framebuffer bindings, or both.
+    pub enum FramebufferTarget {
+        /// Both when binding, and otherwise the one for drawing.
+        Framebuffer: GL_FRAMEBUFFER = 0x8D40,
+        Draw: GL_DRAW_FRAMEBUFFER = 0x8CA9,
+        Read: GL_READ_FRAMEBUFFER = 0x8CA8,
+    }
+}
+
+impl FramebufferTarget {
+    pub(super) fn usage(self) -> Use {
+        if self == Self::Read { Use::Read } else { Use::Draw }
+    }
+}
+
+gl_enum! {
+    /// Whether a framebuffer can be used, or why not.
+    ///
+    /// Attachments may differ in size and format. As in later versions of GL, a draw or read buffer may name an
+    /// empty attachment point.
+    pub enum FramebufferStatus {
+        Complete: GL_FRAMEBUFFER_COMPLETE = 0x8CD5,
+        /// An image is missing, empty, or of the wrong kind for its attachment point.
+        IncompleteAttachment: GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT = 0x8CD6,
+        /// Nothing is attached.
+        MissingAttachment: GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT = 0x8CD7,
+        /// Only some of the images are multisampled.
+        IncompleteMultisample: GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE = 0x8D56,
+    }
+}
+
+pub(super) struct Framebuffer {
+    pub attachments: [Option<Attachment>; SLOTS],
+    pub selection: Selection,
+}
+
+impl Framebuffer {
+    fn new() -> Self {
+        Self { attachments: Default::default(), selection: [ColorBuffer::Attachment0; 2] }
+    }
+
+    /// The image in each slot.
+    pub(super) fn images(&self) -> Result<[Option<Properties>; SLOTS], FramebufferStatus> {
+        let mut images = [None; SLOTS];
+        for (slot, attachment) in self.attachments.iter().enumerate() {
+            let Some(attachment) = attachment else { continue };
+            let image = attachment.properties().filter(|&image| suits(slot, image));
+            images[slot] = Some(image.ok_or(FramebufferStatus::IncompleteAttachment)?);
+        }
+        let first = images.iter().flatten().next().ok_or(FramebufferStatus::MissingAttachment)?;
+        match images.iter().flatten().all(|image| image.multisampled == first.multisampled) {
+            true => Ok(images),
+            false => Err(FramebufferStatus::IncompleteMultisample),
+        }
+    }
+
+    pub(super) fn buffers(&self, usage: Use) -> Result<(Buffers, Vec<Lease>)> {
+        let incomplete = |status| error!(InvalidFramebufferOperation, "the framebuffer is incomplete: {status:?}");
+        let images = self.images().map_err(incomplete)?;
+        let mut rect =
+            images.iter().flatten().map(|image| image.rect()).reduce(|a, b| a.intersect(b)).unwrap_or_default();
+        let mut leases = Vec::new();
+        // Each image is described again along with its planes, in case another context has just replaced it.
+        let mut open = |slot: Option<usize>| -> Result<Option<(Properties, Target)>> {
+            let Some((slot, attachment)) = slot.and_then(|slot| Some((slot, self.attachments[slot].as_ref()?))) else {
+                return Ok(None);
+            };
+            let is_same = |image: Properties| images[slot].is_some_and(|old| old.multisampled == image.multisampled);
+            let storage = attachment.open(usage, &mut leases)?;
+            let storage = storage.filter(|storage| suits(slot, storage.properties) && is_same(storage.properties));
+            let storage = storage.ok_or_else(|| incomplete(FramebufferStatus::IncompleteAttachment))?;
+            rect = rect.intersect(storage.properties.rect());
+            Ok(Some((storage.properties, storage.planes)))
+        };
+        let (color, depth, stencil) =
+            (open(self.selection[usage as usize].slot())?, open(Some(DEPTH))?, open(Some(STENCIL))?);
+        let layout = Layout {
+            rect,
+            multisampled: images.iter().flatten().any(|image| image.multisampled),
+            color: color.as_ref().map(|(image, _)| image.format.base()),
+            depth: depth.as_ref().and_then(|(image, _)| image.format.depth_format()),
+            stencil: stencil.is_some(),
+        };
+        let target = Target {
+            color: color.and_then(|(_, planes)| planes.color),
+            depth: depth.and_then(|(_, planes)| planes.depth),
+            stencil: stencil.and_then(|(_, planes)| planes.stencil),
+        };
+        Ok((Buffers { layout, target, is_default: false }, leases))
+    }
+}
+
+fn suits(slot: usize, image: Properties) -> bool {
+    let base = image.format.base();
+    let has_channels = match slot {
+        DEPTH => base.has(Channel::Depth),
+        STENCIL => base.has(Channel::Stencil),
+        _ => base.is_color(),
+    };
+    has_channels && !image.rect().is_empty()
+}
+
+/// # Framebuffer objects
+impl Context {
+    /// Fills `names` with framebuffer names that are not in use.
+    #[doc(alias = "glGenFramebuffers")]
+    pub fn gen_framebuffers(&mut self, names: &mut [u32]) -> Result<()> {
+        self.immediate(|gl| gl.framebuffers.objects.generate(names))
+    }
+
+    /// Binds a framebuffer, and creates it if it is new. Name 0 is the default framebuffer.
+    #[doc(alias = "glBindFramebuffer")]
+    pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) -> Result<()> {
+        self.immediate(|gl| {
+            if name != 0 {
+                gl.framebuffers.objects.get_or_insert_with(name, Framebuffer::new);
+            }
+            if target != FramebufferTarget::Draw {
+                gl.framebuffers.bound[Use::Read as usize] = name;
+            }
+            if target != FramebufferTarget::Read {
+                gl.framebuffers.bound[Use::Draw as usize] = name;
+                gl.invalidate_target();
+            }
+            Ok(())
+        })
+    }
+
+    /// Deletes framebuffers. The default one takes the place of any that is bound. Unknown names are ignored.
+    #[doc(alias = "glDeleteFramebuffers")]
+    pub fn delete_framebuffers(&mut self, names: &[u32]) -> Result<()> {
+        self.immediate(|gl| {
+            for &name in names {
+                gl.framebuffers.objects.remove(name);
+                gl.framebuffers.bound = gl.framebuffers.bound.map(|bound| if bound == name { 0 } else { bound });
+            }
+            gl.invalidate_target();
+            Ok(())
+        })
+    }
+
+    /// Whether a framebuffer of this name has been bound, and not deleted.
+    #[doc(alias = "glIsFramebuffer")]
+    pub fn is_framebuffer(&mut self, name: u32) -> Result<bool> {
+        self.immediate(|gl| Ok(gl.framebuffers.objects.get(name).is_some()))
+    }
+
+    /// Whether a bound framebuffer can be drawn into and read from.
+    #[doc(alias = "glCheckFramebufferStatus")]
+    pub fn check_framebuffer_status(&mut self, target: FramebufferTarget) -> Result<FramebufferStatus> {
+        self.immediate(|gl| {
+            let fault = gl.framebuffers.object(target.usage()).and_then(|object| object.images().err());
+            Ok(fault.unwrap_or(FramebufferStatus::Complete))
+        })
+    }
+}

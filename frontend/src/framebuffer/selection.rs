@@ -1,0 +1,74 @@
+//! Choosing the colour buffers that are drawn into and read from.
+
+use super::Use;
+use super::attachment::COLOR_ATTACHMENTS;
+use crate::{Context, Result};
+
+gl_enum! {
+    /// A colour buffer, or several. The default framebuffer has only a front left one.
+    pub enum ColorBuffer {
+        Attachment0: GL_COLOR_ATTACHMENT0 = 0x8CE0,
+        Attachment1: GL_COLOR_ATTACHMENT1 = 0x8CE1,
+        Attachment2: GL_COLOR_ATTACHMENT2 = 0x8CE2,
+        Attachment3: GL_COLOR_ATTACHMENT3 = 0x8CE3,
+        Attachment4: GL_COLOR_ATTACHMENT4 = 0x8CE4,
+        Attachment5: GL_COLOR_ATTACHMENT5 = 0x8CE5,
+        Attachment6: GL_COLOR_ATTACHMENT6 = 0x8CE6,
+        Attachment7: GL_COLOR_ATTACHMENT7 = 0x8CE7,
+        None: GL_NONE = 0,
+        FrontLeft: GL_FRONT_LEFT = 0x0400,
+        FrontRight: GL_FRONT_RIGHT = 0x0401,
+        BackLeft: GL_BACK_LEFT = 0x0402,
+        BackRight: GL_BACK_RIGHT = 0x0403,
+        Front: GL_FRONT = 0x0404,
+        Back: GL_BACK = 0x0405,
+        Left: GL_LEFT = 0x0406,
+        Right: GL_RIGHT = 0x0407,
+        FrontAndBack: GL_FRONT_AND_BACK = 0x0408,
+        Aux0: GL_AUX0 = 0x0409,
+        Aux1: GL_AUX1 = 0x040A,
+        Aux2: GL_AUX2 = 0x040B,
+        Aux3: GL_AUX3 = 0x040C,
+    }
+}
+
+/// A framebuffer's choice for each [`Use`].
+pub(super) type Selection = [ColorBuffer; 2];
+
+impl ColorBuffer {
+    /// Its place among a framebuffer object's attachments.
+    pub(super) fn slot(self) -> Option<usize> {
+        Some(self as usize).filter(|&slot| slot < COLOR_ATTACHMENTS)
+    }
+}
+
+/// # Colour buffers
+impl Context {
+    /// Chooses the bound framebuffer's colour buffer for drawing and clearing.
+    #[doc(alias = "glDrawBuffer")]
+    pub fn draw_buffer(&mut self, buffer: ColorBuffer) -> Result<()> {
+        self.command(move |gl| gl.select_color_buffer(Use::Draw, buffer))
+    }
+
+    /// Chooses the bound framebuffer's colour buffer for reading and copying.
+    #[doc(alias = "glReadBuffer")]
+    pub fn read_buffer(&mut self, buffer: ColorBuffer) -> Result<()> {
+        self.command(move |gl| gl.select_color_buffer(Use::Read, buffer))
+    }
+
+    pub(super) fn select_color_buffer(&mut self, usage: Use, buffer: ColorBuffer) -> Result<()> {
+        use ColorBuffer::{Front, FrontAndBack, FrontLeft, Left};
+        let name = self.framebuffers.bound[usage as usize];
+        let exists =
+            if name == 0 { matches!(buffer, FrontLeft | Front | Left | FrontAndBack) } else { buffer.slot().is_some() };
+        ensure!(exists || buffer == ColorBuffer::None, InvalidOperation, "framebuffer {name} has no buffer {buffer:?}");
+        let old = self
+            .framebuffers
+            .selection_mut(name)
+            .map(|selection| std::mem::replace(&mut selection[usage as usize], buffer));
+        if usage == Use::Draw && old != Some(buffer) {
+            self.invalidate_target();
+        }
+        Ok(())
+    }
+}

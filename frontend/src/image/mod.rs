@@ -1,0 +1,226 @@
+//! The images that textures and renderbuffers hold.
+//!
+//! Colours are sampled from rows of texels and drawn into tiled planes, so an image that is used both ways is converted
+//! when it changes sides. Depths are sampled from the planes that they are drawn into.
+
+mod apron;
+mod color;
+mod format;
+mod mipmap;
+mod snapshot;
+mod srgb;
+
+use std::sync::Arc;
+
+use cullet_pipeline::numeric::DepthFormat;
+use cullet_pipeline::{Dimension, Level, Plane};
+use cullet_tiler::{Renderer, Surface, Target};
+
+pub(crate) use self::apron::Apron;
+use self::color::ColorStore;
+pub use self::format::InternalFormat;
+pub(crate) use self::format::{BaseFormat, Channel};
+pub(crate) use self::snapshot::Snapshot;
+use crate::error::{OrGl, Result};
+
+/// Everything about an image but its texels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Shape {
+    pub format: InternalFormat,
+    /// A cube's face has two.
+    pub dimension: Dimension,
+    /// Without the border, and 1 along axes that the image lacks.
+    pub size: [u32; 3],
+    pub has_border: bool,
+}
+
+impl Shape {
+    pub(crate) fn base(self) -> BaseFormat {
+        self.format.base()
+    }
+
+    /// The border's thickness along an axis.
+    pub(crate) fn border(self, axis: usize) -> u32 {
+        u32::from(self.has_border && axis < self.dimension.axes())
+    }
+
+    /// The size with the border, which is how GL counts.
+    pub(crate) fn outer_size(self) -> [u32; 3] {
+        [0, 1, 2].map(|axis| self.size[axis] + 2 * self.border(axis))
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self.size.contains(&0)
+    }
+
+    /// The shape of the next mipmap level.
+    pub(crate) fn halved(self) -> Self {
+        Self { size: self.size.map(|side| (side / 2).max(1)), ..self }
+    }
+
+    /// Whether two images may be parts of one texture in the same place.
+    pub(crate) fn matches(self, other: Self) -> bool {
+        let texel = |format: InternalFormat| (format.base(), format.depth_format(), format.is_srgb());
+        texel(self.format) == texel(other.format) && self.size == other.size && self.has_border == other.has_border
+    }
+
+    pub(crate) fn aspects(self) -> impl Iterator<Item = Aspect> {
+        let stencil = self.base().has(Channel::Stencil).then_some(Aspect::Stencil);
+        [self.format.depth_format().map_or(Aspect::Color, Aspect::Depth)].into_iter().chain(stencil)
+    }
+
+    /// Turns a place counted from the border's corner into one counted from the first texel inside it.
+    fn inner(self, at: [u32; 3]) -> [i32; 3] {
+        [0, 1, 2].map(|axis| at[axis] as i32 - self.border(axis) as i32)
+    }
+}
+
+/// One word of each texel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Aspect {
+    Color,
+    Depth(DepthFormat),
+    Stencil,
+}
+
+/// Held by a context for as long as it may draw into an image without telling it. Nothing made from the image stays
+/// up to date meanwhile.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Lease(Arc<()>);
+
+impl Lease {
+    fn is_out(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+}
+
+/// Fills a row of words, given its place in the box that is being written.
+type RowWriter<'a> = &'a mut dyn FnMut([u32; 3], &mut [u32]);
+
+/// Each row of a box: its place in the box and in the image.
+fn rows(origin: [i32; 3], size: [u32; 3]) -> impl Iterator<Item = ([u32; 3], [i32; 3])> {
+    let place = move |y: u32, z: u32| ([0, y, z], [origin[0], origin[1] + y as i32, origin[2] + z as i32]);
+    (0..size[2]).flat_map(move |z| (0..size[1]).map(move |y| place(y, z)))
+}
+
+/// A plane for each aspect of a format: black, at the far plane, and with no stencil bit set.
+pub(crate) fn new_planes(format: InternalFormat, [width, height]: [u32; 2], samples: usize) -> Result<Target> {
+    let base = format.base();
+    let plane = |fill: Option<u32>| fill.map(|fill| Plane::new(width, height, samples, fill).map(Surface::new));
+    Ok(Target {
+        color: plane(base.is_color().then(|| base.reduce(0))).transpose().or_gl()?,
+        depth: plane(format.depth_format().map(|format| format.encode(1.0))).transpose().or_gl()?,
+        stencil: plane(base.has(Channel::Stencil).then_some(0)).transpose().or_gl()?,
+    })
+}
+
+/// One level of a texture, or of a cube's face.
+#[derive(Debug)]
+pub(crate) struct Image {
+    pub shape: Shape,
+    store: Store,
+}
+
+#[derive(Debug)]
+enum Store {
+    Color(ColorStore),
+    /// Planes have no room for a border, so a depth image drops its own.
+    Depth(Target, Lease),
+}
+
+impl Image {
+    pub(crate) fn new(shape: Shape) -> Result<Self> {
+        let store = match shape.base().is_color() {
+            true => Store::Color(ColorStore::new(shape)?),
+            false => Store::Depth(new_planes(shape.format, [shape.size[0], shape.size[1]], 1)?, Lease::default()),
+        };
+        Ok(Self { shape, store })
+    }
+
+    /// Replaces one aspect of a box that lies inside the image. `origin` counts from the border's corner.
+    pub(crate) fn write(
+        &mut self,
+        renderer: &mut Renderer,
+        aspect: Aspect,
+        origin: [u32; 3],
+        size: [u32; 3],
+        source: RowWriter,
+    ) -> Result<()> {
+        let origin = self.shape.inner(origin);
+        let surface = match &mut self.store {
+            _ if size.contains(&0) => return Ok(()),
+            Store::Color(store) => return store.write(renderer, self.shape, origin, size, source),
+            Store::Depth(planes, _) if aspect == Aspect::Stencil => &planes.stencil,
+            Store::Depth(planes, _) => &planes.depth,
+        };
+        let Some(surface) = surface else { return Ok(()) };
+        renderer.flush().or_gl()?;
+        let [width, height, _] = self.shape.size.map(|side| side as i32);
+        let xs = origin[0].max(0)..(origin[0] + size[0] as i32).min(width);
+        let mut row = vec![0; size[0] as usize];
+        let edit = surface.edit(|plane| {
+            for (at, [x, y, _]) in rows(origin, size).filter(|(_, place)| (0..height).contains(&place[1])) {
+                source(at, &mut row);
+                plane.write_row(xs.start, y, &row[(xs.start - x) as usize..][..xs.len()], u32::MAX);
+            }
+        });
+        edit.or_gl()
+    }
+
+    /// The texels as they are now, to read.
+    pub(crate) fn snapshot(&mut self, renderer: &mut Renderer) -> Result<Snapshot> {
+        Ok(match &mut self.store {
+            Store::Color(store) => Snapshot::of_colors(self.shape, store.rows(renderer, self.shape)?),
+            Store::Depth(planes, _) => {
+                renderer.flush().or_gl()?;
+                Snapshot::of_planes(self.shape, planes)
+            }
+        })
+    }
+
+    /// The surfaces of a layer, for a framebuffer. One that draws must keep the lease for as long as it does.
+    pub(crate) fn planes(&mut self, layer: u32, for_drawing: bool) -> Result<(Target, Lease)> {
+        match &mut self.store {
+            Store::Color(store) => {
+                let (surface, lease) = store.canvas(self.shape, layer, for_drawing)?;
+                Ok((Target { color: Some(surface), depth: None, stencil: None }, lease))
+            }
+            Store::Depth(planes, lease) => Ok((planes.clone(), lease.clone())),
+        }
+    }
+
+    /// Drops an image that was replaced, so that a stream of large ones does not pile up behind queued draws.
+    pub(crate) fn retire(self, renderer: &mut Renderer) -> Result<()> {
+        match self.store {
+            Store::Color(mut store) => store.leave_queue(renderer),
+            Store::Depth(..) => renderer.flush().or_gl(),
+        }
+    }
+
+    /// Whether some context may be drawing into it.
+    pub(crate) fn is_leased(&self) -> bool {
+        match &self.store {
+            Store::Color(store) => store.is_leased(),
+            Store::Depth(_, lease) => lease.is_out(),
+        }
+    }
+
+    /// One image, or the six of a cube, as a sampler reads them. They are not empty and their shapes match.
+    pub(crate) fn level(faces: &mut [&mut Self], renderer: &mut Renderer, apron: Apron) -> Result<Level> {
+        let shape = faces[0].shape;
+        let mut stores = Vec::with_capacity(faces.len());
+        for face in faces {
+            match &mut face.store {
+                Store::Color(store) => stores.push(store),
+                Store::Depth(Target { depth, .. }, _) => {
+                    renderer.flush().or_gl()?;
+                    return Ok(Level::Depth(depth.as_ref().expect("a depth image has a depth plane").snapshot()));
+                }
+            }
+        }
+        Ok(Level::Color(match &mut stores[..] {
+            [store] => store.level(renderer, shape, apron)?,
+            faces => ColorStore::cube_level(faces, renderer, shape, apron)?,
+        }))
+    }
+}

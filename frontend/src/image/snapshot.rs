@@ -1,0 +1,70 @@
+//! An image's texels at one moment.
+
+use std::sync::Arc;
+
+use cullet_pipeline::Plane;
+use cullet_tiler::{Surface, Target};
+
+use super::color::ColorRows;
+use super::{Aspect, Shape};
+use crate::pixel::{Source, decode_depth};
+
+/// Drop it before the image changes, or the image is copied.
+pub(crate) struct Snapshot {
+    shape: Shape,
+    colors: Option<ColorRows>,
+    depth: Option<Arc<Plane>>,
+    stencil: Option<Arc<Plane>>,
+}
+
+impl Snapshot {
+    pub(super) fn of_colors(shape: Shape, colors: ColorRows) -> Self {
+        Self { shape, colors: Some(colors), depth: None, stencil: None }
+    }
+
+    pub(super) fn of_planes(shape: Shape, planes: &Target) -> Self {
+        let [depth, stencil] = [&planes.depth, &planes.stencil].map(|plane| plane.as_ref().map(Surface::snapshot));
+        Self { shape, colors: None, depth, stencil }
+    }
+
+    /// Reads words to the right of `at`, which counts from the border's corner.
+    pub(super) fn read(&self, aspect: Aspect, at: [u32; 3], out: &mut [u32]) {
+        let at @ [x, y, _] = self.shape.inner(at);
+        let plane = if aspect == Aspect::Stencil { &self.stencil } else { &self.depth };
+        match (&self.colors, plane) {
+            (Some(colors), _) => out.copy_from_slice(colors.get(at, out.len())),
+            (_, Some(plane)) if !self.shape.has_border => plane.read_row(x, y, 0, out),
+            // The border was dropped, and the edge stands in for it.
+            (_, Some(plane)) if !self.shape.is_empty() => {
+                let inside = |place: i32, side: u32| place.clamp(0, side as i32 - 1);
+                for (x, out) in (x..).zip(out) {
+                    *out = plane.get(inside(x, plane.width()), inside(y, plane.height()), 0);
+                }
+            }
+            _ => out.fill(0),
+        }
+    }
+}
+
+impl Source for Snapshot {
+    fn is_rgba8(&self) -> bool {
+        true
+    }
+
+    fn rgba8(&self, at: [u32; 3], out: &mut [u32]) {
+        self.read(Aspect::Color, at, out);
+        let base = self.shape.base();
+        out.iter_mut().for_each(|texel| *texel = base.reduce(*texel));
+    }
+
+    fn depths(&self, at: [u32; 3], out: &mut [f64]) {
+        let Some(format) = self.shape.format.depth_format() else { return };
+        let mut words = vec![0; out.len()];
+        self.read(Aspect::Depth(format), at, &mut words);
+        out.iter_mut().zip(words).for_each(|(out, word)| *out = decode_depth(format, word));
+    }
+
+    fn indices(&self, at: [u32; 3], out: &mut [u32]) {
+        self.read(Aspect::Stencil, at, out);
+    }
+}
