@@ -1,1 +1,33 @@
-//! Internal to Cullet: the pipeline in plain scalar Rust
+//! Every stage of Cullet's pipeline in plain scalar Rust, for any key.
+//!
+//! This crate is internal to [Cullet](https://docs.rs/cullet) and changes without notice.
+//!
+//! It is the reference for the generated code, which must give the same bits, and it shares no logic with that. Each
+//! file has a namesake in `cullet-jit`. The order of every floating-point operation here is part of the contract.
+
+#![forbid(unsafe_code)]
+
+mod blend;
+mod combine;
+mod cover;
+mod cull;
+mod depth;
+mod fetch;
+mod interpolate;
+mod lighting;
+mod math;
+mod outline;
+mod position;
+mod sample;
+mod setup;
+mod shade;
+mod shape;
+mod stencil;
+mod texel;
+mod varying;
+
+pub use cull::cull;
+pub use position::position;
+pub use setup::setup;
+pub use shade::raster;
+pub use varying::varying;

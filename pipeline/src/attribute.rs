@@ -126,9 +126,6 @@ impl Format {
 /// The format of each attribute that comes from an array, by [`Attribute::index`].
 pub type Formats = [Option<Format>; Attribute::COUNT];
 
-/// Kernels read whole vectors, so a stream's bytes go on for this long after its last vertex.
-pub const STREAM_PADDING: usize = 16;
-
 /// An attribute's array, as a kernel reads it: vertex `i` starts at byte `i * stride`.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default)]
@@ -144,7 +141,7 @@ impl<'a> Stream<'a> {
     /// Where generated code finds the stride.
     pub const STRIDE_OFFSET: usize = std::mem::offset_of!(Self, stride);
 
-    /// A stream over `bytes`, which end in [`STREAM_PADDING`].
+    /// A stream over `bytes`. No kernel reads past the last vertex that it is given.
     #[inline]
     pub fn new(bytes: &'a [u8], stride: usize) -> Self {
         Self { address: bytes.as_ptr().expose_provenance(), stride, bytes }

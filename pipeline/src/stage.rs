@@ -140,6 +140,8 @@ impl KernelKey {
 pub struct StageKeys {
     /// What is submitted.
     pub kind: Kind,
+    /// Colours are those of the provoking vertex.
+    pub flat: bool,
     /// The position stage.
     pub position: PositionKey,
     /// The cull stage, which only triangles go through.
@@ -174,6 +176,7 @@ impl StageKeys {
         let facing = state.setup.facing;
         Self {
             kind,
+            flat: state.setup.flat,
             position: PositionKey {
                 format: formats[Attribute::POSITION.index()].expect("a draw has positions"),
                 clip_planes: state.vertex.clip_planes,

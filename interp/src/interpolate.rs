@@ -1,0 +1,71 @@
+//! A record's values at one pixel.
+
+use cullet_pipeline::RecordLayout;
+use cullet_pipeline::numeric::{ONE, SUBPIXELS};
+
+use crate::math::{Rgba, multiply, truncate, unpack};
+
+/// The centre of a pixel, on or near a primitive.
+#[derive(Clone, Copy)]
+pub struct Pixel<'a> {
+    record: &'a [u32],
+    layout: RecordLayout,
+    /// From the primitive's first corner, in pixels.
+    pub offset: [f32; 2],
+    /// The second and third corner's weights, corrected for perspective.
+    weights: [f32; 2],
+}
+
+impl<'a> Pixel<'a> {
+    pub fn new(record: &'a [u32], layout: RecordLayout, x: i32, y: i32) -> Self {
+        let mut pixel = Self { record, layout, offset: [0.0; 2], weights: [0.0; 2] };
+        pixel.offset = [x as f32 - pixel.word(RecordLayout::ORIGIN), y as f32 - pixel.word(RecordLayout::ORIGIN + 1)];
+        if layout.interpolates() {
+            let steps = |plane: usize| {
+                [0, 1].map(|axis| pixel.word(RecordLayout::WEIGHTS + 2 * plane + axis) * pixel.offset[axis])
+            };
+            let [divisor_x, divisor_y] = steps(2);
+            let correction = 1.0 / (divisor_y + 1.0 + divisor_x);
+            pixel.weights = [steps(0), steps(1)].map(|[x, y]| (y + x) * correction);
+        }
+        pixel
+    }
+
+    fn word(&self, at: usize) -> f32 {
+        f32::from_bits(self.record[at])
+    }
+
+    /// The depth of the sample that lies this many subpixels from the centre, unclamped.
+    pub fn depth(&self, sample: [i32; 2]) -> f32 {
+        let [origin, step_x, step_y] = [0, 1, 2].map(|word| self.word(RecordLayout::DEPTH + word));
+        let [x, y] = [0, 1].map(|axis| self.offset[axis] + sample[axis] as f32 / SUBPIXELS as f32);
+        origin + step_y * y + step_x * x
+    }
+
+    /// The primary colour (0) or the secondary one (1).
+    pub fn color(&self, index: usize) -> Rgba {
+        let words = usize::from(self.layout.color_words);
+        let stored = |corner: usize| unpack(&self.record[self.layout.colors() + corner * words + 2 * index..]);
+        if self.layout.flat {
+            return stored(0);
+        }
+        let weights = self.weights.map(|weight| truncate(weight * 32768.0).clamp(0, ONE.into()) as i16);
+        let [first, second, third] = [0, 1, 2].map(stored);
+        std::array::from_fn(|channel| {
+            let partial = first[channel] + multiply(second[channel], weights[0]);
+            partial.saturating_add(multiply(third[channel], weights[1])).max(0)
+        })
+    }
+
+    /// One of the interpolated floats.
+    pub fn float(&self, index: usize) -> f32 {
+        let stored =
+            |corner: usize| self.word(self.layout.first_float() + corner * usize::from(self.layout.floats) + index);
+        stored(0) + stored(1) * self.weights[0] + stored(2) * self.weights[1]
+    }
+
+    /// See [`RecordLayout::outline`].
+    pub fn outline(&self) -> [f32; 4] {
+        std::array::from_fn(|word| self.word(self.layout.outline() + word))
+    }
+}

@@ -1,0 +1,100 @@
+//! The shape that each primitive has in the window, in subpixels.
+
+use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS};
+use cullet_pipeline::{MAX_WIDTH, RasterUniforms, Rect, Style};
+
+use crate::math::{clamp, max, min, round};
+
+pub type Point = [i32; 2];
+
+/// A triangle or parallelogram, as a record holds it.
+pub struct Shape {
+    /// From the lowest to the highest.
+    pub corners: [Point; 3],
+    /// See [`RecordLayout::outline`](cullet_pipeline::RecordLayout::outline).
+    pub outline: [f32; 4],
+}
+
+/// Twice the area, positive if the corners go counterclockwise.
+pub fn area([a, b, c]: [Point; 3]) -> i64 {
+    let from_a = |point: Point| [i64::from(point[0] - a[0]), i64::from(point[1] - a[1])];
+    let (b, c) = (from_a(b), from_a(c));
+    b[0] * c[1] - c[0] * b[1]
+}
+
+/// A parallelogram's corners in order around it.
+pub fn four_corners([low, middle, high]: [Point; 3]) -> [Point; 4] {
+    [low, middle, high, [low[0] + high[0] - middle[0], low[1] + high[1] - middle[1]]]
+}
+
+/// The pixels that have a sample in the box around `points`, if samples lie up to `reach` from the centre.
+pub fn pixel_bounds(points: &[Point], reach: i32) -> Rect {
+    let next_center = |at: i32| (at + SUBPIXELS / 2 - 1) >> SUBPIXEL_BITS;
+    let least = |axis: usize| next_center(points.iter().fold(i32::MAX, |least, point| least.min(point[axis])) - reach);
+    let most = |axis: usize| next_center(points.iter().fold(i32::MIN, |most, point| most.max(point[axis])) + reach);
+    Rect { x0: least(0), y0: least(1), x1: most(0), y1: most(1) }
+}
+
+pub fn triangle(mut corners: [Point; 3]) -> Shape {
+    for (lower, upper) in [(0, 1), (1, 2), (0, 1)] {
+        if corners[upper][1] < corners[lower][1] {
+            corners.swap(lower, upper);
+        }
+    }
+    Shape { corners, outline: [0.0; 4] }
+}
+
+fn parallelogram(mut corner: Point, mut sides: [Point; 2], outline: [f32; 4]) -> Shape {
+    for side in sides.iter_mut().filter(|side| side[1] < 0) {
+        corner = add(corner, *side);
+        *side = side.map(|step| -step);
+    }
+    let middle = add(corner, sides[0]);
+    Shape { corners: [corner, middle, add(middle, sides[1])], outline }
+}
+
+pub fn line(style: Style, raster: &RasterUniforms, [from, to]: [Point; 2], stipple_count: f32) -> Shape {
+    let path = [to[0] - from[0], to[1] - from[1]];
+    let width = clamp(raster.line_width, 0.0, MAX_WIDTH);
+    if style == Style::Aliased {
+        // One column of pixels for each step along the major axis, the first pixel in and the last one out.
+        let major = usize::from(path[0].abs() < path[1].abs());
+        let (mut corner, mut thickness, mut outline) = (from, [0; 2], [0.0, 0.0, 0.0, stipple_count]);
+        thickness[1 - major] = whole_pixels(width);
+        corner[1 - major] -= thickness[1 - major] / 2;
+        corner[major] += i32::from(path[major] < 0);
+        outline[major] = if path[major] < 0 { -1.0 } else { 1.0 };
+        return parallelogram(corner, [path, thickness], outline);
+    }
+
+    let [x, y] = path.map(|step| step as f32);
+    let length = max((x * x + y * y).sqrt(), 1.0);
+    let direction = [x / length, y / length];
+    // Antialiasing reaches half a pixel past the rectangle.
+    let fringe = if style == Style::Smooth { SUBPIXELS as f32 / 2.0 } else { 0.0 };
+    let half_width = width * (SUBPIXELS as f32 / 2.0) + fringe;
+    let across = [-round(direction[1] * half_width), round(direction[0] * half_width)];
+    let along = direction.map(|step| round(step * fringe));
+    let corner = [0, 1].map(|axis| from[axis] - across[axis] - along[axis]);
+    let outline = [direction[0], direction[1], length * (1.0 / SUBPIXELS as f32), stipple_count];
+    parallelogram(corner, [add(path, add(along, along)), add(across, across)], outline)
+}
+
+pub fn point(style: Style, raster: &RasterUniforms, center: Point, size: f32) -> Shape {
+    let size = clamp(clamp(size, raster.point_size_range[0], raster.point_size_range[1]), 0.0, MAX_WIDTH);
+    let drawn = if style == Style::Multisampled { min(max(raster.point_fade_size, size), MAX_WIDTH) } else { size };
+    let (radius, fade) = (drawn * 0.5, size / drawn);
+    let half = if style == Style::Aliased { whole_pixels(size) / 2 } else { round((radius + 0.5) * SUBPIXELS as f32) };
+    // The extra subpixel gives a point on the border between pixels to the one above and to the right.
+    let corner = center.map(|at| at - half + 1);
+    parallelogram(corner, [[2 * half, 0], [0, 2 * half]], [radius, fade * fade, 0.0, 0.0])
+}
+
+/// The subpixels across an aliased point or line.
+fn whole_pixels(width: f32) -> i32 {
+    ((width + 0.5) as i32).max(1) << SUBPIXEL_BITS
+}
+
+fn add(a: Point, b: Point) -> Point {
+    [a[0] + b[0], a[1] + b[1]]
+}

@@ -1,0 +1,225 @@
+//! Between culling and setup: clipping, polygon modes and the count along a stippled line.
+
+use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS};
+use cullet_pipeline::{
+    BATCH_PRIMITIVES, BATCH_VERTICES, Kind, LANES, Primitive, PrimitiveList, ScreenVertex, Style, VERTEX_CAPACITY,
+    Vertices,
+};
+
+use super::Draw;
+use super::clip::{Clipper, MAX_CORNERS};
+use crate::Stats;
+use crate::input::padded;
+
+/// Primitives of one kind that lie inside the clip volume.
+pub(crate) struct Ready<'a> {
+    pub kind: Kind,
+    /// Padded to whole groups of [`LANES`].
+    pub primitives: &'a [Primitive],
+    pub count: usize,
+    pub stipple_counts: &'a [f32; BATCH_PRIMITIVES + LANES],
+    pub vertices: &'a Vertices,
+}
+
+/// Where finished primitives go.
+pub(crate) trait Sink {
+    /// Whether a triangle that covers no sample is of no use to it.
+    const NEEDS_SAMPLES: bool;
+
+    fn accept(&mut self, draw: &Draw, ready: Ready, stats: &mut Stats);
+}
+
+/// Primitives on their way to the sink.
+#[derive(bytemuck::Zeroable)]
+pub(super) struct Pending {
+    primitives: PrimitiveList,
+    stipple_counts: [f32; BATCH_PRIMITIVES + LANES],
+    /// Carries on from one batch to the next.
+    stipple_count: f32,
+}
+
+impl Pending {
+    pub fn ready<'a>(
+        &'a self,
+        kind: Kind,
+        primitives: &'a [Primitive],
+        count: usize,
+        vertices: &'a Vertices,
+    ) -> Ready<'a> {
+        Ready { kind, primitives, count, stipple_counts: &self.stipple_counts, vertices }
+    }
+}
+
+pub(super) struct Assembly<'a, S> {
+    draw: &'a Draw<'a>,
+    vertices: &'a mut Vertices,
+    pending: &'a mut Pending,
+    sink: &'a mut S,
+    stats: &'a mut Stats,
+    kind: Kind,
+    count: usize,
+    /// Where clipping puts its next vertex.
+    free_vertex: usize,
+    stipples: bool,
+    /// Carried to the next line that is drawn, since the one that had it may be clipped away.
+    restart: u16,
+}
+
+impl<'a, S: Sink> Assembly<'a, S> {
+    pub fn new(
+        draw: &'a Draw,
+        vertices: &'a mut Vertices,
+        pending: &'a mut Pending,
+        sink: &'a mut S,
+        stats: &'a mut Stats,
+    ) -> Self {
+        let (kind, stipples) = (draw.program.keys.kind, draw.program.stipples_lines());
+        Self { draw, vertices, pending, sink, stats, kind, count: 0, free_vertex: BATCH_VERTICES, stipples, restart: 0 }
+    }
+
+    fn screen(&self, corner: u16) -> ScreenVertex {
+        self.vertices.screen[usize::from(corner)]
+    }
+
+    fn is_inside(&self, corner: u16) -> bool {
+        self.screen(corner).x != ScreenVertex::OUTSIDE
+    }
+
+    pub fn point(&mut self, point: Primitive) {
+        if self.is_inside(point.corners[0]) {
+            self.push(Kind::Point, point);
+        }
+    }
+
+    pub fn line(&mut self, mut line: Primitive) {
+        self.note_restart(line);
+        if !(self.is_inside(line.corners[0]) && self.is_inside(line.corners[1])) {
+            let Some([from, to]) = self.clipper().line(line) else { return };
+            line.corners = [from, to, to];
+        }
+        self.push_line(line);
+    }
+
+    /// A facet that has passed the cull stage and needs no clipping.
+    pub fn whole_facet(&mut self, facet: Primitive) {
+        self.note_restart(facet);
+        self.stats.facets_drawn += 1;
+        self.push_facet(facet);
+    }
+
+    /// A facet whose facing is known only after clipping. All its pieces get that of the whole.
+    pub fn clipped_facet(&mut self, facet: Primitive) {
+        self.note_restart(facet);
+        let polygon = self.clipper().triangle(facet);
+        let (facing, corners) = (self.draw.program.keys.cull.facing, polygon.corners());
+        let pieces = || (2..corners.len()).map(|last| [0, last - 1, last]);
+        let areas: [i64; MAX_CORNERS] = std::array::from_fn(|last| match (2..corners.len()).contains(&last) {
+            true => self.area([0, last - 1, last].map(|corner| corners[corner].vertex)),
+            false => 0,
+        });
+        let area: i64 = areas.iter().sum();
+        let back = facing.is_back(area);
+        if corners.len() < 3 {
+            return self.stats.facets_clipped += 1;
+        } else if area == 0 && S::NEEDS_SAMPLES && !facing.has_outlines() {
+            return self.stats.facets_empty += 1;
+        } else if facing.kind(back).is_none() {
+            return self.stats.facets_culled += 1;
+        }
+        self.stats.facets_drawn += 1;
+        for piece @ [_, middle, last] in pieces() {
+            // Snapping can turn a sliver over, and then its neighbours cover it already.
+            if facing.kind(back) == Some(Kind::Triangle) && areas[last].signum() != area.signum() {
+                continue;
+            }
+            let on_outline = [middle == 1, true, last + 1 == corners.len()];
+            let edges = (0..3).filter(|&edge| on_outline[edge] && corners[piece[edge]].starts_edge);
+            let flags =
+                edges.fold(2 | if back { Primitive::BACK } else { 0 }, |flags, edge| flags | Primitive::EDGE << edge);
+            self.push_facet(Primitive { corners: piece.map(|corner| corners[corner].vertex), flags });
+        }
+    }
+
+    fn area(&self, corners: [u16; 3]) -> i64 {
+        let [a, b, c] =
+            corners.map(|corner| self.screen(corner)).map(|vertex| [i64::from(vertex.x), i64::from(vertex.y)]);
+        (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])
+    }
+
+    fn clipper(&mut self) -> Clipper<'_> {
+        if self.free_vertex + MAX_CORNERS > VERTEX_CAPACITY {
+            self.flush();
+            self.free_vertex = BATCH_VERTICES;
+        }
+        Clipper::new(self.draw, self.vertices, &mut self.free_vertex)
+    }
+
+    /// Draws a facet in its polygon mode.
+    fn push_facet(&mut self, facet: Primitive) {
+        let Some(kind) = self.draw.program.keys.cull.facing.kind(facet.has(Primitive::BACK)) else { return };
+        if kind == Kind::Triangle {
+            if !S::NEEDS_SAMPLES || !self.draw.program.keys.position.exact || self.area(facet.corners) != 0 {
+                self.push(kind, facet);
+            }
+            return;
+        }
+        // In this order the edges of a split quad or polygon follow each other around it.
+        for first in [2, 0, 1].into_iter().filter(|&edge| facet.has(Primitive::EDGE << edge)) {
+            let provoking = ((facet.flags & Primitive::PROVOKING) + 3 - first as u16) % 3;
+            let corners = [first, first + 1, first + 2].map(|corner| facet.corners[corner % 3]);
+            let part = Primitive { corners, flags: provoking | facet.flags & Primitive::BACK };
+            if kind == Kind::Line { self.push_line(part) } else { self.push(kind, part) }
+        }
+    }
+
+    fn note_restart(&mut self, primitive: Primitive) {
+        if primitive.has(Primitive::RESTARTS_STIPPLE) {
+            (self.restart, self.pending.stipple_count) = (Primitive::RESTARTS_STIPPLE, 0.0);
+        }
+    }
+
+    fn push_line(&mut self, line: Primitive) {
+        let flags = line.flags | std::mem::take(&mut self.restart);
+        self.push(Kind::Line, Primitive { flags, ..line });
+        if self.stipples {
+            let (count, period) = (self.pending.stipple_count, 16.0 * self.draw.uniforms.raster.line_repeat);
+            self.pending.stipple_counts[self.count - 1] = count;
+            self.pending.stipple_count = (count + self.stipple_length(line)) % period;
+        }
+    }
+
+    /// How far a line moves the stipple pattern on: by its fragments if it is aliased, or else by its length.
+    fn stipple_length(&self, line: Primitive) -> f32 {
+        let [from, to] = [0, 1].map(|end| self.screen(line.corners[end])).map(|vertex| [vertex.x, vertex.y]);
+        let [x, y] = [0, 1].map(|axis| (to[axis] - from[axis]) as f32);
+        if self.draw.program.raster(Kind::Line).shade_key.style != Style::Aliased {
+            return (x * x + y * y).sqrt() / SUBPIXELS as f32;
+        }
+        let major = usize::from(x.abs() < y.abs());
+        let next_pixel = |at: i32| (at + i32::from(to[major] < from[major]) + SUBPIXELS / 2 - 1) >> SUBPIXEL_BITS;
+        next_pixel(to[major]).abs_diff(next_pixel(from[major])) as f32
+    }
+
+    #[inline]
+    fn push(&mut self, kind: Kind, primitive: Primitive) {
+        if kind != self.kind || self.count == BATCH_PRIMITIVES {
+            self.flush();
+            self.kind = kind;
+        }
+        self.pending.primitives[self.count] = primitive;
+        self.count += 1;
+    }
+
+    fn flush(&mut self) {
+        let count = std::mem::take(&mut self.count);
+        if count > 0 {
+            let len = padded(&mut self.pending.primitives, count).len();
+            let ready = self.pending.ready(self.kind, &self.pending.primitives[..len], count, self.vertices);
+            self.sink.accept(self.draw, ready, self.stats);
+        }
+    }
+
+    pub fn finish(mut self) {
+        self.flush();
+    }
+}

@@ -1,0 +1,239 @@
+//! Cuts lines and triangles to the clip volume.
+//!
+//! Thanks to the guard band few primitives come here, so both back ends share this, and it can afford `f64`.
+
+use cullet_pipeline::numeric::{GUARD_BAND, SUBPIXELS, W_RANGE};
+use cullet_pipeline::{CLIP_PLANES, Primitive, Region, ScreenVertex, Vertices};
+
+use super::Draw;
+
+/// The planes of the view volume, in the order of the position stage's bits: the least and greatest x, y, z and w.
+const VIEW_PLANES: usize = 8;
+/// Each plane can add a corner.
+pub(super) const MAX_CORNERS: usize = 3 + VIEW_PLANES + CLIP_PLANES;
+
+/// A corner of a clipped polygon.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Corner {
+    pub vertex: u16,
+    /// The edge from here to the next corner is part of the outline.
+    pub starts_edge: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Polygon {
+    corners: [Corner; MAX_CORNERS],
+    len: usize,
+}
+
+impl Polygon {
+    pub fn corners(&self) -> &[Corner] {
+        &self.corners[..self.len]
+    }
+}
+
+/// A point of a primitive.
+#[derive(Clone, Copy, Default)]
+struct Point {
+    /// See [`Vertices::clip`].
+    clip: [f64; 4 + CLIP_PLANES],
+    /// The share that each of the primitive's corners has in it.
+    weights: [f64; 3],
+    /// The vertex that it is, unless a plane made it.
+    vertex: Option<u16>,
+    starts_edge: bool,
+}
+
+pub(super) struct Clipper<'a> {
+    draw: &'a Draw<'a>,
+    region: &'a Region,
+    vertices: &'a mut Vertices,
+    /// There is room for [`MAX_CORNERS`] from here on.
+    free_vertex: &'a mut usize,
+}
+
+impl<'a> Clipper<'a> {
+    pub fn new(draw: &'a Draw, vertices: &'a mut Vertices, free_vertex: &'a mut usize) -> Self {
+        Self { draw, region: draw.uniforms.viewport.region(draw.program.keys.position.exact), vertices, free_vertex }
+    }
+
+    /// The ends of what is left of a line.
+    pub fn line(mut self, line: Primitive) -> Option<[u16; 2]> {
+        let ([from, to, _], planes) = self.start(line)?;
+        let mut ends = [from, to];
+        for plane in planes {
+            let distances = ends.each_ref().map(|end| self.distance(plane, end));
+            match distances.map(|distance| distance >= 0.0) {
+                [true, true] => {}
+                [true, false] => ends[1] = self.crossing(plane, (&ends[0], distances[0]), (&ends[1], distances[1])),
+                [false, true] => ends[0] = self.crossing(plane, (&ends[1], distances[1]), (&ends[0], distances[0])),
+                [false, false] => return None,
+            }
+        }
+        Some(ends.map(|end| self.vertex(&end, line)))
+    }
+
+    /// What is left of a triangle: no corners, or three and more.
+    pub fn triangle(mut self, triangle: Primitive) -> Polygon {
+        let mut polygon = Polygon::default();
+        let Some((corners, planes)) = self.start(triangle) else { return polygon };
+        let (mut first, mut second) = ([Point::default(); MAX_CORNERS], [Point::default(); MAX_CORNERS]);
+        let (mut points, mut spare, mut len) = (&mut first, &mut second, 3);
+        points[..3].copy_from_slice(&corners);
+        for plane in planes {
+            len = self.cut(plane, &points[..len], spare);
+            std::mem::swap(&mut points, &mut spare);
+        }
+        polygon.len = if len < 3 { 0 } else { len };
+        for (corner, point) in polygon.corners.iter_mut().zip(&points[..polygon.len]) {
+            *corner = Corner { vertex: self.vertex(point, triangle), starts_edge: point.starts_edge };
+        }
+        polygon
+    }
+
+    /// A primitive's corners and the planes that cut it, unless it is out of sight or has a coordinate that is no number.
+    fn start(&self, primitive: Primitive) -> Option<([Point; 3], impl Iterator<Item = usize> + use<>)> {
+        let [a, b, c] = primitive.corners.map(|corner| self.planes_beyond(corner));
+        if a & b & c != 0 {
+            return None;
+        }
+        let coordinates = 4 + usize::from(self.draw.program.keys.position.clip_planes);
+        let points: [Point; 3] = std::array::from_fn(|corner| {
+            let vertex = primitive.corners[corner];
+            let clip = |axis: usize| {
+                if axis < coordinates { self.vertices.clip[axis][usize::from(vertex)].into() } else { 0.0 }
+            };
+            Point {
+                clip: std::array::from_fn(clip),
+                weights: std::array::from_fn(|other| f64::from(other == corner)),
+                vertex: Some(vertex),
+                starts_edge: primitive.has(Primitive::EDGE << corner),
+            }
+        });
+        let is_finite = points.iter().all(|point| point.clip.iter().all(|coordinate| coordinate.is_finite()));
+        // Depth first: behind the eye, the sides of the volume are inside out.
+        let order = [4, 5, 6, 7, 0, 1, 2, 3].into_iter().chain(VIEW_PLANES..VIEW_PLANES + CLIP_PLANES);
+        is_finite.then(|| (points, order.filter(move |plane| (a | b | c) >> plane & 1 == 1)))
+    }
+
+    fn planes_beyond(&self, vertex: u16) -> i32 {
+        let screen = self.vertices.screen[usize::from(vertex)];
+        if screen.x == ScreenVertex::OUTSIDE { screen.y } else { 0 }
+    }
+
+    /// The coordinate that a plane limits, and the limit at a point. An even plane is a lower limit, as is a user's.
+    fn limit(&self, plane: usize, point: &Point) -> (usize, f64) {
+        let (axis, upper, w) = (plane / 2, plane % 2, point.clip[3]);
+        match axis {
+            0 | 1 => (axis, f64::from([self.region.min, self.region.max][upper][axis]) * w),
+            2 => (axis, f64::from([self.draw.uniforms.viewport.near, 1.0][upper]) * w),
+            3 => (axis, W_RANGE[upper].into()),
+            _ => (4 + plane - VIEW_PLANES, 0.0),
+        }
+    }
+
+    /// How far inside a plane a point is.
+    fn distance(&self, plane: usize, point: &Point) -> f64 {
+        let (axis, limit) = self.limit(plane, point);
+        let distance =
+            if plane < VIEW_PLANES && plane % 2 == 1 { limit - point.clip[axis] } else { point.clip[axis] - limit };
+        // The position stage has the last word on a vertex, or a neighbour that is not clipped would not join up.
+        match point.vertex.map(|vertex| self.planes_beyond(vertex) >> plane & 1) {
+            Some(0) => distance.max(0.0),
+            Some(_) => distance.min(-f64::MIN_POSITIVE),
+            None => distance,
+        }
+    }
+
+    /// Always measured from the inside, so that the triangles on both sides of an edge get the same point.
+    fn crossing(&self, plane: usize, (inside, depth): (&Point, f64), (outside, height): (&Point, f64)) -> Point {
+        let share = depth / (depth - height);
+        let between = |from: f64, to: f64| from + (to - from) * share;
+        let mut point = Point {
+            clip: std::array::from_fn(|axis| between(inside.clip[axis], outside.clip[axis])),
+            weights: std::array::from_fn(|corner| between(inside.weights[corner], outside.weights[corner])),
+            ..Point::default()
+        };
+        // Between huge coordinates the sum above is mostly rounding error.
+        let (axis, limit) = self.limit(plane, &point);
+        point.clip[axis] = limit;
+        point
+    }
+
+    fn cut(&self, plane: usize, points: &[Point], kept: &mut [Point; MAX_CORNERS]) -> usize {
+        let mut len = 0;
+        // Rounding can make a degenerate polygon cross a plane more than twice. What does not fit then has no area.
+        let mut keep = |point: Point| {
+            if let Some(place) = kept.get_mut(len) {
+                (*place, len) = (point, len + 1);
+            }
+        };
+        for (index, from) in points.iter().enumerate() {
+            let to = &points[(index + 1) % points.len()];
+            let (start, end) = ((from, self.distance(plane, from)), (to, self.distance(plane, to)));
+            match (start.1 >= 0.0, end.1 >= 0.0) {
+                (true, true) => keep(*from),
+                (true, false) => {
+                    keep(*from);
+                    // As in Mesa, an outline runs along a user's plane but not along the sides of the view.
+                    keep(Point { starts_edge: plane >= VIEW_PLANES, ..self.crossing(plane, start, end) });
+                }
+                (false, true) => keep(Point { starts_edge: from.starts_edge, ..self.crossing(plane, end, start) }),
+                (false, false) => {}
+            }
+        }
+        len
+    }
+
+    /// A vertex at a point of `primitive`.
+    fn vertex(&mut self, point: &Point, primitive: Primitive) -> u16 {
+        let flat = self.draw.program.keys.flat;
+        let original = point.vertex.filter(|&vertex| self.planes_beyond(vertex) == 0);
+        if let Some(vertex) = original.filter(|_| !flat) {
+            return vertex;
+        }
+        let new = *self.free_vertex;
+        *self.free_vertex += 1;
+        self.vertices.screen[new] =
+            original.map_or_else(|| self.project(point), |vertex| self.vertices.screen[usize::from(vertex)]);
+        (0..4).for_each(|axis| self.vertices.clip[axis][new] = point.clip[axis] as f32);
+
+        let layout = self.draw.program.keys.varying.layout();
+        let varyings = &mut self.vertices.varyings;
+        for word in 0..layout.size() + usize::from(layout.point_size) {
+            let of = |corner: u16| varyings[usize::from(corner) * layout.stride() + word];
+            let mix = |value: &dyn Fn(u32) -> f64| -> f64 {
+                primitive.corners.iter().zip(point.weights).map(|(&corner, weight)| value(of(corner)) * weight).sum()
+            };
+            let channel =
+                |shift: u32| ((mix(&|word| f64::from((word >> shift) as u16)) + 0.5) as u32).min(0x7fff) << shift;
+            varyings[new * layout.stride() + word] = match word < layout.first_float() {
+                true if flat => of(primitive.provoking()),
+                true => channel(0) | channel(16),
+                false => (mix(&|word| f32::from_bits(word).into()) as f32).to_bits(),
+            };
+        }
+        new as u16
+    }
+
+    fn project(&self, point: &Point) -> ScreenVertex {
+        let viewport = self.draw.uniforms.viewport;
+        // Unlike `clamp`, this turns NaN into a number.
+        let held = |value: f64, low: f32, high: f32| value.max(low.into()).min(high.into());
+        let w_inverse = 1.0 / held(point.clip[3], W_RANGE[0], W_RANGE[1]);
+        let window = |axis: usize, low: f32, high: f32| {
+            held(point.clip[axis] * w_inverse, low, high) * f64::from(viewport.scale[axis])
+                + f64::from(viewport.offset[axis])
+        };
+        let snapped = |axis: usize| {
+            let pixels = held(window(axis, self.region.min[axis], self.region.max[axis]), GUARD_BAND[0], GUARD_BAND[1]);
+            (pixels * f64::from(SUBPIXELS)).round_ties_even() as i32
+        };
+        ScreenVertex {
+            x: snapped(0),
+            y: snapped(1),
+            z: window(2, viewport.near, 1.0) as f32,
+            w_inverse: w_inverse as f32,
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! The geometry phase: from batches of primitives to bins of records.
+
+mod assembly;
+mod binner;
+mod clip;
+mod phase;
+mod stages;
+
+pub(crate) use assembly::{Ready, Sink};
+pub(crate) use binner::{Bins, Reach, Run};
+pub(crate) use phase::{GeometryPhase, Inputs};
+pub(crate) use stages::{Draw, Stages};

@@ -1,0 +1,95 @@
+//! Bytes that queued draws can keep.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
+
+use cullet_pipeline::OutOfMemory;
+
+use crate::system::lock;
+use crate::{Failure, IndexWidth, Mesh, Topology};
+
+/// The bytes of a buffer object or a display list.
+#[derive(Debug, Default)]
+pub struct Buffer {
+    bytes: Vec<u8>,
+    meshes: Mutex<Meshes>,
+}
+
+/// A stretch of a buffer, read as indices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct MeshKey {
+    pub topology: Topology,
+    pub width: IndexWidth,
+    pub offset: usize,
+    pub count: u32,
+}
+
+/// The meshes made from a buffer's indices.
+#[derive(Debug, Default)]
+struct Meshes {
+    by_key: HashMap<MeshKey, Arc<Mesh>, foldhash::fast::RandomState>,
+    bytes: usize,
+}
+
+impl Buffer {
+    /// `len` zeroes.
+    pub fn new(len: usize) -> Result<Self, OutOfMemory> {
+        Ok(Self { bytes: bytemuck::try_zeroed_vec(len).map_err(|()| OutOfMemory)?, ..Self::default() })
+    }
+
+    /// A copy of `bytes`.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, OutOfMemory> {
+        let mut buffer = Self::default();
+        buffer.bytes.try_reserve_exact(bytes.len()).map_err(|_| OutOfMemory)?;
+        buffer.bytes.extend_from_slice(bytes);
+        Ok(buffer)
+    }
+
+    /// A copy.
+    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        Self::from_bytes(&self.bytes)
+    }
+
+    /// Its size in bytes.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// Whether it has no bytes.
+    pub fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
+    /// Its contents.
+    #[inline]
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Its contents, to change.
+    pub fn bytes_mut(&mut self) -> &mut [u8] {
+        self.meshes = Mutex::default();
+        &mut self.bytes
+    }
+
+    /// The mesh of some of its indices, which `build` makes the first time.
+    pub(super) fn mesh(
+        &self,
+        key: MeshKey,
+        build: impl FnOnce() -> Result<Mesh, Failure>,
+    ) -> Result<Arc<Mesh>, Failure> {
+        let mut meshes = lock(&self.meshes);
+        if let Some(mesh) = meshes.by_key.get(&key) {
+            return Ok(mesh.clone());
+        }
+        // Only a caller that keeps drawing new, overlapping stretches gets this far.
+        if meshes.bytes > 16 * self.len() + (1 << 20) {
+            *meshes = Meshes::default();
+        }
+        let mesh = Arc::new(build()?);
+        meshes.bytes += mesh.bytes();
+        meshes.by_key.insert(key, mesh.clone());
+        Ok(mesh)
+    }
+}

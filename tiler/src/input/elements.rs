@@ -1,0 +1,204 @@
+//! The primitives of a draw, as the user gives them.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use cullet_pipeline::{Kind, Primitive};
+
+use super::array::check_entry;
+use super::buffer::MeshKey;
+use super::{Batch, Batcher};
+use crate::{Array, Bytes, Failure, Mesh, MeshBuilder, Topology};
+
+/// The primitives of a draw.
+#[derive(Clone, Copy, Debug)]
+pub enum Geometry<'a> {
+    /// Still to be split into batches.
+    Elements(Elements<'a>),
+    /// Split already.
+    Mesh(&'a Arc<Mesh>),
+}
+
+/// A run of vertices and how they are joined.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct Elements<'a> {
+    pub topology: Topology,
+    pub indices: Indices<'a>,
+    pub edge_flags: EdgeFlags<'a>,
+}
+
+/// Which vertices of the arrays make a run.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub enum Indices<'a> {
+    Range { first: u32, count: u32 },
+    List { width: IndexWidth, count: u32, bytes: Bytes<'a> },
+}
+
+/// The type of an index, in the host's byte order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum IndexWidth {
+    U8 = 1,
+    U16 = 2,
+    U32 = 4,
+}
+
+/// Whether the edge that starts at each vertex is part of its facet's outline.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub enum EdgeFlags<'a> {
+    Constant(bool),
+    /// A byte for each vertex, zero for no.
+    PerVertex {
+        bytes: &'a [u8],
+        stride: usize,
+    },
+}
+
+impl Geometry<'_> {
+    pub(crate) fn kind(&self) -> Kind {
+        match self {
+            Self::Elements(elements) => elements.topology.kind(),
+            Self::Mesh(mesh) => mesh.kind(),
+        }
+    }
+
+    /// How many points, lines or triangles it has.
+    pub(crate) fn primitives(&self) -> usize {
+        match self {
+            Self::Elements(elements) => elements.primitives() as usize,
+            Self::Mesh(mesh) => mesh.primitives(),
+        }
+    }
+
+    /// Whether `arrays`, and its own, hold every entry that it reads. It must have a primitive.
+    pub(crate) fn check(&self, arrays: &[Array]) -> Result<(), Failure> {
+        let last_index = match self {
+            Self::Elements(elements) => elements.last_index()?,
+            Self::Mesh(mesh) => mesh.last_index(),
+        };
+        arrays.iter().try_for_each(|array| array.check(last_index))
+    }
+
+    /// Visits the batches that start in this range of its primitives.
+    pub(crate) fn batches(&self, primitives: Range<usize>, batcher: &mut Batcher, visit: impl FnMut(Batch)) {
+        match self {
+            Self::Elements(elements) => {
+                let mut visit = visit;
+                elements.assemble(primitives.start as u32..primitives.end as u32, batcher, &mut visit);
+                batcher.finish(&mut visit);
+            }
+            Self::Mesh(mesh) => mesh.batches(primitives).for_each(visit),
+        }
+    }
+}
+
+impl Elements<'_> {
+    fn count(&self) -> u32 {
+        let (Indices::Range { count, .. } | Indices::List { count, .. }) = self.indices;
+        count
+    }
+
+    pub(super) fn primitives(&self) -> u32 {
+        self.topology.primitives(self.count())
+    }
+
+    pub(super) fn last_index(&self) -> Result<u32, Failure> {
+        let last_place = self.count() - 1;
+        let last = match self.indices {
+            Indices::Range { first, .. } => first.checked_add(last_place).ok_or(Failure::IndexOutOfRange {
+                index: u64::from(first) + u64::from(last_place),
+                vertices: 1 << 32,
+            })?,
+            Indices::List { width, count, bytes } => {
+                check_entry(last_place.into(), bytes.get().len(), width as usize, width as usize)?;
+                let bytes = &bytes.get()[..count as usize * width as usize];
+                match width {
+                    IndexWidth::U8 => bytes.iter().copied().fold(0, u8::max).into(),
+                    IndexWidth::U16 => {
+                        bytes.as_chunks().0.iter().map(|&index| u16::from_ne_bytes(index)).fold(0, u16::max).into()
+                    }
+                    IndexWidth::U32 => {
+                        bytes.as_chunks().0.iter().map(|&index| u32::from_ne_bytes(index)).fold(0, u32::max)
+                    }
+                }
+            }
+        };
+        if let EdgeFlags::PerVertex { bytes, stride } = self.edge_flags {
+            check_entry(last.into(), bytes.len(), stride, 1)?;
+        }
+        Ok(last)
+    }
+
+    /// The mesh that the indices' buffer keeps for them, if they are in one.
+    pub(crate) fn cached_mesh(&self) -> Result<Option<Arc<Mesh>>, Failure> {
+        let (Indices::List { width, count, bytes: Bytes::Shared(buffer, offset) }, EdgeFlags::Constant(true)) =
+            (self.indices, self.edge_flags)
+        else {
+            return Ok(None);
+        };
+        let build = || {
+            let mut builder = MeshBuilder::new(self.topology.kind());
+            builder.append(*self)?;
+            Ok(builder.finish())
+        };
+        buffer.mesh(MeshKey { topology: self.topology, width, offset, count }, build).map(Some)
+    }
+
+    /// The same elements, if they borrow nothing.
+    pub(crate) fn detached(&self) -> Option<Elements<'static>> {
+        let (Indices::Range { first, count }, EdgeFlags::Constant(flag)) = (self.indices, self.edge_flags) else {
+            return None;
+        };
+        Some(Elements {
+            topology: self.topology,
+            indices: Indices::Range { first, count },
+            edge_flags: EdgeFlags::Constant(flag),
+        })
+    }
+
+    /// Adds some of its primitives to `batcher`, and visits each batch that fills up.
+    pub(super) fn assemble(&self, primitives: Range<u32>, batcher: &mut Batcher, visit: &mut impl FnMut(Batch)) {
+        match self.indices {
+            Indices::Range { first, .. } => self.assemble_with(primitives, batcher, visit, |place| first + place),
+            Indices::List { width, bytes, .. } => {
+                let bytes = bytes.get();
+                let (shorts, words) = (bytes.as_chunks().0, bytes.as_chunks().0);
+                self.assemble_with(primitives, batcher, visit, |place| match width {
+                    IndexWidth::U8 => bytes[place as usize].into(),
+                    IndexWidth::U16 => u16::from_ne_bytes(shorts[place as usize]).into(),
+                    IndexWidth::U32 => u32::from_ne_bytes(words[place as usize]),
+                });
+            }
+        }
+    }
+
+    fn assemble_with(
+        &self,
+        primitives: Range<u32>,
+        batcher: &mut Batcher,
+        visit: &mut impl FnMut(Batch),
+        index: impl Fn(u32) -> u32,
+    ) {
+        let hides_edges = self.topology.has_edge_flags() && !matches!(self.edge_flags, EdgeFlags::Constant(true));
+        for n in primitives {
+            let ([a, b, c], mut flags) = self.topology.primitive(n, self.count());
+            let corners = [index(a), index(b), index(c)];
+            if hides_edges {
+                (0..3)
+                    .filter(|&edge| !self.edge_flag(corners[edge]))
+                    .for_each(|edge| flags &= !(Primitive::EDGE << edge));
+            }
+            batcher.push(corners, flags, visit);
+        }
+    }
+
+    fn edge_flag(&self, index: u32) -> bool {
+        match self.edge_flags {
+            EdgeFlags::Constant(flag) => flag,
+            EdgeFlags::PerVertex { bytes, stride } => bytes[index as usize * stride] != 0,
+        }
+    }
+}

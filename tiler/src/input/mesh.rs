@@ -1,0 +1,111 @@
+//! Primitives that are kept in batches, to be drawn again and again.
+
+use std::ops::Range;
+
+use cullet_pipeline::{BATCH_PRIMITIVES, BATCH_VERTICES, Kind, LANES, Primitive};
+
+use super::{Batch, Batcher};
+use crate::{Elements, Failure};
+
+/// Points, lines or triangles, split into batches.
+#[derive(Debug)]
+pub struct Mesh {
+    kind: Kind,
+    batches: Vec<Extent>,
+    indices: Vec<u32>,
+    primitives: Vec<Primitive>,
+    last_index: u32,
+}
+
+/// Where one batch lies in a mesh.
+#[derive(Clone, Debug)]
+struct Extent {
+    indices: Range<usize>,
+    /// The first of its primitives in the mesh's list, which has padding.
+    start: usize,
+    /// Its primitives' numbers, which count no padding.
+    numbers: Range<usize>,
+}
+
+impl Mesh {
+    /// What it is made of.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// How many points, lines or triangles it has.
+    pub fn primitives(&self) -> usize {
+        self.batches.last().map_or(0, |batch| batch.numbers.end)
+    }
+
+    pub(super) fn last_index(&self) -> u32 {
+        self.last_index
+    }
+
+    /// The memory that it takes.
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.batches) + size_of_val(&*self.indices) + size_of_val(&*self.primitives)
+    }
+
+    /// The batches whose first primitive is among these.
+    pub(super) fn batches(&self, numbers: Range<usize>) -> impl Iterator<Item = Batch<'_>> {
+        let first = self.batches.partition_point(|batch| batch.numbers.start < numbers.start);
+        self.batches[first..].iter().take_while(move |batch| batch.numbers.start < numbers.end).map(|batch| Batch {
+            indices: &self.indices[batch.indices.clone()],
+            primitives: &self.primitives[batch.start..][..batch.numbers.len().next_multiple_of(LANES)],
+            count: batch.numbers.len(),
+        })
+    }
+
+    fn push(&mut self, batch: Batch) {
+        let (first_index, first_number) = (self.indices.len(), self.primitives());
+        self.batches.push(Extent {
+            indices: first_index..first_index + batch.indices.len(),
+            start: self.primitives.len(),
+            numbers: first_number..first_number + batch.count,
+        });
+        self.indices.extend_from_slice(batch.indices);
+        self.primitives.extend_from_slice(batch.primitives);
+    }
+}
+
+/// Makes one mesh from many runs of vertices.
+pub struct MeshBuilder {
+    mesh: Mesh,
+    batcher: Box<Batcher>,
+}
+
+impl MeshBuilder {
+    /// An empty mesh.
+    pub fn new(kind: Kind) -> Self {
+        let mesh = Mesh { kind, batches: Vec::new(), indices: Vec::new(), primitives: Vec::new(), last_index: 0 };
+        Self { mesh, batcher: Batcher::new() }
+    }
+
+    /// Adds primitives of the mesh's kind.
+    pub fn append(&mut self, elements: Elements) -> Result<(), Failure> {
+        assert_eq!(elements.topology.kind(), self.mesh.kind);
+        let count = elements.primitives();
+        if count == 0 {
+            return Ok(());
+        }
+        self.mesh.last_index = self.mesh.last_index.max(elements.last_index()?);
+        // Room is claimed a stretch at a time, for the worst case, so that only this can fail.
+        for start in (0..count).step_by(BATCH_PRIMITIVES) {
+            let stretch = start..count.min(start.saturating_add(BATCH_PRIMITIVES as u32));
+            self.mesh.indices.try_reserve(4 * stretch.len() + BATCH_VERTICES)?;
+            self.mesh.primitives.try_reserve(2 * stretch.len() + BATCH_PRIMITIVES)?;
+            elements.assemble(stretch, &mut self.batcher, &mut |batch| self.mesh.push(batch));
+        }
+        Ok(())
+    }
+
+    /// The mesh.
+    pub fn finish(mut self) -> Mesh {
+        self.batcher.finish(&mut |batch| self.mesh.push(batch));
+        self.mesh.batches.shrink_to_fit();
+        self.mesh.indices.shrink_to_fit();
+        self.mesh.primitives.shrink_to_fit();
+        self.mesh
+    }
+}

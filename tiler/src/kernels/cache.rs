@@ -1,0 +1,85 @@
+//! The kernels that were last used, by their whole keys.
+
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::Instant;
+
+use cullet_jit::{CompileError, Kernel};
+use cullet_pipeline::KernelKey;
+use lru::LruCache;
+
+use crate::Stats;
+use crate::system::{fork, lock};
+
+/// Kernels in the process's cache. Each takes a page or a few.
+const SHARED_CAPACITY: NonZeroUsize = NonZeroUsize::new(1024).unwrap();
+/// Roughly the nanoseconds that a compile takes.
+const COMPILE_COST: u64 = 500_000;
+
+type Compiled = Result<Kernel, CompileError>;
+
+pub(super) struct Cache {
+    slots: LruCache<KernelKey, Arc<Slot>, foldhash::fast::RandomState>,
+    /// Tests put a failing one here.
+    pub compiler: fn(&KernelKey) -> Compiled,
+}
+
+impl Cache {
+    pub fn new(capacity: NonZeroUsize) -> Self {
+        let mut slots = LruCache::unbounded_with_hasher(Default::default());
+        slots.resize(capacity);
+        Self { slots, compiler: Kernel::compile }
+    }
+
+    pub fn with_shared<R>(using: impl FnOnce(&mut Self) -> R) -> R {
+        static SHARED: Mutex<Option<Cache>> = Mutex::new(None);
+        let _no_fork = fork::postpone();
+        using(lock(&SHARED).get_or_insert_with(|| Self::new(SHARED_CAPACITY)))
+    }
+
+    /// The slot of a key, and whether it is new. Its compile will be counted in `stats`.
+    pub fn find(&mut self, key: KernelKey, stats: &Arc<Mutex<Stats>>) -> (Arc<Slot>, bool) {
+        if let Some(slot) = self.slots.get(&key) {
+            lock(stats).cache_hits += 1;
+            return (slot.clone(), false);
+        }
+        let (compiled, interpreted) = Default::default();
+        let slot = Arc::new(Slot { key, compiler: self.compiler, compiled, interpreted, stats: stats.clone() });
+        let evicted = self.slots.push(key, slot.clone());
+        *lock(stats) += Stats { cache_misses: 1, cache_evictions: evicted.is_some().into(), ..Stats::default() };
+        (slot, true)
+    }
+}
+
+/// The place of one kernel. Its code is freed with the last reference to this.
+pub(super) struct Slot {
+    key: KernelKey,
+    compiler: fn(&KernelKey) -> Compiled,
+    compiled: OnceLock<Compiled>,
+    /// Nanoseconds of work that the interpreter has done in its stead.
+    interpreted: AtomicU64,
+    stats: Arc<Mutex<Stats>>,
+}
+
+impl Slot {
+    /// The kernel, if it is ready or if interpreting `cost` more would have taken as long in all as to compile it.
+    #[inline]
+    pub fn get(&self, cost: u64) -> Option<&Compiled> {
+        self.compiled.get().or_else(|| {
+            (self.interpreted.fetch_add(cost, Ordering::Relaxed) + cost > COMPILE_COST).then(|| self.wait())
+        })
+    }
+
+    /// Compiles the kernel, or waits for the thread that is doing so.
+    pub fn wait(&self) -> &Compiled {
+        let _no_fork = fork::postpone();
+        self.compiled.get_or_init(|| {
+            let start = Instant::now();
+            let compiled = (self.compiler)(&self.key);
+            let kernels_compiled = compiled.is_ok().into();
+            *lock(&self.stats) += Stats { kernels_compiled, compile_time: start.elapsed(), ..Stats::default() };
+            compiled
+        })
+    }
+}

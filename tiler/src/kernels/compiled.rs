@@ -1,0 +1,130 @@
+//! Runs a stage's job in its kernel, or in the interpreter if there is none to be had.
+//!
+//! Every kernel's safety contract asks for a job that is valid for its key. The renderer checks each index against its
+//! array before it queues a draw; a batch's corners come from the batcher and the clipper; and records come from the
+//! setup stage of the same [`Program`](super::Program). The interpreter, which checks every access, takes the same jobs.
+
+#![allow(unsafe_code)]
+
+use std::sync::{Arc, Mutex};
+
+use cullet_jit::{CompileError, Kernel};
+use cullet_pipeline::{
+    CullCounts, CullJob, CullKey, KernelKey, PositionKey, RecordKey, SetupJob, ShadeKey, TileJob, VaryingKey, VertexJob,
+};
+
+use super::background;
+use super::cache::{Cache, Slot};
+use crate::system::{fork, lock};
+use crate::{Backend, Failure, Interpreted, Listing, Options, Stats};
+
+/// Roughly the nanoseconds that the interpreter spends on a vertex, a primitive or a pixel.
+const ITEM_COST: u64 = 40;
+
+/// One renderer's way into a kernel cache.
+pub(crate) struct Library {
+    /// `None` is the process's.
+    pub(super) cache: Option<Cache>,
+    compiles_in_background: bool,
+    /// Shared with whichever thread compiles this renderer's misses.
+    stats: Arc<Mutex<Stats>>,
+}
+
+impl Library {
+    pub fn new(options: &Options, compiles_in_background: bool) -> Self {
+        Self { cache: options.cache_capacity.map(Cache::new), compiles_in_background, stats: Arc::default() }
+    }
+
+    pub fn find(&mut self, key: KernelKey, backend: Backend) -> Result<Code, Failure> {
+        if backend == Backend::Interpreter {
+            return Ok(Code::INTERPRETER);
+        }
+        let (slot, is_new) = match &mut self.cache {
+            Some(cache) => cache.find(key, &self.stats),
+            None => Cache::with_shared(|cache| cache.find(key, &self.stats)),
+        };
+        if backend == Backend::Jit {
+            slot.wait().as_ref().map_err(|error| Failure::Compile(error.to_string()))?;
+        } else if is_new && self.compiles_in_background {
+            background::compile(&slot);
+        }
+        Ok(Code(Some(slot)))
+    }
+
+    pub fn stats(&self) -> Stats {
+        let _no_fork = fork::postpone();
+        *lock(&self.stats)
+    }
+
+    pub fn reset_stats(&mut self) {
+        self.stats = Arc::default();
+    }
+
+    pub fn listing(key: KernelKey) -> Result<Listing, Failure> {
+        let _no_fork = fork::postpone();
+        let text = cullet_jit::listing(&key).map_err(|error| Failure::Compile(error.to_string()))?;
+        Ok(Listing { stage: key.stage(), key: format!("{key:?}"), ir: text.ir, assembly: text.assembly })
+    }
+}
+
+/// The code of one stage. It keeps its kernel alive, even after the cache has let go of it.
+pub(crate) struct Code(Option<Arc<Slot>>);
+
+impl Code {
+    pub const INTERPRETER: Self = Self(None);
+
+    /// The kernel for a job of this many items, or else the reason counted in `tally`.
+    #[inline]
+    fn kernel(&self, items: u64, tally: &mut Interpreted) -> Option<&Kernel> {
+        let reason = match self.0.as_ref().map(|slot| slot.get(items * ITEM_COST)) {
+            Some(Some(Ok(kernel))) => return Some(kernel),
+            Some(Some(Err(CompileError::NoExecutableMemory(_)))) => &mut tally.no_executable_memory,
+            Some(Some(Err(CompileError::Failed(_)))) => &mut tally.compile_failed,
+            Some(None) => &mut tally.not_ready,
+            None => &mut tally.by_choice,
+        };
+        *reason += 1;
+        None
+    }
+
+    pub fn position(&self, key: &PositionKey, job: VertexJob, tally: &mut Interpreted) -> bool {
+        match self.kernel(job.indices.len() as u64, tally) {
+            // SAFETY: every index was checked against the position array.
+            Some(kernel) => unsafe { kernel.position(job) },
+            None => cullet_interp::position(key, job),
+        }
+    }
+
+    pub fn cull(&self, key: &CullKey, job: CullJob, tally: &mut Interpreted) -> CullCounts {
+        match self.kernel(job.count as u64, tally) {
+            // SAFETY: the triangles are a batch's, whose corners are places among its vertices.
+            Some(kernel) => unsafe { kernel.cull(job) },
+            None => cullet_interp::cull(key, job),
+        }
+    }
+
+    pub fn varying(&self, key: &VaryingKey, job: VertexJob, tally: &mut Interpreted) {
+        match self.kernel(job.indices.len() as u64, tally) {
+            // SAFETY: the key's formats are those of the draw's arrays, and every index was checked against each.
+            Some(kernel) => unsafe { kernel.varying(job) },
+            None => cullet_interp::varying(key, job),
+        }
+    }
+
+    pub fn setup(&self, key: &RecordKey, job: SetupJob, tally: &mut Interpreted) {
+        match self.kernel(job.primitives.len() as u64, tally) {
+            // SAFETY: the batcher and the clipper hand out only corners that lie in `Vertices`.
+            Some(kernel) => unsafe { kernel.setup(job) },
+            None => cullet_interp::setup(key, job),
+        }
+    }
+
+    /// Covers and shades about this many `pixels`. Returns the samples that passed, if the key counts them.
+    pub fn raster(&self, cover: &Self, key: &ShadeKey, job: TileJob, pixels: u64, tally: &mut Interpreted) -> u64 {
+        match self.kernel(pixels, tally).and_then(|shade| Some((shade, cover.kernel(pixels, tally)?))) {
+            // SAFETY: each start is that of a record which setup wrote in this key's layout.
+            Some((shade, cover)) => unsafe { shade.raster(cover, job) },
+            None => cullet_interp::raster(key, job),
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The code of all the stages of a draw.
+
+use std::collections::HashMap;
+use std::ops::Index;
+
+use cullet_pipeline::{Formats, KernelKey, Kind, RecordKey, ShadeKey, StageKeys, StateKey};
+
+use super::{Code, Library};
+use crate::{Backend, Failure, Listing};
+
+pub(crate) struct Program {
+    pub keys: StageKeys,
+    pub position: Code,
+    pub cull: Code,
+    pub varying: Code,
+    raster: [Option<RasterStages>; 3],
+}
+
+/// The stages from setup on, for one [`Kind`].
+pub(crate) struct RasterStages {
+    pub record_key: RecordKey,
+    pub shade_key: ShadeKey,
+    pub setup: Code,
+    pub cover: Code,
+    pub shade: Code,
+}
+
+impl Program {
+    pub fn new(keys: StageKeys, mut find: impl FnMut(KernelKey) -> Result<Code, Failure>) -> Result<Self, Failure> {
+        let mut program = Self {
+            keys,
+            position: find(KernelKey::Position(keys.position))?,
+            cull: if keys.kind == Kind::Triangle { find(KernelKey::Cull(keys.cull))? } else { Code::INTERPRETER },
+            varying: find(KernelKey::Varying(keys.varying))?,
+            raster: [None, None, None],
+        };
+        for (record_key, shade_key) in keys.raster.into_iter().flatten() {
+            program.raster[record_key.kind as usize] = Some(RasterStages {
+                record_key,
+                shade_key,
+                setup: find(KernelKey::Setup(record_key))?,
+                cover: find(KernelKey::Cover(shade_key.cover()))?,
+                shade: find(KernelKey::Shade(shade_key))?,
+            });
+        }
+        Ok(program)
+    }
+
+    #[inline]
+    pub fn raster(&self, kind: Kind) -> &RasterStages {
+        self.raster[kind as usize].as_ref().expect("linking foresees every kind that reaches the rasterizer")
+    }
+
+    /// Whether a line's stipple pattern goes on from the one before, which keeps them on one thread.
+    pub fn stipples_lines(&self) -> bool {
+        self.raster[Kind::Line as usize].as_ref().is_some_and(|stages| stages.shade_key.stipple)
+    }
+}
+
+type ProgramKey = (StateKey, Formats, Kind);
+
+/// The programs of the queued draws.
+pub(crate) struct Programs {
+    pub library: Library,
+    pub backend: Backend,
+    linked: Vec<Program>,
+    by_key: HashMap<ProgramKey, u32, foldhash::fast::RandomState>,
+    /// The last draw's version of the state's key, formats, kind and program. An unchanged draw hashes nothing.
+    last: Option<(u32, Formats, Kind, u32)>,
+    /// The last draw's keys, once `linked` is cleared.
+    last_keys: Option<StageKeys>,
+}
+
+impl Programs {
+    pub fn new(library: Library, backend: Backend) -> Self {
+        Self { library, backend, linked: Vec::new(), by_key: HashMap::default(), last: None, last_keys: None }
+    }
+
+    /// The number of the program for this `version` of the state's key.
+    pub fn find(&mut self, state: &StateKey, version: u32, formats: &Formats, kind: Kind) -> Result<u32, Failure> {
+        if let Some((last_version, last_formats, last_kind, number)) = &self.last
+            && (*last_version, *last_kind) == (version, kind)
+            && last_formats == formats
+        {
+            return Ok(*number);
+        }
+        let key = (*state, *formats, kind);
+        let number = match self.by_key.get(&key) {
+            Some(&number) => number,
+            None => {
+                let keys = StageKeys::link(state, formats, kind);
+                self.linked.push(Program::new(keys, |key| self.library.find(key, self.backend))?);
+                self.by_key.insert(key, self.linked.len() as u32 - 1);
+                self.linked.len() as u32 - 1
+            }
+        };
+        self.last = Some((version, *formats, kind, number));
+        Ok(number)
+    }
+
+    pub fn len(&self) -> usize {
+        self.linked.len()
+    }
+
+    /// Makes later draws look their kernels up again.
+    pub fn forget(&mut self) {
+        self.last_keys = self.last_keys();
+        self.last = None;
+        self.by_key.clear();
+    }
+
+    /// Lets go of every kernel, once no draw is queued.
+    pub fn clear(&mut self) {
+        self.forget();
+        self.linked.clear();
+    }
+
+    fn last_keys(&self) -> Option<StageKeys> {
+        self.last.map(|(.., number)| self[number].keys).or(self.last_keys)
+    }
+
+    /// The kernels of the last draw, as text.
+    pub fn listings(&self) -> Result<Vec<Listing>, Failure> {
+        let mut listings = Vec::new();
+        if let Some(keys) = self.last_keys() {
+            Program::new(keys, |key| {
+                listings.push(Library::listing(key)?);
+                Ok(Code::INTERPRETER)
+            })?;
+        }
+        Ok(listings)
+    }
+}
+
+impl Index<u32> for Programs {
+    type Output = Program;
+
+    #[inline]
+    fn index(&self, number: u32) -> &Program {
+        &self.linked[number as usize]
+    }
+}

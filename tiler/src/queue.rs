@@ -1,0 +1,86 @@
+//! The draws that have not reached the target yet.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use cullet_pipeline::{Attribute, Stream, Streams};
+
+use crate::state::Versions;
+use crate::{Array, Buffer, Bytes, Elements, Geometry, Mesh};
+
+pub(crate) struct QueuedDraw {
+    pub program: u32,
+    pub versions: Versions,
+    /// Its part of [`Queue::bindings`] and its primitives, unless it borrowed any of them.
+    kept: Option<(Range<u32>, Primitives)>,
+}
+
+enum Primitives {
+    Elements(Elements<'static>),
+    Mesh(Arc<Mesh>),
+}
+
+/// An array in one of [`Queue::buffers`].
+struct Binding {
+    attribute: Attribute,
+    buffer: u32,
+    offset: usize,
+    stride: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Queue {
+    pub draws: Vec<QueuedDraw>,
+    bindings: Vec<Binding>,
+    buffers: Vec<Arc<Buffer>>,
+}
+
+impl Queue {
+    /// Adds a draw. Returns whether it could keep its arrays and geometry.
+    pub fn push(&mut self, program: u32, versions: Versions, arrays: &[Array], geometry: Geometry) -> bool {
+        let kept = self.keep(arrays, geometry);
+        let is_kept = kept.is_some();
+        self.draws.push(QueuedDraw { program, versions, kept });
+        is_kept
+    }
+
+    fn keep(&mut self, arrays: &[Array], geometry: Geometry) -> Option<(Range<u32>, Primitives)> {
+        let first = self.bindings.len() as u32;
+        for array in arrays {
+            let Bytes::Shared(buffer, offset) = array.bytes else { return None };
+            if !self.buffers.last().is_some_and(|last| Arc::ptr_eq(last, buffer)) {
+                self.buffers.push(buffer.clone());
+            }
+            self.bindings.push(Binding {
+                attribute: array.attribute,
+                buffer: self.buffers.len() as u32 - 1,
+                offset,
+                stride: array.stride,
+            });
+        }
+        let primitives = match geometry {
+            Geometry::Elements(elements) => Primitives::Elements(elements.detached()?),
+            Geometry::Mesh(mesh) => Primitives::Mesh(mesh.clone()),
+        };
+        Some((first..self.bindings.len() as u32, primitives))
+    }
+
+    /// The geometry that a draw has kept. Its arrays go into `streams`.
+    pub fn kept<'a>(&'a self, draw: &'a QueuedDraw, streams: &mut Streams<'a>) -> Option<Geometry<'a>> {
+        let (bindings, primitives) = draw.kept.as_ref()?;
+        for binding in &self.bindings[bindings.start as usize..bindings.end as usize] {
+            let bytes = &self.buffers[binding.buffer as usize].bytes()[binding.offset..];
+            streams[binding.attribute.index()] = Stream::new(bytes, binding.stride);
+        }
+        Some(match primitives {
+            Primitives::Elements(elements) => Geometry::Elements(*elements),
+            Primitives::Mesh(mesh) => Geometry::Mesh(mesh),
+        })
+    }
+
+    pub fn clear(&mut self) {
+        self.draws.clear();
+        self.bindings.clear();
+        self.buffers.clear();
+    }
+}

@@ -1,0 +1,75 @@
+//! Planes that framebuffers, textures and contexts share.
+
+use std::sync::{Arc, Mutex, MutexGuard};
+
+use cullet_pipeline::{OutOfMemory, Plane, Rect};
+
+use crate::system::lock;
+
+/// A handle to a plane. Two handles are equal if they are to the same one.
+#[derive(Clone, Debug)]
+pub struct Surface(Arc<Mutex<Arc<Plane>>>);
+
+impl PartialEq for Surface {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Surface {}
+
+impl Surface {
+    /// The first handle to a plane.
+    pub fn new(plane: Plane) -> Self {
+        Self(Arc::new(Mutex::new(Arc::new(plane))))
+    }
+
+    /// The plane as it is now. Nothing changes it afterwards.
+    pub fn snapshot(&self) -> Arc<Plane> {
+        lock(&self.0).clone()
+    }
+
+    /// Changes the plane, or a copy of it if a snapshot is alive.
+    pub fn edit<R>(&self, change: impl FnOnce(&mut Plane) -> R) -> Result<R, OutOfMemory> {
+        Ok(change(unshared(&mut lock(&self.0))?))
+    }
+}
+
+fn unshared(plane: &mut Arc<Plane>) -> Result<&mut Plane, OutOfMemory> {
+    if Arc::get_mut(plane).is_none() {
+        *plane = Arc::new(plane.try_clone()?);
+    }
+    Ok(Arc::get_mut(plane).expect("the copy is not shared"))
+}
+
+/// What is drawn into: three different planes with equal numbers of samples.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub struct Target {
+    pub color: Option<Surface>,
+    pub depth: Option<Surface>,
+    pub stencil: Option<Surface>,
+}
+
+impl Target {
+    fn surfaces(&self) -> [Option<&Surface>; 3] {
+        [self.color.as_ref(), self.depth.as_ref(), self.stencil.as_ref()]
+    }
+
+    /// The pixels that all its planes have.
+    pub(crate) fn rect(&self) -> Rect {
+        self.surfaces()
+            .into_iter()
+            .flatten()
+            .map(|surface| lock(&surface.0).rect())
+            .reduce(Rect::intersect)
+            .unwrap_or_default()
+    }
+
+    /// Changes the colour, depth and stencil planes. A plane has one role for life, so this order cannot deadlock.
+    pub(crate) fn edit<R>(&self, change: impl FnOnce([Option<&mut Plane>; 3]) -> R) -> Result<R, OutOfMemory> {
+        let mut guards: [Option<MutexGuard<Arc<Plane>>>; 3] = self.surfaces().map(|surface| Some(lock(&surface?.0)));
+        let [color, depth, stencil] = guards.each_mut().map(|guard| guard.as_deref_mut().map(unshared).transpose());
+        Ok(change([color?, depth?, stencil?]))
+    }
+}

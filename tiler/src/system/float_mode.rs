@@ -1,0 +1,68 @@
+//! Keeps the host's floating-point mode out of the picture.
+//!
+//! A C program may change the rounding, unmask exceptions, or load a library that flushes subnormal numbers to zero.
+
+#![allow(unsafe_code)]
+
+/// While it lives, this thread computes in IEEE 754's default mode. Threads that it starts inherit that.
+pub(crate) struct DefaultFloatMode {
+    previous: Option<register::Mode>,
+}
+
+impl DefaultFloatMode {
+    pub fn enter() -> Self {
+        let previous = Some(register::read()).filter(|&mode| !register::is_default(mode));
+        if previous.is_some() {
+            register::write(register::DEFAULT);
+        }
+        Self { previous }
+    }
+}
+
+impl Drop for DefaultFloatMode {
+    fn drop(&mut self) {
+        self.previous.into_iter().for_each(register::write);
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod register {
+    use std::arch::asm;
+
+    pub type Mode = u32;
+    pub const DEFAULT: Mode = 0x1f80;
+
+    /// The low six bits only record past exceptions.
+    pub fn is_default(mode: Mode) -> bool {
+        mode & !0x3f == DEFAULT
+    }
+
+    pub fn read() -> Mode {
+        let mut mode = 0;
+        // SAFETY: this stores four bytes to `mode`.
+        unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut mode, options(nostack, preserves_flags)) };
+        mode
+    }
+
+    pub fn write(mode: Mode) {
+        // SAFETY: this sets the mode that Rust assumes, or gives the caller back the one that it came with.
+        unsafe { asm!("ldmxcsr [{}]", in(reg) &raw const mode, options(nostack)) };
+    }
+}
+
+/// Elsewhere the mode is left alone.
+#[cfg(not(target_arch = "x86_64"))]
+mod register {
+    pub type Mode = u32;
+    pub const DEFAULT: Mode = 0;
+
+    pub fn is_default(mode: Mode) -> bool {
+        mode == DEFAULT
+    }
+
+    pub fn read() -> Mode {
+        DEFAULT
+    }
+
+    pub fn write(_: Mode) {}
+}

@@ -1,0 +1,14 @@
+//! What the renderer needs from the process: threads, a way through `fork`, and IEEE arithmetic.
+
+mod float_mode;
+pub(crate) mod fork;
+pub(crate) mod pool;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub(crate) use float_mode::DefaultFloatMode;
+
+/// Locks even after a panic: nothing that is guarded here is left unsound by one.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

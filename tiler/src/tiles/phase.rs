@@ -1,0 +1,153 @@
+//! Lists each tile's runs, and shares the tiles among the threads.
+
+use std::sync::Mutex;
+
+use cullet_pipeline::{Plane, Rect, TILE_PIXELS, TileMut, tile_rect, tiles_of};
+
+use super::Output;
+use super::painter::Painter;
+use super::transfer::threads_for;
+use crate::geometry::{Bins, Reach, Run};
+use crate::kernels::Programs;
+use crate::queue::Queue;
+use crate::system::{lock, pool};
+use crate::{DrawState, Stats};
+
+/// With more links than this, the tiles are drawn before any more are made.
+const MAX_LINKS: usize = 1 << 18;
+/// A record costs about as much as this many pixels before it covers any.
+const RECORD_COST: u64 = 16;
+const NO_LINK: u32 = u32::MAX;
+
+/// All that the tiles read.
+pub(crate) struct Scene<'a> {
+    pub queue: &'a Queue,
+    pub state: &'a DrawState,
+    pub programs: &'a Programs,
+    pub bins: &'a [Bins],
+    /// Tiles in a row and in a column.
+    pub grid: [usize; 2],
+}
+
+/// A run in the list of one tile.
+struct Link {
+    /// The run's place in [`TilePhase::runs`].
+    run: u32,
+    /// The link that was submitted before it.
+    previous: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct TilePhase {
+    /// Each with the bins that it lies in.
+    runs: Vec<(usize, Run)>,
+    links: Vec<Link>,
+    /// Each tile's newest link.
+    newest: Vec<u32>,
+    /// The tiles that have a link, or are to be copied out.
+    tiles: Vec<u32>,
+    /// Roughly the work of the links.
+    pixels: u64,
+    painters: Vec<Mutex<Painter>>,
+}
+
+impl TilePhase {
+    /// Draws `runs` into the colour, depth and stencil planes, and copies the colour to any `output`.
+    pub fn run(
+        &mut self,
+        scene: &Scene,
+        runs: &mut dyn Iterator<Item = (usize, &Run)>,
+        mut planes: [Option<&mut Plane>; 3],
+        output: Option<&Output>,
+        threads: usize,
+    ) {
+        let [columns, rows] = scene.grid;
+        self.newest.resize(columns * rows, NO_LINK);
+        for (bins, run) in runs {
+            if self.links.len() > MAX_LINKS {
+                self.paint(scene, &mut planes, None, threads);
+            }
+            match run.reach {
+                Reach::Tile { tile, pixels } => {
+                    self.pixels += u64::from(pixels) + RECORD_COST * run.starts.len() as u64;
+                    self.link(tile as usize);
+                }
+                Reach::Wide(bounds) => {
+                    self.pixels += bounds.rect().area();
+                    tiles_of(bounds.rect()).for_each(|(column, row)| self.link(row * columns + column));
+                }
+            }
+            self.runs.push((bins, run.clone()));
+        }
+        if let Some(output) = output {
+            let unlinked = tiles_of(output.rect())
+                .map(|(column, row)| row * columns + column)
+                .filter(|&tile| self.newest[tile] == NO_LINK);
+            self.tiles.extend(unlinked.map(|tile| tile as u32));
+            self.pixels += output.rect().area() / 4;
+        }
+        self.paint(scene, &mut planes, output, threads);
+    }
+
+    /// Adds the next run to a tile's list.
+    fn link(&mut self, tile: usize) {
+        let previous = std::mem::replace(&mut self.newest[tile], self.links.len() as u32);
+        if previous == NO_LINK {
+            self.tiles.push(tile as u32);
+            self.pixels += TILE_PIXELS as u64 / 8;
+        }
+        self.links.push(Link { run: self.runs.len() as u32, previous });
+    }
+
+    fn paint(&mut self, scene: &Scene, planes: &mut [Option<&mut Plane>; 3], output: Option<&Output>, threads: usize) {
+        let threads = threads_for(std::mem::take(&mut self.pixels), threads).min(self.tiles.len()).max(1);
+        self.painters.resize_with(self.painters.len().max(threads), Mutex::default);
+        self.tiles.sort_unstable();
+
+        let mut cursors = planes.each_mut().map(|plane| plane.as_deref_mut().map(cursor));
+        let tiles = Mutex::new(self.tiles.iter().map(|&tile| {
+            let (column, row) = (tile as usize % scene.grid[0], tile as usize / scene.grid[0]);
+            (tile, (column, row), cursors.each_mut().map(|cursor| cursor.as_mut().map(|cursor| cursor(column, row))))
+        }));
+        pool::run(threads, &|seat| {
+            let mut painter = lock(&self.painters[seat]);
+            while let Some((tile, (column, row), mut planes)) = { lock(&tiles).next() } {
+                let link = |link: u32| self.links.get(link as usize);
+                let newest_first =
+                    std::iter::successors(link(self.newest[tile as usize]), |later| link(later.previous));
+                painter.paint(
+                    scene,
+                    &self.runs,
+                    newest_first.map(|link| link.run),
+                    tile_rect(column, row),
+                    &mut planes,
+                );
+                if let (Some(output), Some((color, _))) = (output, &planes[0]) {
+                    output.write(color.get(), column, row);
+                }
+            }
+        });
+
+        self.tiles.drain(..).for_each(|tile| self.newest[tile as usize] = NO_LINK);
+        self.links.clear();
+        self.runs.clear();
+    }
+
+    /// Adds what the threads have counted to `stats`.
+    pub fn collect_stats(&mut self, stats: &mut Stats) {
+        for painter in &self.painters {
+            *stats += Stats { interpreted: std::mem::take(&mut lock(painter).interpreted), ..Stats::default() };
+        }
+    }
+}
+
+/// Hands out a plane's tiles, each with its pixels, by column and row. They must be asked for in order.
+fn cursor<'a>(plane: &'a mut Plane) -> impl FnMut(usize, usize) -> (TileMut<'a>, Rect) + Send {
+    let (columns, rect, mut next) = (plane.columns(), plane.rect(), 0);
+    let mut tiles = plane.tiles_mut();
+    move |column, row| {
+        let index = row * columns + column;
+        let skipped = index - std::mem::replace(&mut next, index + 1);
+        (tiles.nth(skipped).expect("every plane spans the grid"), tile_rect(column, row).intersect(rect))
+    }
+}
