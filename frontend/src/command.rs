@@ -2,13 +2,16 @@
 
 use std::borrow::Borrow;
 
+use crate::list::Op;
 use crate::{Context, Error, Result};
+
+type Callback = dyn FnMut(&Error) + Send;
 
 /// Errors that nobody has asked for yet, and who hears of them.
 #[derive(Default)]
 pub(crate) struct Errors {
     first: Option<Error>,
-    callback: Option<Box<dyn FnMut(&Error) + Send>>,
+    callback: Option<Box<Callback>>,
     /// Calls that are running inside another call leave their errors to it.
     nested: bool,
 }
@@ -33,19 +36,23 @@ impl Context {
         self.errors.callback = Some(Box::new(callback));
     }
 
-    /// Treats `error` as that of a call, such as one whose enumerant a binding to another language could not decode.
+    /// Stands in for a call that could not be made, such as one whose enumerant a binding to another language could
+    /// not decode. Between [`begin`](Self::begin) and [`end`](Self::end) the error is that of being there.
     #[cold]
     pub fn report_error(&mut self, error: Error) {
-        if let Some(callback) = &mut self.errors.callback {
-            callback(&error);
-        }
-        self.errors.first.get_or_insert(error);
+        let _reported = self.immediate(|_| Err::<(), _>(error));
     }
 
     /// Like [`report_error`](Self::report_error), for a call that goes into display lists: so does the error.
     #[cold]
     pub fn record_error(&mut self, error: Error) {
-        let _reported = self.command_anywhere(move |_| Err(error.clone()));
+        let _reported = self.command(move |_| Err(error.clone()));
+    }
+
+    /// Like [`record_error`](Self::record_error), for a call that is allowed between `begin` and `end`.
+    #[cold]
+    pub fn record_primitive_error(&mut self, error: Error) {
+        let _reported = self.fail(error);
     }
 }
 
@@ -54,7 +61,7 @@ impl Context {
     #[inline]
     pub(crate) fn command(&mut self, work: impl Command) -> Result<()> {
         self.command_anywhere(move |gl| {
-            gl.check_outside_primitive()?;
+            gl.leave_primitives()?;
             work(gl)
         })
     }
@@ -62,7 +69,7 @@ impl Context {
     /// Does a call that goes into display lists, and is allowed between begin and end.
     #[inline]
     pub(crate) fn command_anywhere(&mut self, work: impl Command) -> Result<()> {
-        if self.is_recording() { self.record(Box::new(work)) } else { self.reporting(work) }
+        if self.is_recording() { self.record(Op::Command(Box::new(work))) } else { self.reporting(work) }
     }
 
     /// Like [`Self::command`], with borrowed data that is copied only for a list.
@@ -84,10 +91,16 @@ impl Context {
     pub(crate) fn immediate<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.unrecorded(|gl| {
             gl.reporting(|gl| {
-                gl.check_outside_primitive()?;
+                gl.leave_primitives()?;
                 work(gl)
             })
         })
+    }
+
+    /// Fails a call that goes into display lists, and is allowed between begin and end.
+    #[cold]
+    pub(crate) fn fail(&mut self, error: Error) -> Result<()> {
+        self.command_anywhere(move |_| Err(error.clone()))
     }
 
     /// Reports the error of `work`, once, however many calls it passes through.
@@ -97,14 +110,17 @@ impl Context {
         let result = work(self);
         self.errors.nested = nested;
         if let (Err(error), false) = (&result, nested) {
-            self.report_error(error.clone());
+            self.raise(error);
         }
         result
     }
 
-    #[inline]
-    pub(crate) fn check_outside_primitive(&self) -> Result<()> {
-        ensure!(!self.immediate.is_open(), InvalidOperation, "the call is not allowed between begin and end");
-        Ok(())
+    /// Keeps an error for `get_error`, and tells the callback.
+    #[cold]
+    pub(crate) fn raise(&mut self, error: &Error) {
+        if let Some(callback) = &mut self.errors.callback {
+            callback(error);
+        }
+        self.errors.first.get_or_insert_with(|| error.clone());
     }
 }

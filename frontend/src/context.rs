@@ -9,10 +9,15 @@ use crate::attrib::AttribStacks;
 use crate::capability::Enabled;
 use crate::command::Errors;
 use crate::error::OrGl;
-use crate::geometry::{ClientState, Current, Immediate, Mappings};
+use crate::evaluator::Evaluators;
+use crate::feedback::Feedback;
+use crate::framebuffer::Framebuffers;
+use crate::geometry::{ClientState, Current, Immediate};
 use crate::list::Lists;
 use crate::names::Shared;
+use crate::pixel::Pixels;
 use crate::state::{Matrices, Queries, State};
+use crate::texture::Texturing;
 use crate::validate::{Derived, Dirty};
 use crate::{ContextBuilder, Result};
 
@@ -34,9 +39,13 @@ pub struct Context {
     pub(crate) current: Current,
     pub(crate) immediate: Immediate,
     pub(crate) client: ClientState,
-    pub(crate) mappings: Mappings,
     pub(crate) lists: Lists,
     pub(crate) attrib_stacks: AttribStacks,
+    pub(crate) pixel: Pixels,
+    pub(crate) evaluators: Evaluators,
+    pub(crate) feedback: Feedback,
+    pub(crate) texturing: Texturing,
+    pub(crate) framebuffers: Framebuffers,
 }
 
 impl Context {
@@ -60,9 +69,13 @@ impl Context {
             current: Current::default(),
             immediate: Immediate::default(),
             client: ClientState::default(),
-            mappings: Mappings::default(),
             lists: Lists::default(),
             attrib_stacks: AttribStacks::default(),
+            pixel: Pixels::new(builder.accumulation),
+            evaluators: Evaluators::default(),
+            feedback: Feedback::default(),
+            texturing: Texturing::default(),
+            framebuffers: Framebuffers::new(builder)?,
         })
     }
 
@@ -75,6 +88,6 @@ impl Context {
 
 impl fmt::Debug for Context {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.debug_struct("Context").field("stats", &self.stats()).finish_non_exhaustive()
+        formatter.debug_struct("Context").field("stats", &self.renderer.stats()).finish_non_exhaustive()
     }
 }

@@ -2,19 +2,26 @@
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
+use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use foldhash::HashMap;
 
 use crate::Result;
+use crate::framebuffer::Renderbuffer;
 use crate::geometry::SharedBuffer;
 use crate::list::List;
+use crate::texture::TextureObject;
 
 /// The objects of all the contexts that share them.
 #[derive(Default)]
 pub(crate) struct Shared {
     pub lists: Lock<Names<Arc<List>>>,
     pub buffers: Lock<Names<SharedBuffer>>,
+    /// Counts the changes to the contents of buffers.
+    pub buffer_changes: AtomicU64,
+    pub textures: Lock<Names<Arc<TextureObject>>>,
+    pub renderbuffers: Lock<Names<Arc<Renderbuffer>>>,
 }
 
 /// A mutex that outlives a panic in another thread.
@@ -75,6 +82,10 @@ impl<T> Names<T> {
     #[inline]
     pub fn get(&self, name: u32) -> Option<&T> {
         self.objects.get(&name)
+    }
+
+    pub fn get_mut(&mut self, name: u32) -> Option<&mut T> {
+        self.objects.get_mut(&name)
     }
 
     pub fn get_or_insert_with(&mut self, name: u32, make: impl FnOnce() -> T) -> &mut T {

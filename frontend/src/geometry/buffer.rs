@@ -1,0 +1,313 @@
+//! Buffer objects.
+//!
+//! Queued draws share a buffer's contents, so writing to contents that are shared writes to a copy.
+
+use std::fmt;
+use std::ops::{Deref, DerefMut, Range};
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, MutexGuard};
+
+use bytemuck::{NoUninit, Pod};
+use cullet_tiler::Buffer;
+
+use crate::error::OrGl;
+use crate::names::Lock;
+use crate::{Context, Result, Value};
+
+/// Contents above this size cost more to copy than drawing the queue early does.
+const LARGEST_COPY: usize = 256 << 10;
+
+gl_enum! {
+    /// What a buffer object is bound to.
+    pub enum BufferTarget {
+        /// Vertices.
+        Array: GL_ARRAY_BUFFER = 0x8892,
+        /// Indices.
+        ElementArray: GL_ELEMENT_ARRAY_BUFFER = 0x8893,
+    }
+}
+
+gl_enum! {
+    /// How a buffer's contents will be used. It is kept for queries, and changes nothing.
+    pub enum BufferUsage {
+        StreamDraw: GL_STREAM_DRAW = 0x88E0,
+        StreamRead: GL_STREAM_READ = 0x88E1,
+        StreamCopy: GL_STREAM_COPY = 0x88E2,
+        StaticDraw: GL_STATIC_DRAW = 0x88E4,
+        StaticRead: GL_STATIC_READ = 0x88E5,
+        StaticCopy: GL_STATIC_COPY = 0x88E6,
+        DynamicDraw: GL_DYNAMIC_DRAW = 0x88E8,
+        DynamicRead: GL_DYNAMIC_READ = 0x88E9,
+        DynamicCopy: GL_DYNAMIC_COPY = 0x88EA,
+    }
+}
+
+gl_enum! {
+    /// How a mapped buffer will be used. It is kept for queries: any mapping may be read and written.
+    pub enum BufferAccess {
+        ReadOnly: GL_READ_ONLY = 0x88B8,
+        WriteOnly: GL_WRITE_ONLY = 0x88B9,
+        ReadWrite: GL_READ_WRITE = 0x88BA,
+    }
+}
+
+gl_enum! {
+    /// What [`Context::get_buffer_parameter`] reads.
+    pub enum BufferParameter {
+        Size: GL_BUFFER_SIZE = 0x8764,
+        Usage: GL_BUFFER_USAGE = 0x8765,
+        Access: GL_BUFFER_ACCESS = 0x88BB,
+        Mapped: GL_BUFFER_MAPPED = 0x88BC,
+    }
+}
+
+pub(crate) type SharedBuffer = Arc<BufferObject>;
+
+pub(crate) struct BufferObject {
+    pub name: u32,
+    store: Lock<Store>,
+}
+
+struct Store {
+    contents: Arc<Buffer>,
+    usage: BufferUsage,
+    access: BufferAccess,
+    /// The address of the contents while they are mapped.
+    mapping: Option<usize>,
+}
+
+impl BufferObject {
+    /// The contents as they are now, for a draw.
+    pub fn contents(&self) -> Result<Arc<Buffer>> {
+        self.unmapped().map(|store| store.contents.clone())
+    }
+
+    fn unmapped(&self) -> Result<MutexGuard<'_, Store>> {
+        let store = self.store.lock();
+        ensure!(store.mapping.is_none(), InvalidOperation, "buffer {} is mapped", self.name);
+        Ok(store)
+    }
+}
+
+impl Store {
+    fn new(contents: Buffer, usage: BufferUsage) -> Self {
+        Self { contents: Arc::new(contents), usage, access: BufferAccess::ReadWrite, mapping: None }
+    }
+
+    fn range(&self, offset: usize, len: usize) -> Result<Range<usize>> {
+        let size = self.contents.len();
+        ensure!(len <= size && offset <= size - len, InvalidValue, "{len} bytes at {offset} do not fit in {size}");
+        Ok(offset..offset + len)
+    }
+
+    /// Empty while the contents are shared.
+    fn bytes_mut(&mut self) -> &mut [u8] {
+        Arc::get_mut(&mut self.contents).map(Buffer::bytes_mut).unwrap_or_default()
+    }
+}
+
+/// The bytes of a mapped buffer. Dropping it does not unmap the buffer, and the bytes stay where they are until then.
+///
+/// While it lives, contexts that share the buffer wait when they use it.
+pub struct MappedBuffer<'a>(MutexGuard<'a, Store>);
+
+impl Deref for MappedBuffer<'_> {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        self.0.contents.bytes()
+    }
+}
+
+impl DerefMut for MappedBuffer<'_> {
+    fn deref_mut(&mut self) -> &mut [u8] {
+        self.0.bytes_mut()
+    }
+}
+
+impl fmt::Debug for MappedBuffer<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("MappedBuffer").field("len", &self.len()).finish_non_exhaustive()
+    }
+}
+
+/// # Buffer objects
+///
+/// None of these calls goes into a display list, and none alters a draw that was made before it.
+///
+/// ```
+/// use cullet::{BufferTarget, BufferUsage, ClientArray, ComponentType, Context, Primitive};
+///
+/// let mut gl = Context::builder(64, 64).build()?;
+/// gl.bind_buffer(BufferTarget::Array, 1)?;
+/// gl.buffer_data(BufferTarget::Array, &[[-1f32, -1.0], [1.0, -1.0], [0.0, 1.0]], BufferUsage::StaticDraw)?;
+/// gl.array_pointer(ClientArray::Vertex, 2, ComponentType::Float, 0, 0)?;
+/// gl.enable_client_state(ClientArray::Vertex)?;
+/// gl.draw_arrays(Primitive::Triangles, 0, 3)?;
+/// assert_eq!(gl.stats().facets_drawn, 1);
+/// # Ok::<(), cullet::Error>(())
+/// ```
+impl Context {
+    /// Fills `names` with unused names for buffers.
+    #[doc(alias = "glGenBuffers")]
+    pub fn gen_buffers(&mut self, names: &mut [u32]) -> Result<()> {
+        self.immediate(|gl| gl.shared.buffers.lock().generate(names))
+    }
+
+    /// Deletes buffers, and unbinds them in this context. Unused names are ignored.
+    #[doc(alias = "glDeleteBuffers")]
+    pub fn delete_buffers(&mut self, names: &[u32]) -> Result<()> {
+        self.immediate(|gl| {
+            let mut buffers = gl.shared.buffers.lock();
+            for buffer in names.iter().filter_map(|&name| buffers.remove(name)) {
+                buffer.store.lock().mapping = None;
+                gl.client.edit().unbind(|bound| Arc::ptr_eq(bound, &buffer));
+            }
+            Ok(())
+        })
+    }
+
+    /// Whether a buffer of this name has been bound, and has not been deleted.
+    #[doc(alias = "glIsBuffer")]
+    pub fn is_buffer(&mut self, name: u32) -> Result<bool> {
+        self.immediate(|gl| Ok(gl.shared.buffers.lock().get(name).is_some()))
+    }
+
+    /// Binds a buffer, which a new name creates, or with zero none.
+    #[doc(alias = "glBindBuffer")]
+    pub fn bind_buffer(&mut self, target: BufferTarget, name: u32) -> Result<()> {
+        self.immediate(|gl| {
+            let mut buffers = gl.shared.buffers.lock();
+            if name != 0 && buffers.get(name).is_none() {
+                let store = Lock::new(Store::new(Buffer::new(0).or_gl()?, BufferUsage::StaticDraw));
+                buffers.insert(name, Arc::new(BufferObject { name, store }));
+            }
+            let buffer = buffers.get(name);
+            if buffer.map(Arc::as_ptr) != gl.client.group().buffers[target as usize].as_ref().map(Arc::as_ptr) {
+                gl.client.edit().buffers[target as usize] = buffer.cloned();
+            }
+            Ok(())
+        })
+    }
+
+    /// Replaces the bound buffer's contents by a copy of `data`.
+    #[doc(alias = "glBufferData")]
+    pub fn buffer_data<T: NoUninit>(&mut self, target: BufferTarget, data: &[T], usage: BufferUsage) -> Result<()> {
+        self.replace_contents(target, usage, || Buffer::from_bytes(bytemuck::cast_slice(data)).or_gl())
+    }
+
+    /// Replaces the bound buffer's contents by `len` zeroes.
+    pub fn buffer_data_zeroed(&mut self, target: BufferTarget, len: usize, usage: BufferUsage) -> Result<()> {
+        self.replace_contents(target, usage, || Buffer::new(len).or_gl())
+    }
+
+    /// Writes into the bound buffer, from byte `offset` on.
+    #[doc(alias = "glBufferSubData")]
+    pub fn buffer_sub_data<T: NoUninit>(&mut self, target: BufferTarget, offset: usize, data: &[T]) -> Result<()> {
+        self.immediate(|gl| {
+            let buffer = gl.bound_buffer(target)?.clone();
+            let mut store = buffer.unmapped()?;
+            let range = store.range(offset, size_of_val(data))?;
+            gl.unshare(&mut store)?;
+            store.bytes_mut()[range].copy_from_slice(bytemuck::cast_slice(data));
+            Ok(())
+        })
+    }
+
+    /// Reads from the bound buffer, from byte `offset` on.
+    #[doc(alias = "glGetBufferSubData")]
+    pub fn get_buffer_sub_data<T: Pod>(&mut self, target: BufferTarget, offset: usize, data: &mut [T]) -> Result<()> {
+        self.immediate(|gl| {
+            let store = gl.bound_buffer(target)?.unmapped()?;
+            let bytes = &store.contents.bytes()[store.range(offset, size_of_val(data))?];
+            bytemuck::cast_slice_mut(data).copy_from_slice(bytes);
+            Ok(())
+        })
+    }
+
+    /// Lends the bound buffer's bytes. It cannot be drawn from until [`unmap_buffer`](Self::unmap_buffer).
+    #[doc(alias = "glMapBuffer")]
+    pub fn map_buffer(&mut self, target: BufferTarget, access: BufferAccess) -> Result<MappedBuffer<'_>> {
+        self.immediate(|gl| {
+            let buffer = gl.bound_buffer(target)?.clone();
+            let mut store = buffer.unmapped()?;
+            gl.unshare(&mut store)?;
+            (store.access, store.mapping) = (access, Some(store.bytes_mut().as_mut_ptr().expose_provenance()));
+            Ok(())
+        })?;
+        Ok(MappedBuffer(self.bound_buffer(target)?.store.lock()))
+    }
+
+    /// Ends the mapping of the bound buffer.
+    #[doc(alias = "glUnmapBuffer")]
+    pub fn unmap_buffer(&mut self, target: BufferTarget) -> Result<()> {
+        self.immediate(|gl| {
+            let buffer = gl.bound_buffer(target)?;
+            ensure!(
+                buffer.store.lock().mapping.take().is_some(),
+                InvalidOperation,
+                "buffer {} is not mapped",
+                buffer.name
+            );
+            gl.note_buffer_change();
+            Ok(())
+        })
+    }
+
+    /// The address of the bound buffer's bytes, if it is mapped.
+    #[doc(alias = "glGetBufferPointerv")]
+    pub fn get_buffer_pointer(&mut self, target: BufferTarget) -> Result<Option<usize>> {
+        self.immediate(|gl| Ok(gl.bound_buffer(target)?.store.lock().mapping))
+    }
+
+    /// A property of the bound buffer.
+    #[doc(alias = "glGetBufferParameteriv")]
+    pub fn get_buffer_parameter(&mut self, target: BufferTarget, parameter: BufferParameter) -> Result<Value> {
+        self.immediate(|gl| {
+            let store = gl.bound_buffer(target)?.store.lock();
+            Ok(match parameter {
+                BufferParameter::Size => (store.contents.len() as f64).into(),
+                BufferParameter::Usage => store.usage.into(),
+                BufferParameter::Access => store.access.into(),
+                BufferParameter::Mapped => store.mapping.is_some().into(),
+            })
+        })
+    }
+
+    fn bound_buffer(&self, target: BufferTarget) -> Result<&SharedBuffer> {
+        let buffer = self.client.group().buffers[target as usize].as_ref();
+        buffer.ok_or_else(|| error!(InvalidOperation, "no buffer is bound to {target:?}"))
+    }
+
+    fn replace_contents(
+        &mut self,
+        target: BufferTarget,
+        usage: BufferUsage,
+        contents: impl FnOnce() -> Result<Buffer>,
+    ) -> Result<()> {
+        self.immediate(|gl| {
+            let buffer = gl.bound_buffer(target)?;
+            *buffer.store.lock() = Store::new(contents()?, usage);
+            gl.note_buffer_change();
+            Ok(())
+        })
+    }
+
+    /// Makes the store the only owner of its contents.
+    fn unshare(&mut self, store: &mut Store) -> Result<()> {
+        self.note_buffer_change();
+        if Arc::strong_count(&store.contents) > 1 && store.contents.len() > LARGEST_COPY {
+            self.renderer.flush().or_gl()?;
+        }
+        if Arc::get_mut(&mut store.contents).is_none() {
+            store.contents = Arc::new(store.contents.try_clone().or_gl()?);
+        }
+        Ok(())
+    }
+
+    /// Lets go of this context's snapshot of its arrays, and has the others renew theirs.
+    fn note_buffer_change(&mut self) {
+        self.client.edit();
+        self.shared.buffer_changes.fetch_add(1, Ordering::Release);
+    }
+}

@@ -1,0 +1,249 @@
+//! Display lists.
+//!
+//! A list holds most calls as closures. Vertex calls are plain data, so that closing the list can turn runs of them
+//! into meshes.
+
+mod batch;
+mod compiler;
+mod name_type;
+
+use std::sync::Arc;
+
+pub use name_type::ListNameType;
+
+use crate::command::Command;
+use crate::geometry::Vector;
+use crate::{Context, Error, Primitive, Result};
+
+/// How deep lists may call lists. Deeper calls do nothing.
+pub(crate) const MAX_NESTING: u32 = 64;
+/// After so many calls that were too deep, all calls do nothing until the outermost list ends. A list that calls
+/// itself twice would otherwise run 2⁶⁴ times.
+const MAX_REFUSALS: u32 = 1024;
+
+gl_enum! {
+    /// Whether the calls that go into a list also take effect at once.
+    pub enum ListMode {
+        Compile: GL_COMPILE = 0x1300,
+        CompileAndExecute: GL_COMPILE_AND_EXECUTE = 0x1301,
+    }
+}
+
+/// One step of a list.
+pub(crate) enum Op {
+    Command(Box<dyn Command>),
+    Begin(Primitive),
+    /// A slot and its value.
+    Attribute(u8, Vector),
+    Vertex(Vector),
+    End,
+    Batch(Box<batch::Batch>),
+    Call(u32),
+    /// Names that count from the list base.
+    CallMany(Box<[u32]>),
+}
+
+pub(crate) struct List(Vec<Op>);
+
+/// The list that is being made.
+pub(crate) struct Draft {
+    pub name: u32,
+    pub mode: ListMode,
+    /// `None` once memory has been refused.
+    ops: Option<Vec<Op>>,
+}
+
+#[derive(Default)]
+pub(crate) struct Lists {
+    pub draft: Option<Draft>,
+    /// There is a draft, and the call at hand is the user's and not part of another.
+    recording: bool,
+    pub base: u32,
+    nesting: u32,
+    refusals: u32,
+}
+
+/// # Display lists
+///
+/// Most calls can go into a list. Those that return a value, name objects, or set the client's state take effect at
+/// once. Primitives that follow one another in a list become one mesh, which is the fastest thing to draw.
+///
+/// ```
+/// use cullet::{Context, ListMode};
+///
+/// let mut gl = Context::builder(64, 64).build()?;
+/// let square = gl.gen_lists(1)?;
+/// gl.new_list(square, ListMode::Compile)?;
+/// gl.rect([-0.5, -0.5], [0.5, 0.5])?;
+/// gl.end_list()?;
+/// gl.call_list(square)?;
+/// # Ok::<(), cullet::Error>(())
+/// ```
+impl Context {
+    /// Makes `count` empty lists with consecutive names. Returns the first, or zero if there is no such run.
+    #[doc(alias = "glGenLists")]
+    pub fn gen_lists(&mut self, count: u32) -> Result<u32> {
+        self.immediate(|gl| Ok(if count == 0 { 0 } else { gl.shared.lists.lock().reserve(count).unwrap_or(0) }))
+    }
+
+    /// Deletes the lists among `count` names from `first` on.
+    #[doc(alias = "glDeleteLists")]
+    pub fn delete_lists(&mut self, first: u32, count: u32) -> Result<()> {
+        self.immediate(|gl| {
+            if let Some(more) = count.checked_sub(1) {
+                gl.shared.lists.lock().remove_range(first..=first.saturating_add(more));
+            }
+            Ok(())
+        })
+    }
+
+    /// Whether a list has this name.
+    #[doc(alias = "glIsList")]
+    pub fn is_list(&mut self, name: u32) -> Result<bool> {
+        self.immediate(|gl| Ok(gl.shared.lists.lock().is_in_use(name)))
+    }
+
+    /// Starts to put calls into a list. Any old list of this name stays until [`end_list`](Self::end_list).
+    #[doc(alias = "glNewList")]
+    pub fn new_list(&mut self, name: u32, mode: ListMode) -> Result<()> {
+        self.immediate(|gl| {
+            ensure!(name != 0, InvalidValue, "no list is named 0");
+            ensure!(gl.lists.draft.is_none(), InvalidOperation, "another list has not ended");
+            Ok(())
+        })?;
+        self.lists.draft = Some(Draft { name, mode, ops: Some(Vec::new()) });
+        self.lists.recording = true;
+        Ok(())
+    }
+
+    /// Ends the list. If memory ran out on the way, it is dropped.
+    #[doc(alias = "glEndList")]
+    pub fn end_list(&mut self) -> Result<()> {
+        let result = self.immediate(|gl| {
+            let draft = gl.lists.draft.take().ok_or_else(|| error!(InvalidOperation, "no list has begun"))?;
+            let ops = draft.ops.ok_or_else(|| error!(OutOfMemory, "list {} does not fit in memory", draft.name))?;
+            let list = Arc::new(List(compiler::compile(ops)?));
+            gl.shared.lists.lock().insert(draft.name, list);
+            Ok(())
+        });
+        self.lists.recording = self.lists.draft.is_some();
+        result
+    }
+
+    /// Runs a list to its end, and returns the first error in it. An unused name does nothing.
+    ///
+    /// Lists nest 64 deep, and deeper calls do nothing. After 1,024 of those, no further list is entered until this
+    /// one ends.
+    #[doc(alias = "glCallList")]
+    pub fn call_list(&mut self, name: u32) -> Result<()> {
+        if self.is_recording() { self.record(Op::Call(name)) } else { self.run_lists([name]) }
+    }
+
+    /// Runs the list at each offset from the [list base](Self::list_base).
+    #[doc(alias = "glCallLists")]
+    pub fn call_lists(&mut self, offsets: &[u32]) -> Result<()> {
+        self.call_offsets(offsets.iter().copied())
+    }
+
+    /// Like [`call_lists`](Self::call_lists), with offsets in any of GL's encodings.
+    pub fn call_encoded_lists(&mut self, name_type: ListNameType, bytes: &[u8]) -> Result<()> {
+        self.call_offsets(bytes.chunks_exact(name_type.size()).map(|bytes| name_type.decode(bytes)))
+    }
+
+    /// Sets the name from which [`call_lists`](Self::call_lists) counts, at first zero.
+    #[doc(alias = "glListBase")]
+    pub fn list_base(&mut self, base: u32) -> Result<()> {
+        self.command(move |gl| {
+            gl.lists.base = base;
+            Ok(())
+        })
+    }
+}
+
+impl Context {
+    /// Whether the call at hand goes into a list.
+    #[inline]
+    pub(crate) fn is_recording(&self) -> bool {
+        self.lists.recording
+    }
+
+    /// Keeps the calls that `work` makes out of any list.
+    #[inline]
+    pub(crate) fn unrecorded<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let recording = std::mem::take(&mut self.lists.recording);
+        let result = work(self);
+        self.lists.recording = recording;
+        result
+    }
+
+    /// Adds a step to the draft, and takes it if the mode says so.
+    #[cold]
+    pub(crate) fn record(&mut self, op: Op) -> Result<()> {
+        let executes = self.lists.draft.as_ref().is_some_and(|draft| draft.mode == ListMode::CompileAndExecute);
+        let result = if executes { self.unrecorded(|gl| gl.run(&op)) } else { Ok(()) };
+        if let Some(Draft { ops: Some(ops), .. }) = &mut self.lists.draft
+            && ops.try_reserve(1).is_ok()
+        {
+            ops.push(op);
+        } else if let Some(draft) = &mut self.lists.draft {
+            draft.ops = None;
+        }
+        result
+    }
+
+    /// For a step that cannot fail.
+    #[cold]
+    pub(crate) fn record_quietly(&mut self, op: Op) {
+        let _reported = self.record(op);
+    }
+
+    /// Records the calls that `work` makes, and any error of its own in their place.
+    #[cold]
+    pub(crate) fn record_calls_of(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        self.reporting(|gl| work(gl).or_else(|error: Error| gl.command(move |_| Err(error.clone()))))
+    }
+
+    fn call_offsets(&mut self, offsets: impl Iterator<Item = u32>) -> Result<()> {
+        if self.is_recording() { self.record(Op::CallMany(offsets.collect())) } else { self.run_offsets(offsets) }
+    }
+
+    fn run_offsets(&mut self, offsets: impl Iterator<Item = u32>) -> Result<()> {
+        let base = self.lists.base;
+        self.run_lists(offsets.map(|offset| base.wrapping_add(offset)))
+    }
+
+    fn run_lists(&mut self, names: impl IntoIterator<Item = u32>) -> Result<()> {
+        let mut result = Ok(());
+        for name in names {
+            if self.lists.nesting == 0 {
+                self.lists.refusals = 0;
+            } else if self.lists.nesting == MAX_NESTING || self.lists.refusals >= MAX_REFUSALS {
+                self.lists.refusals = self.lists.refusals.saturating_add(1);
+                break;
+            }
+            let Some(list) = self.shared.lists.lock().get(name).cloned() else { continue };
+            self.lists.nesting += 1;
+            for op in &list.0 {
+                result = result.and(self.run(op));
+            }
+            self.lists.nesting -= 1;
+        }
+        result
+    }
+
+    /// Takes one step, and reports its error.
+    #[inline]
+    fn run(&mut self, op: &Op) -> Result<()> {
+        match op {
+            Op::Command(work) => self.reporting(work)?,
+            Op::Begin(primitive) => self.begin(*primitive)?,
+            Op::Attribute(slot, value) => self.set_slot(usize::from(*slot), *value),
+            Op::Vertex(position) => self.add_vertex(*position),
+            Op::End => self.end()?,
+            Op::Batch(batch) => self.immediate(|gl| batch.draw(gl))?,
+            Op::Call(name) => self.run_lists([*name])?,
+            Op::CallMany(offsets) => self.run_offsets(offsets.iter().copied())?,
+        }
+        Ok(())
+    }
+}
