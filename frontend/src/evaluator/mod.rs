@@ -6,6 +6,7 @@ mod map;
 
 use std::borrow::Cow;
 
+use arrayvec::ArrayVec;
 use cullet_pipeline::Attribute;
 pub use map::{MapAxis, MapQuery, MapTarget};
 
@@ -66,9 +67,10 @@ impl Context {
             (Attribute::COLOR, value(&[Color])),
             (Attribute::tex_coord(0), value(&[Texture4, Texture3, Texture2, Texture1])),
         ];
-        let attributes: Vec<_> =
+        let attributes: ArrayVec<_, 3> =
             optional.into_iter().filter_map(|(attribute, value)| Some((attribute, value?))).collect();
-        self.evaluated_vertex(shape.value(at), &attributes)
+        self.evaluated_vertex(shape.value(at), &attributes);
+        Ok(())
     }
 
     pub(crate) fn save_evaluator_attribs(&self, groups: AttribGroups, saved: &mut Saved) {

@@ -5,7 +5,7 @@ use cullet_pipeline::Rect;
 use super::source::{Source, decode_color, encode_color};
 use crate::error::OrGl;
 use crate::framebuffer::Buffers;
-use crate::{Context, PixelBuffer, Result, Value};
+use crate::{Context, Parameter, PixelBuffer, Result, Value};
 
 /// A channel is a signed 16-bit number, and this stands for 1.
 const ONE: f32 = i16::MAX as f32;
@@ -141,7 +141,8 @@ impl Context {
     }
 
     fn accumulation_bits(&self) -> u32 {
-        if self.pixel.accumulation.exists && self.draws_to_own_framebuffer() { i16::BITS } else { 0 }
+        let is_bound = self.framebuffer_parameter(Parameter::DRAW_FRAMEBUFFER_BINDING) == Some(0.into());
+        if self.pixel.accumulation.exists && is_bound { i16::BITS } else { 0 }
     }
 }
 

@@ -12,7 +12,7 @@ use crate::validate::Dirty;
 use crate::{Context, Result};
 
 /// Corners that are collected before they are drawn.
-const MAX_CORNERS: usize = 16384;
+const MAX_CORNERS: usize = 4096;
 
 /// Takes window coordinates to those of a viewport of the largest size. That is a power of two, so nothing rounds.
 const CLIP_FROM_WINDOW: [f32; 16] = {

@@ -123,7 +123,7 @@ impl Source for Region {
         for (at, part) in stretches(at, out.len()) {
             (0..4).for_each(|sample| self.read(plane, at, sample, &mut samples[sample][..part.len()]));
             for (pixel, out) in out[part].iter_mut().enumerate() {
-                let sum = |shift| samples.iter().map(|row| row[pixel] >> shift & 0xff).sum::<u32>();
+                let sum = |shift: u32| samples.iter().map(|row| row[pixel] >> shift & 0xff).sum::<u32>();
                 *out = [0, 8, 16, 24].map(|shift| ((sum(shift) + 2) / 4) << shift).iter().sum();
             }
         }
