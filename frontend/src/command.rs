@@ -1,7 +1,5 @@
 //! What every call does around its own work: checking for begin and end, keeping errors, and going into a list.
 
-use std::borrow::Borrow;
-
 use crate::list::Op;
 use crate::{Context, Error, Result};
 
@@ -70,20 +68,6 @@ impl Context {
     #[inline]
     pub(crate) fn command_anywhere(&mut self, work: impl Command) -> Result<()> {
         if self.is_recording() { self.record(Op::Command(Box::new(work))) } else { self.reporting(work) }
-    }
-
-    /// Like [`Self::command`], with borrowed data that is copied only for a list.
-    pub(crate) fn command_with<D: ToOwned<Owned: Send + Sync + 'static> + ?Sized>(
-        &mut self,
-        data: &D,
-        work: impl Fn(&mut Self, &D) -> Result<()> + Send + Sync + 'static,
-    ) -> Result<()> {
-        if self.is_recording() {
-            let data = data.to_owned();
-            self.command(move |gl| work(gl, data.borrow()))
-        } else {
-            self.immediate(|gl| work(gl, data))
-        }
     }
 
     /// Does a call that never goes into a display list, and is not allowed between begin and end.

@@ -1,0 +1,147 @@
+//! Display lists.
+
+use cullet::*;
+
+use crate::support::*;
+
+fn compile(gl: &mut Context, name: u32, calls: impl FnOnce(&mut Context) -> Result<()>) -> Result<()> {
+    gl.new_list(name, ListMode::Compile)?;
+    calls(gl)?;
+    gl.end_list()
+}
+
+/// Makes one of the vertex calls, as `choice` picks. Some are out of order, and fail.
+fn vertex_call(gl: &mut Context, is_open: &mut bool, choice: u32) {
+    let [what, a, b, c] = choice.to_be_bytes();
+    match what % 32 {
+        0..4 => {
+            let _ = if *is_open { gl.end() } else { gl.begin(Primitive::try_from(u32::from(a % 10)).unwrap()) };
+            *is_open = !*is_open;
+        }
+        4 | 5 => gl.color([a, b, c]),
+        6 => gl.color(RED),
+        7 => gl.edge_flag(a < 128),
+        8 => gl.secondary_color([a, b, c]),
+        _ => gl.vertex([a, b].map(|byte| f32::from(byte % 8) / 4.0 - 0.9)),
+    }
+}
+
+#[test]
+fn a_list_does_what_its_calls_do() {
+    let mut pictures_with_pixels = 0;
+    for seed in 0..300u32 {
+        let step = |choice: &u32| Some(choice.wrapping_mul(1_664_525).wrapping_add(1_013_904_223));
+        let choices: Vec<u32> = std::iter::successors(Some(seed.wrapping_mul(0x9e37_79b9)), step).take(100).collect();
+        // The list is the middle part, so it may start or end inside a primitive, and inherits attributes.
+        let [direct, listed] = [false, true].map(|uses_list| {
+            let (mut gl, mut is_open) = (context(), false);
+            let mut make = |gl: &mut Context, choices: &[u32]| {
+                choices.iter().for_each(|&choice| vertex_call(gl, &mut is_open, choice))
+            };
+            gl.shade_model(ShadeModel::Flat).unwrap();
+            gl.enable(Capability::ColorSum).unwrap();
+            gl.polygon_mode(Face::Back, PolygonMode::Line).unwrap();
+            make(&mut gl, &choices[..20]);
+            if uses_list {
+                let mut maker = Context::builder(1, 1).share_with(&gl).build().unwrap();
+                maker.new_list(1, ListMode::Compile).unwrap();
+                make(&mut maker, &choices[20..80]);
+                maker.end_list().unwrap();
+                gl.call_list(1).unwrap();
+            } else {
+                make(&mut gl, &choices[20..80]);
+            }
+            make(&mut gl, &choices[80..]);
+            let _ = gl.end();
+            (picture(&mut gl), [Parameter::CURRENT_COLOR, Parameter::EDGE_FLAG].map(|name| gl.get(name)))
+        });
+        assert!(direct == listed, "seed {seed}");
+        pictures_with_pixels += usize::from(direct.0.iter().any(|&pixel| pixel != BLANK));
+    }
+    assert!(pictures_with_pixels > 250);
+}
+
+#[test]
+fn primitives_in_a_row_are_one_draw() -> Result<()> {
+    let gl = &mut context();
+    compile(gl, 1, |gl| {
+        for (kind, color) in [(Primitive::Quads, RED), (Primitive::TriangleStrip, WHITE), (Primitive::Polygon, GREEN)] {
+            gl.color(color);
+            primitive(gl, kind, &SQUARE)?;
+        }
+        Ok(())
+    })?;
+    assert_eq!(floats(gl, Parameter::CURRENT_COLOR), [1.0; 4]);
+    gl.call_list(1)?;
+    assert_filled(gl, GREEN);
+    assert_eq!((gl.stats().draws, gl.stats().facets_submitted), (1, 6));
+    Ok(())
+}
+
+#[test]
+fn cull_state_records_and_replays() -> Result<()> {
+    let gl = &mut context();
+    compile(gl, 1, |gl| gl.enable(Capability::CullFace).and(gl.cull_face(Face::Front)))?;
+    assert!(!gl.is_enabled(Capability::CullFace)?);
+    gl.call_list(1)?;
+    primitive(gl, Primitive::Quads, &SQUARE)?;
+    assert_eq!(gl.stats().facets_culled, 2);
+    Ok(())
+}
+
+#[test]
+fn a_call_made_of_calls_is_recorded_once() -> Result<()> {
+    let gl = &mut context();
+    compile(gl, 1, |gl| gl.translate([1.0, 0.0, 0.0]))?;
+    gl.new_list(2, ListMode::CompileAndExecute)?;
+    gl.call_list(1)?;
+    gl.ortho(-2.0, 0.0, -1.0, 1.0, 1.0, -1.0)?;
+    assert_eq!(integers(gl, Parameter::LIST_INDEX), [2]);
+    gl.end_list()?;
+    gl.call_list(2)?;
+    assert_eq!(floats(gl, Parameter::MODELVIEW_MATRIX)[12], 4.0);
+    Ok(())
+}
+
+#[test]
+fn a_list_keeps_the_vertices_of_a_draw() -> Result<()> {
+    let gl = &mut context();
+    compile(gl, 1, |gl| gl.draw(Primitive::Quads, &Vertices::new(&SQUARE).colors(&[GREEN; 4])))?;
+    gl.call_list(1)?;
+    gl.delete_lists(1, 1)?;
+    assert_filled(gl, GREEN);
+    Ok(())
+}
+
+#[test]
+fn lists_that_call_themselves_end() -> Result<()> {
+    let gl = &mut context();
+    compile(gl, 1, |gl| gl.translate([1.0, 0.0, 0.0]).and(gl.call_list(1)))?;
+    compile(gl, 2, |gl| gl.call_list(2).and(gl.call_lists(&[2, 2])))?;
+    gl.call_lists(&[2, 1])?;
+    assert_eq!(floats(gl, Parameter::MODELVIEW_MATRIX)[12], floats(gl, Parameter::MAX_LIST_NESTING)[0]);
+    Ok(())
+}
+
+#[test]
+fn offsets_count_from_the_base() -> Result<()> {
+    let gl = &mut context();
+    compile(gl, 299, |gl| gl.translate([1.0, 0.0, 0.0]))?;
+    compile(gl, 558, |gl| gl.translate([10.0, 0.0, 0.0]))?;
+    gl.list_base(300)?;
+    gl.call_encoded_lists(ListNameType::Byte, &[0xff])?;
+    gl.call_encoded_lists(ListNameType::ThreeBytes, &[0, 1, 2, 0])?;
+    assert_eq!(floats(gl, Parameter::MODELVIEW_MATRIX)[12], 11.0);
+    Ok(())
+}
+
+#[test]
+fn a_billion_names_cost_no_more_than_one() -> Result<()> {
+    let mut gl = context();
+    let first = gl.gen_lists(3_000_000_000)?;
+    assert!(gl.is_list(first + 2_999_999_999)? && !gl.is_list(first + 3_000_000_000)?);
+    assert_eq!(gl.gen_lists(3_000_000_000)?, 0);
+    gl.delete_lists(first, u32::MAX)?;
+    assert!(!gl.is_list(first)?);
+    Ok(())
+}
