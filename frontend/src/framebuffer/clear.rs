@@ -66,7 +66,7 @@ impl Context {
                 )?;
             }
             if buffers.contains(BufferMask::ACCUM) && is_default {
-                gl.clear_accum_buffer()?;
+                gl.clear_accumulation(rect)?;
             }
             Ok(())
         })

@@ -197,12 +197,14 @@ impl Context {
     }
 
     /// Whether it may have been written to since the last call of this method. If not, it need not be read again.
-    pub fn take_frame_changed(&mut self) -> bool {
-        let has_changed = std::mem::take(&mut self.framebuffers.frame.has_changed);
-        if has_changed {
-            // The next draw must ask for its buffers, to be noticed.
-            self.dirty |= Dirty::TARGET;
-        }
-        has_changed
+    pub fn take_frame_changed(&mut self) -> Result<bool> {
+        self.immediate(|gl| {
+            let has_changed = std::mem::take(&mut gl.framebuffers.frame.has_changed);
+            if has_changed {
+                // The next draw must ask for its buffers, to be noticed.
+                gl.dirty |= Dirty::TARGET;
+            }
+            Ok(has_changed)
+        })
     }
 }

@@ -90,6 +90,7 @@ impl Context {
         let parameters =
             units.each_ref().map(|unit| unit.bound.each_ref().map(|texture| texture.state.lock().parameters));
         saved.push(move |gl| {
+            gl.release_textures();
             gl.texturing.units = units;
             let names = gl.shared.textures.lock();
             for (unit, parameters) in gl.texturing.units.iter_mut().zip(parameters) {
@@ -104,7 +105,6 @@ impl Context {
                     }
                 }
             }
-            gl.dirty |= Dirty::TEXTURES;
         });
     }
 }

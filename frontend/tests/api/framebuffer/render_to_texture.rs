@@ -1,0 +1,127 @@
+//! Drawing into textures and sampling the result.
+
+use cullet::*;
+
+use super::*;
+use crate::texture::*;
+
+const IMAGE: ImageTarget = ImageTarget::Texture2D;
+
+#[test]
+fn draws_and_uploads_meet_in_one_image() -> Result<()> {
+    on_each_backend(|gl| {
+        gl.bind_texture(FLAT, 1)?;
+        upload(gl, 0, InternalFormat::Rgba8, 4, &[RED; 4])?;
+        gl.bind_framebuffer(BOTH, 1)?;
+        gl.framebuffer_texture_2d(BOTH, AttachmentPoint::Color0, IMAGE, 1, 0)?;
+        gl.rect([-0.75, -1.0], [-0.25, 1.0])?;
+        gl.tex_sub_image_2d(IMAGE, 0, [2, 0], rgba(1, 1), &BLUE)?;
+        gl.color(GREEN);
+        gl.rect([-0.25, -1.0], [1.0, 1.0])?;
+        assert_eq!(bottom_row(gl)?, [RED, WHITE, BLUE, GREEN]);
+        assert_eq!(download(gl, IMAGE, 0)?, [RED, WHITE, BLUE, GREEN]);
+        Ok(())
+    })
+}
+
+#[test]
+fn each_draw_samples_what_the_texture_held_then() -> Result<()> {
+    on_each_backend(|gl| {
+        gl.bind_texture(FLAT, 1)?;
+        gl.tex_image_2d(IMAGE, 0, InternalFormat::Rgb8, 0, rgba(4, 4), None)?;
+        let colors = [RED, GREEN, BLUE];
+        for (x, color) in (0..).zip(colors) {
+            gl.bind_framebuffer(BOTH, 1)?;
+            gl.framebuffer_texture_2d(BOTH, AttachmentPoint::Color0, IMAGE, 1, 0)?;
+            clear_to(gl, color)?;
+            gl.bind_framebuffer(BOTH, 0)?;
+            show(gl, FLAT, TextureFilter::Linear)?;
+            gl.viewport(x, 0, 1, 1)?;
+            gl.rect([-1.0; 2], [1.0; 2])?;
+        }
+        assert_eq!(bottom_row(gl)?, colors);
+        Ok(())
+    })
+}
+
+#[test]
+fn one_level_can_be_drawn_from_another() -> Result<()> {
+    on_each_backend(|gl| {
+        gl.bind_texture(FLAT, 1)?;
+        upload(gl, 0, InternalFormat::Rgba8, 2, &[GREEN; 4])?;
+        upload(gl, 1, InternalFormat::Rgba8, 1, &[RED])?;
+        show(gl, FLAT, TextureFilter::Nearest)?;
+        gl.bind_framebuffer(BOTH, 1)?;
+        gl.framebuffer_texture_2d(BOTH, AttachmentPoint::Color0, IMAGE, 1, 1)?;
+        gl.rect([-1.0; 2], [1.0; 2])?;
+        assert_eq!(download(gl, IMAGE, 1)?, [GREEN]);
+        Ok(())
+    })
+}
+
+#[test]
+fn faces_and_layers_are_drawn_one_at_a_time() -> Result<()> {
+    on_each_backend(|gl| {
+        gl.bind_texture(TextureTarget::CubeMap, 1)?;
+        for face in ImageTarget::CUBE_FACES {
+            gl.tex_image_2d(face, 0, InternalFormat::Rgba8, 0, rgba(1, 1), Some(&RED))?;
+        }
+        show(gl, TextureTarget::CubeMap, TextureFilter::Nearest)?;
+        assert_eq!(sample(gl, [0.0, 0.0, -1.0])?, RED);
+        gl.bind_texture(TextureTarget::Texture3D, 2)?;
+        let (volume, layers) = (ImageTarget::Texture3D, rgba(1, 1).with_depth(3));
+        gl.tex_image_3d(volume, 0, InternalFormat::Rgba8, 0, layers, Some([RED; 3].as_flattened()))?;
+
+        gl.bind_framebuffer(BOTH, 1)?;
+        gl.framebuffer_texture_2d(BOTH, AttachmentPoint::Color0, ImageTarget::CubeMapNegativeZ, 1, 0)?;
+        clear_to(gl, GREEN)?;
+        gl.framebuffer_texture_3d(BOTH, AttachmentPoint::Color0, volume, 2, 0, 1)?;
+        clear_to(gl, BLUE)?;
+        gl.framebuffer_texture_3d(BOTH, AttachmentPoint::Color0, volume, 2, 0, 3)?;
+        assert_eq!(gl.check_framebuffer_status(BOTH)?, FramebufferStatus::IncompleteAttachment);
+
+        gl.bind_framebuffer(BOTH, 0)?;
+        assert_eq!([sample(gl, [0.0, 0.0, -1.0])?, sample(gl, [0.0, 0.0, 1.0])?], [GREEN, RED]);
+        assert_eq!(download(gl, volume, 0)?, [RED, BLUE, RED]);
+        Ok(())
+    })
+}
+
+#[test]
+fn a_shadow_map_is_drawn_and_sampled_in_turns() -> Result<()> {
+    on_each_backend(|gl| {
+        gl.bind_texture(FLAT, 1)?;
+        let layout = PixelLayout::new(4096, 4096, PixelFormat::DepthComponent, PixelType::Float);
+        gl.tex_image_2d(IMAGE, 0, InternalFormat::DepthComponent32F, 0, layout, None)?;
+        gl.tex_parameter(FLAT, TexParameter::CompareMode, TextureCompareMode::CompareRToTexture)?;
+        gl.enable(Capability::DepthTest)?;
+        for (caster, expected) in [(0.25, [0, 0, 0, 255]), (0.75, WHITE)] {
+            gl.bind_framebuffer(BOTH, 1)?;
+            gl.framebuffer_texture_2d(BOTH, AttachmentPoint::Depth, IMAGE, 1, 0)?;
+            gl.disable(Capability::Texture2D)?;
+            gl.clear(BufferMask::DEPTH)?;
+            cover_at(gl, caster)?;
+            gl.bind_framebuffer(BOTH, 0)?;
+            show(gl, FLAT, TextureFilter::Nearest)?;
+            for (place, expected) in [(0.0, expected), (0.5, WHITE)] {
+                gl.clear(BufferMask::DEPTH)?;
+                assert_eq!(sample(gl, [place, place, 0.5])?, expected);
+            }
+        }
+        Ok(())
+    })
+}
+
+#[test]
+fn a_new_image_takes_the_place_of_an_attached_one() -> Result<()> {
+    let gl = &mut Context::builder(8, 8).build()?;
+    gl.bind_texture(FLAT, 1)?;
+    gl.bind_framebuffer(BOTH, 1)?;
+    gl.framebuffer_texture_2d(BOTH, AttachmentPoint::Color0, IMAGE, 1, 0)?;
+    for width in [1, 3] {
+        upload(gl, 0, InternalFormat::Rgba8, width as u32, &vec![RED; width])?;
+        gl.rect([-1.0; 2], [1.0; 2])?;
+        assert_eq!(download(gl, IMAGE, 0)?, vec![WHITE; width]);
+    }
+    Ok(())
+}
