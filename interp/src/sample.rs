@@ -1,13 +1,12 @@
 //! From texture coordinates to a colour: cube faces, the level of detail and the choice of filter.
 
-use cullet_pipeline::numeric::{LOD_CURVE, ONE};
+use cullet_pipeline::numeric::{LOD_BITS, LOD_CURVE, ONE};
 use cullet_pipeline::{DepthChannels, Dimension, Filter, SamplerKey, Texture};
 
 use crate::math::{Rgba, Vec3, Vec4, clamp, exponent_and_fraction, lerp, max, round, widen};
 use crate::texel::{Lookup, filter};
 
-/// The level of detail has this many steps to a level.
-const LOD_STEPS: i32 = 256;
+const LOD_STEPS: i32 = 1 << LOD_BITS;
 
 /// s, t and r, divided by q.
 pub fn project(key: &SamplerKey, [s, t, r, q]: Vec4) -> Vec3 {

@@ -1,12 +1,12 @@
 //! The varying stage: each vertex's colours, texture coordinates, fog distance and point size.
 
 use cullet_pipeline::{
-    Attribute, LANES, Side, TEXTURE_UNITS, TexCoordKey, TexCoordUniforms, TexGen, VaryingKey, VertexJob,
+    Attribute, Format, LANES, Side, TEXTURE_UNITS, TexCoordKey, TexCoordUniforms, TexGen, VaryingKey, VertexJob,
 };
 
 use crate::fetch::fetch;
 use crate::lighting::{falloff, light};
-use crate::math::{Vec3, Vec4, dot, dot4, normalize, pack, to_fixed, transform, xyz};
+use crate::math::{Vec3, Vec4, dot, dot4, from_byte, normalize, pack, to_fixed, transform, xyz};
 
 /// A vertex in the spaces that lighting and texgen work in.
 #[derive(Default)]
@@ -46,8 +46,15 @@ pub fn varying(key: &VaryingKey, job: VertexJob) {
                 .as_ref()
                 .map(|key| light(key, uniforms.lighting, side, (xyz(place.eye), place.normal), attribute));
             for color in 0..usize::from(key.varyings.colors) {
-                let unlit = || attribute([Attribute::COLOR, Attribute::SECONDARY_COLOR][color]);
-                pack(lit.map_or_else(unlit, |lit| lit[color]).map(to_fixed)).into_iter().for_each(&mut emit);
+                let given = [Attribute::COLOR, Attribute::SECONDARY_COLOR][color];
+                let color = match (lit, key.formats[given.index()]) {
+                    (Some(lit), _) => lit[color].map(to_fixed),
+                    (None, Some(Format::RGBA8)) => {
+                        [0, 1, 2, 3].map(|channel| from_byte(job.streams[given.index()].vertex(index)[channel]))
+                    }
+                    (None, _) => attribute(given).map(to_fixed),
+                };
+                pack(color).into_iter().for_each(&mut emit);
             }
         }
         for unit in (0..TEXTURE_UNITS).filter(|&unit| key.varyings.tex_coords[unit] != [false; 4]) {

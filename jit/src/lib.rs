@@ -1,1 +1,36 @@
-//! Internal to Cullet: the pipeline as SIMD machine code, through Cranelift
+//! Turns the key of any stage of Cullet's pipeline into SIMD machine code with Cranelift, and owns that code.
+//!
+//! This crate is internal to [Cullet](https://docs.rs/cullet) and changes without notice.
+//!
+//! The code must give the same bits as `cullet-interp`, where each stage's file has a namesake.
+
+#![deny(unsafe_code)]
+
+mod arguments;
+mod blend;
+mod combine;
+mod compile;
+mod cover;
+mod cull;
+mod depth;
+mod emit;
+mod fetch;
+mod interpolate;
+mod kernel;
+mod lighting;
+mod math;
+mod outline;
+mod position;
+mod sample;
+mod setup;
+mod shade;
+mod shape;
+mod span;
+mod stencil;
+mod target;
+mod texel;
+mod varying;
+
+pub use compile::{CompileError, Listing, listing, listing_for};
+pub use kernel::Kernel;
+pub use target::{InstructionSet, restrict};

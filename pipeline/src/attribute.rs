@@ -111,6 +111,9 @@ pub struct Format {
 }
 
 impl Format {
+    /// A colour as four bytes.
+    pub const RGBA8: Self = Self { scalar: Scalar::U8, components: 4, normalized: true };
+
     /// `components` floats.
     pub const fn floats(components: u8) -> Self {
         Self { scalar: Scalar::F32, components, normalized: false }

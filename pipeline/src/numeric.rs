@@ -16,6 +16,8 @@ pub const ONE: i16 = i16::MAX;
 pub const HALF: i16 = 1 << 14;
 /// Bits of a linear texture filter's weights.
 pub const FILTER_BITS: u32 = 7;
+/// Bits of the level of detail below a whole level.
+pub const LOD_BITS: u32 = 8;
 
 /// `log2(1 + x) / x` on 0..1, from the constant term up.
 pub const LOG2_POLYNOMIAL: [f32; 6] =

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::numeric::DepthFormat;
-use crate::{MAX_SIZE, Plane, TEXTURE_UNITS, Texels};
+use crate::numeric::{DepthFormat, FILTER_BITS, LOD_BITS};
+use crate::{Dimension, MAX_SIZE, Plane, TEXTURE_UNITS, Texels};
 
 /// The most levels that a texture has.
 pub const MAX_LEVELS: usize = MAX_SIZE.ilog2() as usize + 1;
@@ -62,9 +62,9 @@ pub struct LevelView {
 #[repr(C)]
 #[derive(Debug)]
 pub struct Texture {
-    /// One more than there are levels: a filter between levels may read past the last, with no weight.
-    views: [LevelView; MAX_LEVELS + 1],
-    last_level: f32,
+    views: [LevelView; MAX_LEVELS],
+    /// The last level, in steps of the level of detail.
+    last_lod: i32,
     sampling: Sampling,
     levels: Vec<Level>,
 }
@@ -72,14 +72,14 @@ pub struct Texture {
 #[allow(missing_docs)]
 impl Texture {
     pub const VIEWS_OFFSET: usize = std::mem::offset_of!(Self, views);
-    pub const LAST_LEVEL_OFFSET: usize = std::mem::offset_of!(Self, last_level);
+    pub const LAST_LOD_OFFSET: usize = std::mem::offset_of!(Self, last_lod);
     pub const SAMPLING_OFFSET: usize = std::mem::offset_of!(Self, sampling);
 
     /// From 1 to [`MAX_LEVELS`] levels, all of one kind.
     pub fn new(levels: Vec<Level>, sampling: Sampling) -> Self {
-        assert!((1..=MAX_LEVELS).contains(&levels.len()) && levels.iter().all(|level| !level.size().contains(&0)));
+        assert!((1..=MAX_LEVELS).contains(&levels.len()) && levels.iter().all(|level| level.suits(&levels[0])));
         let views = std::array::from_fn(|index| levels[index.min(levels.len() - 1)].view());
-        Self { views, last_level: (levels.len() - 1) as f32, sampling, levels }
+        Self { views, last_lod: (levels.len() as i32 - 1) << LOD_BITS, sampling, levels }
     }
 
     #[inline]
@@ -103,6 +103,19 @@ impl Level {
         }
     }
 
+    /// Whether a kernel that can read `first` can read this too.
+    fn suits(&self, first: &Self) -> bool {
+        let is_alike = match (self, first) {
+            (Self::Color(texels), Self::Color(first)) => {
+                texels.dimension() == first.dimension()
+                    && (first.dimension() != Dimension::Cube || texels.size()[2] == 6)
+            }
+            (Self::Depth(plane), Self::Depth(_)) => plane.samples() == 1,
+            _ => false,
+        };
+        is_alike && !self.size().contains(&0)
+    }
+
     fn view(&self) -> LevelView {
         let ((tile_states, words), [_, row_stride, layer_stride]) = match self {
             Self::Color(texels) => ((0, texels.words().as_ptr().expose_provenance()), texels.strides()),
@@ -112,7 +125,7 @@ impl Level {
             words,
             tile_states,
             size: self.size().map(|side| side as f32),
-            filter_size: self.size().map(|side| (side << crate::numeric::FILTER_BITS) as f32),
+            filter_size: self.size().map(|side| (side << FILTER_BITS) as f32),
             last: self.size().map(|side| side as i32 - 1),
             row_stride: row_stride as i32,
             layer_stride: layer_stride as i32,

@@ -1,0 +1,77 @@
+//! What each kernel is given a pointer to. Generated code reads the fields by their offsets.
+
+use std::mem::offset_of;
+
+use cullet_pipeline::{
+    Bounds, CullCounts, Primitive, Rect, Region, Streams, TEXTURE_UNITS, Texture, Uniforms, Vertices, Viewport,
+};
+
+use crate::emit::Int;
+
+/// For the position and varying stages.
+#[repr(C)]
+pub struct VertexArguments<'a> {
+    pub uniforms: Uniforms<'a>,
+    pub streams: &'a Streams<'a>,
+    pub indices: *const u32,
+    pub count: usize,
+    pub vertices: &'a mut Vertices,
+}
+
+#[repr(C)]
+pub struct CullArguments<'a> {
+    pub uniforms: Uniforms<'a>,
+    pub triangles: *const Primitive,
+    pub count: usize,
+    pub vertices: &'a Vertices,
+    pub survivors: *mut Primitive,
+    pub counts: CullCounts,
+}
+
+#[repr(C)]
+pub struct SetupArguments<'a> {
+    pub uniforms: Uniforms<'a>,
+    pub primitives: *const Primitive,
+    pub count: usize,
+    pub stipple_counts: *const f32,
+    pub vertices: &'a Vertices,
+    pub records: *mut u32,
+    pub bounds: *mut Bounds,
+}
+
+/// For the cover and shade stages.
+#[repr(C)]
+pub struct TileArguments<'a> {
+    pub uniforms: Uniforms<'a>,
+    pub textures: [Option<&'a Texture>; TEXTURE_UNITS],
+    pub records: *const u32,
+    /// The cover stage moves this past the records that it has done.
+    pub starts: *const u32,
+    pub starts_end: *const u32,
+    pub pixels: Rect,
+    /// The tile's first column and row.
+    pub corner: [i32; 2],
+    pub spans: *mut u8,
+    /// Set by the cover stage.
+    pub spans_end: *mut u8,
+    pub color: *mut u32,
+    pub depth: *mut u32,
+    pub stencil: *mut u32,
+}
+
+/// The address of one part of the [`Uniforms`], which all arguments start with.
+macro_rules! uniforms {
+    ($arguments:expr, $part:ident) => {
+        $arguments.load::<$crate::emit::Int>(std::mem::offset_of!(cullet_pipeline::Uniforms, $part))
+    };
+}
+
+pub(crate) use uniforms;
+
+/// The address of one of the viewport's regions.
+pub fn region(arguments: Int, exact: bool) -> Int {
+    uniforms!(arguments, viewport) + if exact { offset_of!(Viewport, exact) } else { offset_of!(Viewport, guarded) }
+}
+
+/// Where a region has its pixels' `x0`, `y0`, `x1` and `y1`.
+pub const REGION_PIXELS: usize = offset_of!(Region, pixels);

@@ -1,0 +1,110 @@
+//! From a key to machine code.
+
+use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use cranelift_codegen::CompiledCode;
+use cranelift_codegen::dominator_tree::DominatorTree;
+use cranelift_codegen::flowgraph::ControlFlowGraph;
+use cranelift_codegen::ir::{AbiParam, Function, Signature, UserFuncName, types};
+use cullet_pipeline::KernelKey;
+
+use crate::emit::Emitter;
+use crate::target::Target;
+use crate::{cover, cull, position, setup, shade, varying};
+
+/// Why there is no kernel.
+#[derive(Clone, Debug)]
+pub enum CompileError {
+    /// The host would not map memory for it, or not let that run.
+    NoExecutableMemory(String),
+    /// Cranelift does not support the CPU, or could not compile the key.
+    Failed(String),
+}
+
+impl CompileError {
+    pub(crate) fn failed(cause: impl fmt::Display) -> Self {
+        Self::Failed(cause.to_string())
+    }
+}
+
+impl fmt::Display for CompileError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NoExecutableMemory(cause) => write!(f, "the host refused executable memory: {cause}"),
+            Self::Failed(cause) => f.write_str(cause),
+        }
+    }
+}
+
+impl std::error::Error for CompileError {}
+
+/// A kernel as text.
+#[derive(Clone, Debug)]
+pub struct Listing {
+    /// Cranelift's intermediate representation.
+    pub ir: String,
+    /// The machine code.
+    pub assembly: String,
+}
+
+/// The kernel that this machine gets for a key, as text.
+pub fn listing(key: &KernelKey) -> Result<Listing, CompileError> {
+    list(key, &Target::host()?)
+}
+
+/// The kernel that another architecture would get, as text.
+pub fn listing_for(key: &KernelKey, triple: &str) -> Result<Listing, CompileError> {
+    list(key, &Target::foreign(triple)?)
+}
+
+fn list(key: &KernelKey, target: &Target) -> Result<Listing, CompileError> {
+    let (function, code) = compile(key, target, true)?;
+    Ok(Listing { ir: function.display().to_string(), assembly: code.vcode.unwrap_or_default() })
+}
+
+/// A panic in Cranelift is a failure like any other: the interpreter can still draw.
+pub(crate) fn compile(
+    key: &KernelKey,
+    target: &Target,
+    as_text: bool,
+) -> Result<(Function, CompiledCode), CompileError> {
+    catch_unwind(AssertUnwindSafe(|| {
+        let function = build(key, target);
+        if cfg!(debug_assertions) {
+            cranelift_codegen::verify_function(&function, &*target.isa).map_err(CompileError::failed)?;
+        }
+        // Not `Context::compile`: that would first remove the block parameters that `Typed::sealed` adds.
+        let dominators = DominatorTree::with_function(&function, &ControlFlowGraph::with_function(&function));
+        let code = target.isa.compile_function(
+            &function,
+            &dominators,
+            &mut Default::default(),
+            as_text,
+            &mut Default::default(),
+        );
+        let code = code.map_err(CompileError::failed)?.apply_params(&function.params);
+        if !code.buffer.relocs().is_empty() {
+            return Err(CompileError::failed("the CPU would need a library call for a vector operation"));
+        }
+        Ok((function, code))
+    }))
+    .unwrap_or_else(|_| Err(CompileError::failed("the compiler panicked")))
+}
+
+fn build(key: &KernelKey, target: &Target) -> Function {
+    let mut signature = Signature::new(target.isa.default_call_conv());
+    signature.params.push(AbiParam::new(types::I64));
+    signature.returns.push(AbiParam::new(types::I64));
+    let mut function = Function::with_name_signature(UserFuncName::testcase(key.stage()), signature);
+    Emitter::define(&mut function, target.isa.frontend_config(), target.x86, |arguments| match key {
+        KernelKey::Position(key) => position::emit(key, arguments),
+        KernelKey::Cull(key) => cull::emit(key, arguments),
+        KernelKey::Varying(key) => varying::emit(key, arguments),
+        KernelKey::Setup(key) => setup::emit(key, arguments),
+        KernelKey::Cover(key) => cover::emit(key, arguments),
+        KernelKey::Shade(key) => shade::emit(key, arguments),
+    });
+    function.dfg.resolve_all_aliases();
+    function
+}

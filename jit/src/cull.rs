@@ -1,0 +1,118 @@
+//! The cull stage: facing, the view volume, and triangles that fall between the samples.
+
+use std::mem::offset_of;
+
+use cullet_pipeline::numeric::SUBPIXELS;
+use cullet_pipeline::{CullCounts, CullKey, Facing, LANES, Primitive, ScreenVertex, Vertices};
+
+use crate::arguments::{CullArguments, REGION_PIXELS, region};
+use crate::emit::{I32x4, Int, Lanes, Typed, Var, Vector};
+use crate::shape::{Point, extent};
+
+/// Bytes in a [`Primitive`].
+pub const PRIMITIVE: usize = size_of::<Primitive>();
+
+/// The places on the screen of one corner of four primitives.
+pub fn corner_lanes<'a>(vertices: Int<'a>, primitives: Int<'a>, corner: usize) -> Lanes<'a> {
+    const { assert!(offset_of!(Vertices, screen) == 0) };
+    let vertex = |lane: usize| primitives.load_u16(lane * PRIMITIVE + 2 * corner);
+    Lanes([0, 1, 2, 3].map(|lane| vertices + vertex(lane).scaled(size_of::<ScreenVertex>())))
+}
+
+pub fn emit<'a>(key: &CullKey, arguments: Int<'a>) -> Int<'a> {
+    let e = arguments.emitter();
+    let vertices = arguments.load(offset_of!(CullArguments, vertices));
+    let first: Int = arguments.load(offset_of!(CullArguments, triangles));
+    let count: Int = arguments.load(offset_of!(CullArguments, count));
+    let survivors: Int = arguments.load(offset_of!(CullArguments, survivors));
+    let filled = !key.facing.has_outlines();
+
+    // A triangle has a sample of the region in its box only if the box reaches past both of these.
+    let (region, reach) = (region(arguments, false), i32::from(key.reach));
+    let side = |index: usize| region.word::<I32x4>(REGION_PIXELS + 4 * index) * SUBPIXELS;
+    let first_sample = [0, 1].map(|axis| side(axis) + (SUBPIXELS / 2 - reach));
+    let last_sample = [0, 1].map(|axis| side(2 + axis) - (SUBPIXELS / 2 - reach));
+
+    let next = Var::new(survivors);
+    let left = Var::new(count.splat());
+    // Masks are minus one, so these count downward.
+    let [culled, outside] = [(); 2].map(|()| Var::new(I32x4::of(e, [0])));
+    e.count(first, first + count.scaled(PRIMITIVE), LANES * PRIMITIVE, |triangles| {
+        let corners: [Point; 3] = [0, 1, 2].map(|corner| corner_lanes(vertices, triangles, corner).two_columns(0));
+        let present = I32x4::of(e, [0, 1, 2, 3]).lt(left.get());
+        left.update(|left| left - LANES as i32);
+        let least_x = corners[0][0].min(corners[1][0]).min(corners[2][0]);
+        let needs_clipping = present & least_x.eq(least_x.constant(ScreenVertex::OUTSIDE));
+
+        let (back, has_no_area) = facing(key.facing, corners);
+        let judged = present.and_not(needs_clipping);
+        let judged = if filled { judged.and_not(has_no_area) } else { judged };
+        let facing_us = match (key.facing.front, key.facing.back) {
+            (Some(_), Some(_)) => judged,
+            (Some(_), None) => judged.and_not(back),
+            (None, Some(_)) => judged & back,
+            (None, None) => judged.constant(0),
+        };
+        culled.update(|count| count + (judged ^ facing_us));
+
+        e.when((facing_us | needs_clipping).any(), || {
+            let stays = Var::new(facing_us);
+            if filled {
+                let [(beside_x, between_x), (beside_y, between_y)] = [0, 1].map(|axis| {
+                    let [least, most] = extent(&corners, axis);
+                    let beside = (!first_sample[axis].lt(most)) | last_sample[axis].lt(least);
+                    (beside, falls_between_samples(least, most, reach))
+                });
+                let beside = facing_us & (beside_x | beside_y);
+                outside.update(|count| count + beside);
+                stays.set(facing_us.and_not(beside | between_x | between_y));
+            }
+            let flags = Var::new(back & i32::from(Primitive::BACK));
+            e.when(needs_clipping.any(), || {
+                let [a, b, c] = corners.map(|[x, y]| x.eq(x.constant(ScreenVertex::OUTSIDE)) & y);
+                let crosses = needs_clipping & (a & b & c).eq(a.constant(0));
+                outside.update(|count| count + (needs_clipping ^ crosses));
+                stays.update(|stays| stays | crosses);
+                flags.update(|flags| needs_clipping.select(flags.constant(Primitive::NEEDS_CLIPPING.into()), flags));
+            });
+            append(next, triangles, flags.get(), stays.get());
+        });
+    });
+
+    let counts = offset_of!(CullArguments, counts);
+    let total = |count: Var<I32x4<'a>>| -count.get().across(|a, b| a + b);
+    arguments.store_lane(counts + offset_of!(CullCounts, culled), total(culled), 0);
+    arguments.store_lane(counts + offset_of!(CullCounts, outside), total(outside), 0);
+    (next.get() - survivors) >> PRIMITIVE.ilog2() as usize
+}
+
+/// The masks of back faces and of triangles with no area.
+fn facing<'a>(facing: Facing, [a, b, c]: [Point<'a>; 3]) -> (I32x4<'a>, I32x4<'a>) {
+    let [bx, by, cx, cy] = [b[0] - a[0], b[1] - a[1], c[0] - a[0], c[1] - a[1]];
+    // The area can need 47 bits. Where it is small its low 32 are all of it; elsewhere floats get its sign right.
+    let low_bits = bx * cy - cx * by;
+    let estimate = bx.to_float() * cy.to_float() - cx.to_float() * by.to_float();
+    let sign = estimate.abs().lt(estimate.constant((1 << 30) as f32)).select(low_bits, estimate.cast());
+    let back = if facing.clockwise { sign.constant(-1).lt(sign) } else { sign.lt(sign.constant(1)) };
+    (back, sign.eq(sign.constant(0)))
+}
+
+/// Whether no row, or no column, of samples lies from `least` up to `most`.
+fn falls_between_samples<'a>(least: I32x4<'a>, most: I32x4<'a>, reach: i32) -> I32x4<'a> {
+    let spacing = if reach == 0 { SUBPIXELS } else { SUBPIXELS / 4 };
+    let bias = least.constant(spacing / 2 - 1);
+    let next_sample = |at: I32x4<'a>| (at + bias) >> spacing.ilog2();
+    next_sample(least).eq(next_sample(most))
+}
+
+/// Writes all four triangles, but moves on only past those that stay.
+fn append<'a>(next: Var<Int<'a>>, triangles: Int<'a>, flags: I32x4<'a>, stays: I32x4<'a>) {
+    let (flags, zero, stays) = (flags << 16, flags.constant(0), stays.bits().scaled(PRIMITIVE));
+    for (pair, places) in [[0, 4, 1, 5], [2, 6, 3, 7]].into_iter().enumerate() {
+        let flagged = triangles.load::<I32x4>(16 * pair) | zero.shuffle(flags, places);
+        for half in 0..2 {
+            next.get().store_pair(0, flagged, half as u8);
+            next.update(|next| next + (stays >> (2 * pair + half) & PRIMITIVE));
+        }
+    }
+}

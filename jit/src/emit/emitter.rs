@@ -1,0 +1,168 @@
+//! The function that is being built: its variables, branches and loops.
+
+use std::cell::RefCell;
+
+use cranelift_codegen::ir::{self, Block, InstBuilder, StackSlotData, StackSlotKind, Type, Value, types};
+use cranelift_codegen::isa::TargetFrontendConfig;
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
+
+use super::{Condition, Int};
+
+/// A value that knows its type and the function that it is in.
+pub trait Typed<'a>: Copy {
+    const TYPE: Type;
+
+    fn wrap(e: &'a Emitter<'a>, value: Value) -> Self;
+    fn emitter(self) -> &'a Emitter<'a>;
+    fn value(self) -> Value;
+
+    /// Appends the instruction that makes a value.
+    fn build(e: &'a Emitter<'a>, instruction: impl FnOnce(&mut FunctionBuilder) -> Value) -> Self {
+        Self::wrap(e, e.with(instruction))
+    }
+
+    /// The same value, with the loads that made it folded into the instructions that use them.
+    ///
+    /// Cranelift folds a load only if nothing that depends on it, however remotely, is used twice. That rules out nearly
+    /// all of them, and a broadcast from memory becomes a load and a shuffle. A block parameter ends the dependency.
+    fn sealed(self) -> Self {
+        Self::build(self.emitter(), |builder| {
+            let next = builder.create_block();
+            builder.ins().jump(next, &[self.value().into()]);
+            builder.switch_to_block(next);
+            builder.seal_block(next);
+            builder.append_block_param(next, Self::TYPE)
+        })
+    }
+}
+
+/// Builds a function from a pointer to its arguments to an integer.
+pub struct Emitter<'a> {
+    builder: RefCell<Option<FunctionBuilder<'a>>>,
+    /// Whether x86's own instructions may stand in for their portable forms.
+    pub(super) x86: bool,
+}
+
+/// A value that changes, in a loop or a branch.
+#[derive(Clone, Copy)]
+pub struct Var<T> {
+    variable: Variable,
+    first: T,
+}
+
+impl<'a, T: Typed<'a>> Var<T> {
+    pub fn new(first: T) -> Self {
+        let var = Self { variable: first.emitter().with(|builder| builder.declare_var(T::TYPE)), first };
+        var.set(first);
+        var
+    }
+
+    pub fn get(self) -> T {
+        T::build(self.first.emitter(), |builder| builder.use_var(self.variable))
+    }
+
+    pub fn set(self, value: T) {
+        value.emitter().with(|builder| builder.def_var(self.variable, value.value()));
+    }
+
+    pub fn update(self, change: impl FnOnce(T) -> T) {
+        self.set(change(self.get()));
+    }
+}
+
+impl<'a> Emitter<'a> {
+    /// Fills `function` with `body`.
+    pub fn define(
+        function: &mut ir::Function,
+        config: TargetFrontendConfig,
+        x86: bool,
+        body: impl for<'e> FnOnce(Int<'e>) -> Int<'e>,
+    ) {
+        let mut context = FunctionBuilderContext::new();
+        let e = Emitter { builder: RefCell::new(Some(FunctionBuilder::new(function, &mut context))), x86 };
+        let arguments = Int::build(&e, |builder| {
+            let entry = builder.create_block();
+            builder.append_block_params_for_function_params(entry);
+            builder.switch_to_block(entry);
+            builder.seal_block(entry);
+            builder.block_params(entry)[0]
+        });
+        let result = body(arguments).value();
+        e.with(|builder| builder.ins().return_(&[result]));
+        e.builder.take().expect("only this takes the builder").finalize(config);
+    }
+
+    pub(super) fn with<R>(&self, using: impl FnOnce(&mut FunctionBuilder) -> R) -> R {
+        using(self.builder.borrow_mut().as_mut().expect("the function is still being built"))
+    }
+
+    /// The address of this many bytes of stack, aligned for vectors.
+    pub(super) fn scratch(&self, bytes: u32) -> ir::StackSlot {
+        self.with(|builder| builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, bytes, 4)))
+    }
+
+    pub fn int(&'a self, value: i64) -> Int<'a> {
+        Int::build(self, |builder| builder.ins().iconst(types::I64, value))
+    }
+
+    fn block(&self) -> Block {
+        self.with(|builder| builder.create_block())
+    }
+
+    /// Goes on in a block that nothing else will jump to.
+    fn enter(&self, block: Block) {
+        self.with(|builder| {
+            builder.switch_to_block(block);
+            builder.seal_block(block);
+        });
+    }
+
+    fn jump(&self, to: Block) {
+        self.with(|builder| builder.ins().jump(to, &[]));
+    }
+
+    fn branch(&self, condition: Condition, yes: Block, no: Block) {
+        self.with(|builder| builder.ins().brif(condition.0, yes, &[], no, &[]));
+    }
+
+    pub fn when(&self, condition: Condition, body: impl FnOnce()) {
+        let (yes, end) = (self.block(), self.block());
+        self.branch(condition, yes, end);
+        self.enter(yes);
+        body();
+        self.jump(end);
+        self.enter(end);
+    }
+
+    pub fn either(&self, condition: Condition, if_so: impl FnOnce(), if_not: impl FnOnce()) {
+        let (yes, no, end) = (self.block(), self.block(), self.block());
+        self.branch(condition, yes, no);
+        self.enter(yes);
+        if_so();
+        self.jump(end);
+        self.enter(no);
+        if_not();
+        self.jump(end);
+        self.enter(end);
+    }
+
+    /// Runs `body` once, and again for as long as it says so.
+    pub fn repeat(&self, body: impl FnOnce() -> Condition) {
+        let (start, end) = (self.block(), self.block());
+        self.jump(start);
+        self.with(|builder| builder.switch_to_block(start));
+        self.branch(body(), start, end);
+        self.with(|builder| builder.seal_block(start));
+        self.enter(end);
+    }
+
+    /// Runs `body` for `from`, `from + step` and so on below `to`. There must be at least one such value.
+    pub fn count(&self, from: Int<'a>, to: Int<'a>, step: usize, body: impl FnOnce(Int<'a>)) {
+        let at = Var::new(from);
+        self.repeat(|| {
+            body(at.get());
+            at.update(|at| at + step);
+            at.get().below(to)
+        });
+    }
+}

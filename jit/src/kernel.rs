@@ -1,0 +1,204 @@
+//! Owns a kernel's executable memory, and calls it.
+
+#![allow(unsafe_code)]
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::mem::MaybeUninit;
+
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{Linkage, Module};
+use cullet_pipeline::{
+    BATCH_PRIMITIVES, BATCH_VERTICES, CullCounts, CullJob, KernelKey, LANES, Level, RecordLayout, SetupJob, ShadeKey,
+    TILE_PIXELS, TILE_SIZE, TileJob, VertexJob,
+};
+
+use crate::arguments::{CullArguments, SetupArguments, TileArguments, VertexArguments};
+use crate::compile::compile;
+use crate::target::Target;
+use crate::{CompileError, span};
+
+/// The machine code of one key. Its pages are written, then made executable and never writable again.
+pub struct Kernel {
+    key: KernelKey,
+    entry: unsafe extern "C" fn(*mut u8) -> u64,
+    _memory: Memory,
+}
+
+struct Memory(Option<JITModule>);
+
+// SAFETY: nothing reaches the module through a shared reference.
+unsafe impl Sync for Memory {}
+
+impl Drop for Memory {
+    fn drop(&mut self) {
+        if let Some(module) = self.0.take() {
+            // SAFETY: the code runs only while its kernel, which owns this, is borrowed.
+            unsafe { module.free_memory() };
+        }
+    }
+}
+
+/// Room for the spans between the cover and the shade stage.
+#[repr(C, align(64))]
+struct Spans([u8; span::CAPACITY * span::MAX_SIZE]);
+
+impl Kernel {
+    /// Compiles a key for this machine.
+    pub fn compile(key: &KernelKey) -> Result<Self, CompileError> {
+        let target = Target::host()?;
+        let (function, code) = compile(key, &target, false)?;
+        let mut memory = Memory(None);
+        let module = memory
+            .0
+            .insert(JITModule::new(JITBuilder::with_isa(target.isa, cranelift_module::default_libcall_names())));
+        // Under `perf record`, Cranelift writes this name to the process's perf map.
+        let name = format!(
+            "cullet::{}::{:04x}",
+            key.stage(),
+            BuildHasherDefault::<DefaultHasher>::default().hash_one(key) as u16
+        );
+        let id = module.declare_function(&name, Linkage::Local, &function.signature).map_err(CompileError::failed)?;
+        let refused = |error: cranelift_module::ModuleError| CompileError::NoExecutableMemory(error.to_string());
+        module.define_function_bytes(id, code.buffer.alignment.into(), code.code_buffer(), &[]).map_err(refused)?;
+        module.finalize_definitions().map_err(refused)?;
+        // SAFETY: every kernel is built with this signature, in the host's C calling convention.
+        let entry = unsafe {
+            std::mem::transmute::<*const u8, unsafe extern "C" fn(*mut u8) -> u64>(module.get_finalized_function(id))
+        };
+        Ok(Self { key: *key, entry, _memory: memory })
+    }
+
+    /// # Safety
+    ///
+    /// `arguments` are those of the kernel's stage, and all that they point to is as large as its key says.
+    unsafe fn call<T>(&self, arguments: &mut T) -> u64 {
+        // SAFETY: the caller's promise.
+        unsafe { (self.entry)(std::ptr::from_mut(arguments).cast()) }
+    }
+
+    /// Runs a position kernel. Returns whether any vertex is outside the clip volume.
+    ///
+    /// # Safety
+    ///
+    /// The position stream holds a value in the key's format at each of the job's indices.
+    pub unsafe fn position(&self, job: VertexJob) -> bool {
+        assert!(matches!(self.key, KernelKey::Position(_)));
+        // SAFETY: the stage and the sizes are checked, and the caller answers for the indices.
+        unsafe { self.call(&mut vertex_arguments(job)) != 0 }
+    }
+
+    /// Runs a varying kernel.
+    ///
+    /// # Safety
+    ///
+    /// Each stream that the key has a format for holds a value in that format at each of the job's indices.
+    pub unsafe fn varying(&self, job: VertexJob) {
+        assert!(matches!(self.key, KernelKey::Varying(_)));
+        // SAFETY: the stage and the sizes are checked, and the caller answers for the indices.
+        unsafe { self.call(&mut vertex_arguments(job)) };
+    }
+
+    /// Runs a cull kernel.
+    ///
+    /// # Safety
+    ///
+    /// Every corner, in the padding too, is under [`VERTEX_CAPACITY`](cullet_pipeline::VERTEX_CAPACITY).
+    pub unsafe fn cull(&self, CullJob { uniforms, triangles, count, vertices, survivors }: CullJob) -> CullCounts {
+        assert!(matches!(self.key, KernelKey::Cull(_)));
+        assert!((1..=BATCH_PRIMITIVES).contains(&count) && count.next_multiple_of(LANES) <= triangles.len());
+        let (triangles, survivors) = (triangles.as_ptr(), survivors.as_mut_ptr());
+        let mut arguments =
+            CullArguments { uniforms: *uniforms, triangles, count, vertices, survivors, counts: CullCounts::default() };
+        // SAFETY: the stage and the sizes are checked, and the caller answers for the corners.
+        let survivors = unsafe { self.call(&mut arguments) } as u32;
+        CullCounts { survivors, ..arguments.counts }
+    }
+
+    /// Runs a setup kernel.
+    ///
+    /// # Safety
+    ///
+    /// Every corner is under [`VERTEX_CAPACITY`](cullet_pipeline::VERTEX_CAPACITY), and each primitive's provoking
+    /// corner is one of its three.
+    pub unsafe fn setup(&self, SetupJob { uniforms, primitives, stipple_counts, vertices, records, bounds }: SetupJob) {
+        let (KernelKey::Setup(key), count) = (&self.key, primitives.len()) else { panic!("not a setup kernel") };
+        assert!((1..=BATCH_PRIMITIVES).contains(&count) && count.is_multiple_of(LANES));
+        assert!(count <= bounds.len() && count * key.record.stride() + RecordLayout::SLACK <= records.len());
+        let (primitives, stipple_counts) = (primitives.as_ptr(), stipple_counts.as_ptr());
+        let (records, bounds) = (records.as_mut_ptr(), bounds.as_mut_ptr());
+        // SAFETY: the stage and the sizes are checked, and the caller answers for the corners.
+        unsafe {
+            self.call(&mut SetupArguments {
+                uniforms: *uniforms,
+                primitives,
+                count,
+                stipple_counts,
+                vertices,
+                records,
+                bounds,
+            })
+        };
+    }
+
+    /// Runs a shade kernel on what `cover` finds. Returns the samples that passed, if the key counts them.
+    ///
+    /// # Safety
+    ///
+    /// At each of the job's starts lies a record that setup made in the key's layout.
+    pub unsafe fn raster(&self, cover: &Self, job: TileJob) -> u64 {
+        let KernelKey::Shade(key) = &self.key else { panic!("not a shade kernel") };
+        assert!(matches!(cover.key, KernelKey::Cover(cover) if cover == key.cover()) && suits(key, &job));
+        let mut spans = MaybeUninit::<Spans>::uninit();
+        let (starts, spans) = (job.starts.as_ptr_range(), spans.as_mut_ptr().cast());
+        let mut arguments = TileArguments {
+            uniforms: *job.uniforms,
+            textures: job.textures.each_ref().map(Option::as_deref),
+            records: job.records.as_ptr(),
+            starts: starts.start,
+            starts_end: starts.end,
+            pixels: job.pixels,
+            corner: [job.pixels.x0, job.pixels.y0].map(|first| first & -TILE_SIZE),
+            spans,
+            spans_end: spans,
+            color: job.color.as_mut_ptr(),
+            depth: job.depth.as_mut_ptr(),
+            stencil: job.stencil.as_mut_ptr(),
+        };
+        let mut passed = 0;
+        while arguments.starts < arguments.starts_end {
+            // SAFETY: the caller answers for the records, and the kernel stops before it could overrun the spans.
+            unsafe { cover.call(&mut arguments) };
+            if arguments.spans_end != spans {
+                // SAFETY: the spans lie in the job's pixels, and `suits` has checked the tiles and the textures.
+                passed += unsafe { self.call(&mut arguments) };
+            }
+        }
+        passed
+    }
+}
+
+fn vertex_arguments(VertexJob { uniforms, streams, indices, vertices }: VertexJob) -> VertexArguments {
+    assert!((1..=BATCH_VERTICES).contains(&indices.len()) && indices.len().is_multiple_of(LANES));
+    VertexArguments { uniforms: *uniforms, streams, indices: indices.as_ptr(), count: indices.len(), vertices }
+}
+
+/// Whether a job's pixels lie in one tile, and it has the planes and the kinds of texture that a key uses.
+fn suits(ShadeKey { fragment, .. }: &ShadeKey, job: &TileJob) -> bool {
+    let pixels = job.pixels;
+    let in_one_tile = |first: i32, end: i32| (0..end).contains(&first) && end - (first & -TILE_SIZE) <= TILE_SIZE;
+    let has = |used: bool, words: &[u32]| !used || words.len() == TILE_PIXELS * fragment.samples.count();
+    let has_textures = fragment.textures.iter().zip(job.textures).all(|(stage, texture)| {
+        let Some(sampler) = stage.as_ref().map(|stage| &stage.sampler) else { return true };
+        match texture.as_ref().map(|texture| &texture.levels()[0]) {
+            Some(Level::Color(texels)) => sampler.depth.is_none() && texels.dimension() == sampler.dimension,
+            Some(Level::Depth(_)) => sampler.depth.is_some(),
+            None => false,
+        }
+    });
+    in_one_tile(pixels.x0, pixels.x1)
+        && in_one_tile(pixels.y0, pixels.y1)
+        && has(fragment.color.is_some(), job.color)
+        && has(fragment.depth.is_some(), job.depth)
+        && has(fragment.stencil.is_some(), job.stencil)
+        && has_textures
+}

@@ -1,0 +1,108 @@
+//! The shape that each primitive has in the window, in subpixels.
+
+use std::mem::offset_of;
+
+use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS};
+use cullet_pipeline::{MAX_WIDTH, RasterUniforms, Style};
+
+use crate::emit::{F32x4, I32x4, Int};
+
+pub type Point<'a> = [I32x4<'a>; 2];
+
+/// Four triangles or parallelograms, as records hold them.
+pub struct Shape<'a> {
+    /// From the lowest to the highest.
+    pub corners: [Point<'a>; 3],
+    /// See [`RecordLayout::outline`](cullet_pipeline::RecordLayout::outline). A triangle has none.
+    pub outline: Vec<F32x4<'a>>,
+}
+
+pub fn add<'a>(a: Point<'a>, b: Point<'a>) -> Point<'a> {
+    [a[0] + b[0], a[1] + b[1]]
+}
+
+pub fn subtract<'a>(a: Point<'a>, b: Point<'a>) -> Point<'a> {
+    [a[0] - b[0], a[1] - b[1]]
+}
+
+/// The least and the greatest coordinate along an axis.
+pub fn extent<'a>(points: &[Point<'a>], axis: usize) -> [I32x4<'a>; 2] {
+    let first = points[0][axis];
+    points[1..].iter().fold([first; 2], |[least, most], point| [least.min(point[axis]), most.max(point[axis])])
+}
+
+/// A parallelogram's corner opposite its middle one.
+pub fn fourth_corner<'a>([low, middle, high]: [Point<'a>; 3]) -> Point<'a> {
+    subtract(add(low, high), middle)
+}
+
+/// The first pixel whose centre is at or after a coordinate plus `shift`.
+pub fn next_center(at: I32x4, shift: i32) -> I32x4 {
+    (at + (shift + SUBPIXELS / 2 - 1)).signed_shr(SUBPIXEL_BITS)
+}
+
+pub fn triangle<'a>(mut corners: [Point<'a>; 3]) -> Shape<'a> {
+    for (lower, upper) in [(0, 1), (1, 2), (0, 1)] {
+        let ([x0, y0], [x1, y1]) = (corners[lower], corners[upper]);
+        let swap = y1.lt(y0);
+        (corners[lower], corners[upper]) = ([swap.select(x1, x0), y0.min(y1)], [swap.select(x0, x1), y0.max(y1)]);
+    }
+    Shape { corners, outline: Vec::new() }
+}
+
+fn parallelogram<'a>(mut corner: Point<'a>, mut sides: [Point<'a>; 2], outline: [F32x4<'a>; 4]) -> Shape<'a> {
+    for side in &mut sides {
+        let falls = side[1].is_negative();
+        corner = add(corner, side.map(|step| falls & step));
+        *side = side.map(|step| (step ^ falls) - falls);
+    }
+    let middle = add(corner, sides[0]);
+    Shape { corners: [corner, middle, add(middle, sides[1])], outline: outline.into() }
+}
+
+pub fn line<'a>(style: Style, raster: Int<'a>, [from, to]: [Point<'a>; 2], stipple_count: F32x4<'a>) -> Shape<'a> {
+    let path = subtract(to, from);
+    let width = raster.float(offset_of!(RasterUniforms, line_width)).clamp(0.0, MAX_WIDTH);
+    if style == Style::Aliased {
+        let is_steep = path[0].abs().lt(path[1].abs());
+        let is_major = [!is_steep, is_steep];
+        let backward = [0, 1].map(|axis| is_major[axis] & path[axis].is_negative());
+        let across = whole_pixels(width);
+        let thickness = [0, 1].map(|axis| is_major[1 - axis] & across);
+        let corner = [0, 1].map(|axis| from[axis] - (thickness[axis] >> 1) - backward[axis]);
+        let [x, y] = [0, 1].map(|axis| (backward[axis] | is_major[axis] & 1).to_float());
+        return parallelogram(corner, [path, thickness], [x, y, x.constant(0.0), stipple_count]);
+    }
+
+    let [x, y] = path.map(I32x4::to_float);
+    let length = (x * x + y * y).sqrt().at_least(1.0);
+    let direction = [x / length, y / length];
+    let fringe = if style == Style::Smooth { SUBPIXELS as f32 / 2.0 } else { 0.0 };
+    let half_width = width * (SUBPIXELS as f32 / 2.0) + fringe;
+    let across = [-(direction[1] * half_width).round(), (direction[0] * half_width).round()];
+    let along = direction.map(|step| (step * fringe).round());
+    let outline = [direction[0], direction[1], length * (1.0 / SUBPIXELS as f32), stipple_count];
+    parallelogram(subtract(subtract(from, across), along), [add(path, add(along, along)), add(across, across)], outline)
+}
+
+pub fn point<'a>(style: Style, raster: Int<'a>, center: Point<'a>, size: F32x4<'a>) -> Shape<'a> {
+    let [least, most] = raster.floats(offset_of!(RasterUniforms, point_size_range));
+    let size = size.max(least).min(most).clamp(0.0, MAX_WIDTH);
+    let drawn = match style {
+        Style::Multisampled => {
+            raster.float(offset_of!(RasterUniforms, point_fade_size)).max(size).min(size.constant(MAX_WIDTH))
+        }
+        _ => size,
+    };
+    let (radius, fade) = (drawn * 0.5, size / drawn);
+    let half =
+        if style == Style::Aliased { whole_pixels(size) >> 1 } else { ((radius + 0.5) * SUBPIXELS as f32).round() };
+    let (side, zero) = (half + half, half.constant(0));
+    let outline = [radius, fade * fade, radius.constant(0.0), radius.constant(0.0)];
+    parallelogram(center.map(|at| at - half + 1), [[side, zero], [zero, side]], outline)
+}
+
+/// The subpixels across an aliased point or line.
+fn whole_pixels(width: F32x4) -> I32x4 {
+    (width + 0.5).at_least(1.0).truncate() << SUBPIXEL_BITS
+}

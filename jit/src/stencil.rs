@@ -1,0 +1,44 @@
+//! The stencil test, around the depth test.
+
+use std::mem::offset_of;
+
+use cullet_pipeline::{FragmentUniforms, StencilKey, StencilOp};
+
+use crate::emit::{I32x4, Int};
+use crate::math::where_holds;
+
+/// The lanes of `mask` that pass both tests. `depth_test` gets those that pass against the vector at an offset.
+pub fn test<'a>(
+    key: StencilKey,
+    uniforms: Int<'a>,
+    mask: I32x4<'a>,
+    (address, offset): (Int<'a>, usize),
+    depth_test: impl FnOnce(I32x4<'a>) -> I32x4<'a>,
+) -> I32x4<'a> {
+    let reference = uniforms.word::<I32x4>(offset_of!(FragmentUniforms, stencil_reference));
+    let value_mask = uniforms.word::<I32x4>(offset_of!(FragmentUniforms, stencil_value_mask));
+    let old: I32x4 = address.load(offset);
+    let passes_stencil = where_holds(mask, reference & value_mask, key.compare, old & value_mask);
+    let passes = depth_test(passes_stencil);
+
+    let outcomes = [(key.fail, mask ^ passes_stencil), (key.depth_fail, passes_stencil ^ passes), (key.pass, passes)];
+    let changes = outcomes.into_iter().filter(|(op, _)| *op != StencilOp::Keep);
+    if let Some(flips) = changes.map(|(op, lanes)| lanes & (apply(op, old, reference) ^ old)).reduce(|a, b| a | b) {
+        address.store(offset, old ^ flips & uniforms.word::<I32x4>(offset_of!(FragmentUniforms, stencil_write_mask)));
+    }
+    passes
+}
+
+/// Bits above the eighth are left for the write mask to drop.
+fn apply<'a>(op: StencilOp, old: I32x4<'a>, reference: I32x4<'a>) -> I32x4<'a> {
+    match op {
+        StencilOp::Keep => old,
+        StencilOp::Zero => old.constant(0),
+        StencilOp::Replace => reference,
+        StencilOp::Increment => (old + 1).min(old.constant(255)),
+        StencilOp::Decrement => (old - 1).max(old.constant(0)),
+        StencilOp::Invert => !old,
+        StencilOp::IncrementWrap => old + 1,
+        StencilOp::DecrementWrap => old - 1,
+    }
+}

@@ -1,0 +1,174 @@
+//! The varying stage: each vertex's colours, texture coordinates, fog distance and point size.
+
+use std::cell::OnceCell;
+use std::mem::offset_of;
+
+use cullet_pipeline::{
+    Attribute, Format, LANES, MaterialProperty, RasterUniforms, Side, TEXTURE_UNITS, TexCoordUniforms, TexGen,
+    Transform, VaryingKey, Vertices,
+};
+
+use crate::arguments::{VertexArguments, uniforms};
+use crate::emit::{F32x4, I32x4, Int, Rgba, Typed, Vector, store_columns};
+use crate::fetch::{Array, indices};
+use crate::lighting::{Scene, falloff};
+use crate::math::{Vec3, Vec4, dot, dot_at, normalize};
+
+pub fn emit<'a>(key: &VaryingKey, arguments: Int<'a>) -> Int<'a> {
+    let e = arguments.emitter();
+    let list = arguments.load(offset_of!(VertexArguments, indices));
+    let vertices: Int = arguments.load(offset_of!(VertexArguments, vertices));
+    let (transform, constants) = (uniforms!(arguments, transform), uniforms!(arguments, constants));
+    let stride = 4 * key.layout().stride();
+    e.count(e.int(0), arguments.load(offset_of!(VertexArguments, count)), LANES, |first| {
+        let needed = (vertices + (first >> LANES.ilog2() as usize)).load_u8(offset_of!(Vertices, needed));
+        e.when(needed.differs(0), || {
+            let (fetched, eye, normal, reflection) = Default::default();
+            let group = Group {
+                key,
+                arguments,
+                transform,
+                constants,
+                indices: indices(list, first),
+                fetched,
+                eye,
+                normal,
+                reflection,
+            };
+            store_columns(vertices + first.scaled(stride), offset_of!(Vertices, varyings), stride, &group.varyings());
+        });
+    });
+    e.int(0)
+}
+
+/// Four vertices. Each of their values is made when something first asks for it.
+struct Group<'a, 'k> {
+    key: &'k VaryingKey,
+    arguments: Int<'a>,
+    transform: Int<'a>,
+    constants: Int<'a>,
+    indices: [Int<'a>; 4],
+    fetched: [OnceCell<Vec4<'a>>; Attribute::COUNT],
+    eye: [OnceCell<F32x4<'a>>; 4],
+    normal: OnceCell<Vec3<'a>>,
+    reflection: OnceCell<Vec3<'a>>,
+}
+
+impl<'a> Group<'a, '_> {
+    fn varyings(&self) -> Vec<I32x4<'a>> {
+        let (state, varyings) = (&self.key.vertex, &self.key.varyings);
+        let mut words: Vec<I32x4> =
+            self.colors().into_iter().flat_map(|color| [color.rb.cast(), color.ga.cast()]).collect();
+        let mut floats: Vec<F32x4> = (0..TEXTURE_UNITS).flat_map(|unit| self.tex_coords(unit)).collect();
+        if varyings.fog {
+            floats.push(if state.fog_coord { self.component(Attribute::FOG_COORD, 0) } else { self.eye(2) });
+        }
+        if state.point_attenuation {
+            let (raster, eye) = (uniforms!(self.arguments, raster), self.eye_xyz());
+            let divisor = falloff(raster, offset_of!(RasterUniforms, point_attenuation), dot(eye, eye));
+            floats.push(raster.float(offset_of!(RasterUniforms, point_size)) / divisor.sqrt());
+        }
+        words.extend(floats.into_iter().map(Vector::cast::<I32x4>));
+        words
+    }
+
+    fn array(&self, attribute: Attribute) -> Option<Array<'a>> {
+        self.key.formats[attribute.index()].map(|format| Array::new(self.arguments, attribute, format))
+    }
+
+    fn fetched(&self, attribute: Attribute) -> Option<Vec4<'a>> {
+        self.key.formats[attribute.index()]?;
+        Some(
+            *self.fetched[attribute.index()]
+                .get_or_init(|| self.array(attribute).expect("it has a format").fetch(self.indices)),
+        )
+    }
+
+    fn component(&self, attribute: Attribute, axis: usize) -> F32x4<'a> {
+        match self.fetched(attribute) {
+            Some(value) => value.components()[axis],
+            None => self.constants.float(16 * attribute.index() + 4 * axis),
+        }
+    }
+
+    fn position(&self) -> Vec4<'a> {
+        self.fetched(Attribute::POSITION).expect("a draw has positions")
+    }
+
+    fn eye(&self, axis: usize) -> F32x4<'a> {
+        *self.eye[axis]
+            .get_or_init(|| self.position().transformed(self.transform, offset_of!(Transform, eye_from_object), axis))
+    }
+
+    fn eye_xyz(&self) -> Vec3<'a> {
+        [0, 1, 2].map(|axis| self.eye(axis))
+    }
+
+    fn normal(&self) -> Vec3<'a> {
+        *self.normal.get_or_init(|| {
+            let given = [0, 1, 2].map(|axis| self.component(Attribute::NORMAL, axis));
+            let normal = [0, 4, 8].map(|row| dot_at(self.transform, offset_of!(Transform, normal) + row, 12, given));
+            if self.key.vertex.normalize { normalize(normal) } else { normal }
+        })
+    }
+
+    /// The line of sight, mirrored in the surface.
+    fn reflection(&self) -> Vec3<'a> {
+        *self.reflection.get_or_init(|| {
+            let (sight, normal) = (normalize(self.eye_xyz()), self.normal());
+            let twice = dot(normal, sight) * 2.0;
+            [0, 1, 2].map(|axis| sight[axis] - normal[axis] * twice)
+        })
+    }
+
+    fn colors(&self) -> Vec<Rgba<'a>> {
+        let count = self.key.varyings.colors.into();
+        let Some(key) = &self.key.vertex.lighting else {
+            return [Attribute::COLOR, Attribute::SECONDARY_COLOR][..count]
+                .iter()
+                .map(|&color| self.unlit(color))
+                .collect();
+        };
+        // The exponent is used inside a branch, so it must not be fetched there for the first time.
+        for side in [Side::Front, Side::Back] {
+            self.fetched(Attribute::material(side, MaterialProperty::Shininess));
+        }
+        let (eye, attribute) = (&|| self.eye_xyz(), &|attribute, axis| self.component(attribute, axis));
+        Scene { key, lighting: uniforms!(self.arguments, lighting), eye, normal: self.normal(), attribute }
+            .colors(count)
+    }
+
+    fn unlit(&self, color: Attribute) -> Rgba<'a> {
+        match (self.key.formats[color.index()], self.array(color)) {
+            (Some(Format::RGBA8), Some(array)) => Rgba::from_pixels(array.addresses(self.indices).words(0)),
+            _ => Rgba::from_floats([0, 1, 2, 3].map(|channel| self.component(color, channel))),
+        }
+    }
+
+    /// Those of a unit's coordinates that the fragments need.
+    fn tex_coords(&self, unit: usize) -> Vec<F32x4<'a>> {
+        let key = &self.key.vertex.tex_coords[unit];
+        let needed = (0..4).filter(|&axis| self.key.varyings.tex_coords[unit][axis]);
+        let uniforms = || uniforms!(self.arguments, tex_coords) + unit * size_of::<TexCoordUniforms>();
+        let coord = |axis: usize| {
+            let plane = offset_of!(TexCoordUniforms, planes) + 16 * axis;
+            match key.generate[axis] {
+                Some(TexGen::ObjectLinear) => self.position().dot(uniforms(), plane, 4),
+                Some(TexGen::EyeLinear) => Vec4::new([0, 1, 2, 3].map(|axis| self.eye(axis))).dot(uniforms(), plane, 4),
+                Some(TexGen::NormalMap) if axis < 3 => self.normal()[axis],
+                Some(TexGen::ReflectionMap) if axis < 3 => self.reflection()[axis],
+                Some(TexGen::SphereMap) if axis < 2 => {
+                    let [x, y, z] = self.reflection();
+                    let shifted = [x, y, z + 1.0];
+                    shifted[axis] * dot(shifted, shifted).sqrt().divide(0.5) + 0.5
+                }
+                _ => self.component(Attribute::tex_coord(unit), axis),
+            }
+        };
+        if !key.matrix {
+            return needed.map(coord).collect();
+        }
+        let (coords, uniforms) = (Vec4::new([0, 1, 2, 3].map(coord)), uniforms());
+        needed.map(|axis| coords.transformed(uniforms, offset_of!(TexCoordUniforms, matrix), axis)).collect()
+    }
+}
