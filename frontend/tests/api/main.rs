@@ -3,7 +3,12 @@
 mod arrays;
 mod attrib;
 mod errors;
+mod evaluators;
+mod feedback;
+mod framebuffer;
 mod get;
 mod immediate;
 mod lists;
+mod pixels;
 mod support;
+mod texture;
