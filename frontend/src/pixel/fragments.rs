@@ -1,8 +1,14 @@
-//! Pixels as fragments. The engine has no image primitive, so each run of equal pixels becomes a quad.
+//! Pixels as fragments. The engine has no image primitive, so they become quads in window coordinates: one for each
+//! run of equal pixels or, for a large colour image while no texture is in use, a few with the image as their texture.
+
+use std::mem::offset_of;
+use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use cullet_pipeline::{
-    Attribute, ClipConventions, Dimension, Format, MAX_SIZE, Rect, Scalar, SetupKey, Transform, VertexKey, Viewport,
+    Argument, Attribute, ClipConventions, Combiner, Dimension, Filter, Format, Level, MAX_SIZE, Rect, SamplerKey,
+    Sampling, Scalar, SetupKey, Source, TEXTURE_UNITS, Texels, Texture, TextureStage, Textures, Transform, VertexKey,
+    Viewport, Wrap,
 };
 use cullet_tiler::{Array, Bytes, EdgeFlags, Elements, Geometry, Indices, Renderer, Topology};
 
@@ -11,6 +17,10 @@ use crate::error::OrGl;
 use crate::validate::Dirty;
 use crate::{Context, Result};
 
+/// An image of fewer pixels is not worth a texture, which has to be drawn at once to bound the memory.
+const MIN_TEXELS: u64 = 1024;
+/// The most pixels in one such texture.
+const MAX_TEXELS: u32 = 1 << 18;
 /// Corners that are collected before they are drawn.
 const MAX_CORNERS: usize = 4096;
 
@@ -18,6 +28,22 @@ const MAX_CORNERS: usize = 4096;
 const CLIP_FROM_WINDOW: [f32; 16] = {
     let scale = 2.0 / MAX_SIZE as f32;
     [scale, 0.0, 0.0, 0.0, 0.0, scale, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, -1.0, -1.0, 0.0, 1.0]
+};
+
+/// Replaces a fragment's colour by the nearest texel.
+const TEXEL_AS_COLOR: TextureStage = {
+    let texel = Argument::of(Source::Texture(0));
+    let replace = Combiner { arguments: [texel, Argument::PREVIOUS, Argument::PREVIOUS], ..Combiner::PASS };
+    let sampler = SamplerKey {
+        dimension: Dimension::Two,
+        projective: false,
+        wrap: [Wrap::ClampToEdge, Wrap::ClampToEdge, Wrap::Repeat],
+        magnify: Filter::Nearest,
+        minify: Filter::Nearest,
+        mipmap: None,
+        depth: None,
+    };
+    TextureStage { sampler, rgb: replace, alpha: replace }
 };
 
 /// What an image's pixels give their fragments. The rest comes from the raster position.
@@ -35,7 +61,14 @@ pub(super) enum Content {
 #[derive(Clone, Copy, Pod, Zeroable)]
 struct Corner {
     position: [f32; 3],
-    color: [u8; 4],
+    /// The bytes of a colour or of texture coordinates.
+    extra: [u8; 4],
+}
+
+/// The corners of a rectangle, counter-clockwise from the lower left.
+fn quad(Rect { x0, y0, x1, y1 }: Rect, depth: f32, extras: [[u8; 4]; 4]) -> [Corner; 4] {
+    let positions = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(|(x, y)| [x as f32, y as f32, depth]);
+    std::array::from_fn(|corner| Corner { position: positions[corner], extra: extras[corner] })
 }
 
 impl Context {
@@ -51,24 +84,13 @@ impl Context {
             return Ok(());
         }
         self.use_window_coordinates(cover);
-        let (renderer, raster_depth, mut corners) = (&mut self.renderer, self.pixel.raster.depth(), Vec::new());
-        placement.rows(cover, read, |y, pixels| {
-            let mut right = cover.x0;
-            for run in pixels.chunk_by(|a, b| a == b) {
-                let (left, pixel) = (right, run[0]);
-                right += run.len() as i32;
-                if content != Content::Mask || pixel != 0 {
-                    let depth = if content == Content::Depth { f32::from_bits(pixel) } else { raster_depth };
-                    let corner = |(x, y)| Corner { position: [x as f32, y as f32, depth], color: pixel.to_le_bytes() };
-                    corners.extend([(left, y), (right, y), (right, y + 1), (left, y + 1)].map(corner));
-                }
-            }
-            if corners.len() >= MAX_CORNERS || y + 1 == cover.y1 {
-                draw_quads(renderer, &corners, content)?;
-                corners.clear();
-            }
-            Ok(())
-        })
+        let (key, depth) = (&self.renderer.state.key.get().fragment, self.pixel.raster.depth());
+        let can_texture = content == Content::Color && key.needs_color() && key.textures == [None; TEXTURE_UNITS];
+        if can_texture && cover.area() >= MIN_TEXELS {
+            draw_as_textures(&mut self.renderer, placement, cover, depth, read)
+        } else {
+            draw_as_runs(&mut self.renderer, placement, cover, depth, content, read)
+        }
     }
 
     /// Replaces the state before the fragment stage, until the next validation.
@@ -94,10 +116,62 @@ impl Context {
     }
 }
 
-fn draw_quads(renderer: &mut Renderer, corners: &[Corner], content: Content) -> Result<()> {
-    if corners.is_empty() {
-        return Ok(());
+fn draw_as_runs(
+    renderer: &mut Renderer,
+    placement: Placement,
+    cover: Rect,
+    raster_depth: f32,
+    content: Content,
+    read: impl Fn([u32; 3], &mut [u32]),
+) -> Result<()> {
+    let mut corners = Vec::new();
+    placement.rows(cover, read, |y, pixels| {
+        let mut x = cover.x0;
+        for run in pixels.chunk_by(|a, b| a == b) {
+            let (rect, pixel) = (Rect::new(x, y, run.len() as u32, 1), run[0]);
+            x = rect.x1;
+            if content != Content::Mask || pixel != 0 {
+                let depth = if content == Content::Depth { f32::from_bits(pixel) } else { raster_depth };
+                corners.extend(quad(rect, depth, [pixel.to_le_bytes(); 4]));
+            }
+        }
+        if corners.len() >= MAX_CORNERS || (y + 1 == cover.y1 && !corners.is_empty()) {
+            draw_quads(renderer, &corners, (content == Content::Color).then_some(Attribute::COLOR))?;
+            corners.clear();
+        }
+        Ok(())
+    })
+}
+
+fn draw_as_textures(
+    renderer: &mut Renderer,
+    placement: Placement,
+    cover: Rect,
+    depth: f32,
+    read: impl Fn([u32; 3], &mut [u32]),
+) -> Result<()> {
+    renderer.state.key.edit().fragment.textures[0] = Some(TEXEL_AS_COLOR);
+    let rows = MAX_TEXELS / cover.width();
+    for bottom in (cover.y0..cover.y1).step_by(rows as usize) {
+        let band = Rect::new(cover.x0, bottom, cover.width(), rows).intersect(cover);
+        let mut texels = Texels::new(Dimension::Two, [band.width(), band.height(), 1]).or_gl()?;
+        placement.rows(band, &read, |y, pixels| {
+            let start = texels.index([0, y - bottom, 0]);
+            texels.words_mut()[start..][..pixels.len()].copy_from_slice(pixels);
+            Ok(())
+        })?;
+        let mut textures = Textures::default();
+        textures[0] = Some(Arc::new(Texture::new(vec![Level::Color(Arc::new(texels))], Sampling::default())));
+        renderer.state.textures.set(textures);
+        let tex_coords = [[0, 0], [255, 0], [255, 255], [0, 255]].map(|[s, t]| [s, t, 0, 255]);
+        draw_quads(renderer, &quad(band, depth, tex_coords), Some(Attribute::tex_coord(0)))?;
+        renderer.flush().or_gl()?;
     }
+    Ok(())
+}
+
+/// `extra` is the attribute that the corners' extra bytes give, if any.
+fn draw_quads(renderer: &mut Renderer, corners: &[Corner], extra: Option<Attribute>) -> Result<()> {
     let array = |attribute, format, offset: usize| Array {
         attribute,
         format,
@@ -105,11 +179,12 @@ fn draw_quads(renderer: &mut Renderer, corners: &[Corner], content: Content) -> 
         bytes: Bytes::Borrowed(&bytemuck::cast_slice(corners)[offset..]),
     };
     let bytes = Format { scalar: Scalar::U8, components: 4, normalized: true };
-    let arrays = [
-        array(Attribute::POSITION, Format::floats(3), 0),
-        array(Attribute::COLOR, bytes, std::mem::offset_of!(Corner, color)),
-    ];
+    let positions = array(Attribute::POSITION, Format::floats(3), 0);
+    let arrays: &[Array] = match extra {
+        Some(attribute) => &[positions, array(attribute, bytes, offset_of!(Corner, extra))],
+        None => &[positions],
+    };
     let indices = Indices::Range { first: 0, count: corners.len() as u32 };
     let quads = Elements { topology: Topology::Quads, indices, edge_flags: EdgeFlags::Constant(true) };
-    renderer.draw(if content == Content::Color { &arrays } else { &arrays[..1] }, Geometry::Elements(quads)).or_gl()
+    renderer.draw(arrays, Geometry::Elements(quads)).or_gl()
 }

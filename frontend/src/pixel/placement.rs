@@ -5,6 +5,7 @@ use std::ops::Range;
 use cullet_pipeline::Rect;
 
 use super::source::STRETCH;
+use crate::Result;
 
 /// An image's place in the window. A pixel of the window shows the one of the image that its centre lies in.
 #[derive(Clone, Copy)]
@@ -37,12 +38,12 @@ impl Placement {
     }
 
     /// Calls `write` with each row of `cover` in turn, and with its pixels, which `read` takes from the image.
-    pub fn rows<E>(
+    pub fn rows(
         &self,
         cover: Rect,
         read: impl Fn([u32; 3], &mut [u32]),
-        mut write: impl FnMut(i32, &[u32]) -> Result<(), E>,
-    ) -> Result<(), E> {
+        mut write: impl FnMut(i32, &[u32]) -> Result<()>,
+    ) -> Result<()> {
         if cover.is_empty() {
             return Ok(());
         }

@@ -1,8 +1,8 @@
 //! Images as fragments: where they land, and what happens to them there.
 
 use cullet::{
-    BlendFactor, BufferMask, Capability, CompareFunc, FogMode, FogParameter, ImageTarget, InternalFormat, LogicOp,
-    PixelBuffer, QueryObjectParameter, QueryTarget,
+    BlendFactor, BufferMask, Capability, CompareFunc, Face, FogMode, FogParameter, ImageTarget, InternalFormat,
+    LogicOp, PixelBuffer, QueryObjectParameter, QueryTarget, TextureTarget,
 };
 
 use super::*;
@@ -19,19 +19,25 @@ fn add(gl: &mut Context) -> Result<()> {
     gl.blend_func(BlendFactor::One, BlendFactor::One)
 }
 
+fn texture(gl: &mut Context, texels: &[[u8; 4]]) -> Result<()> {
+    let layout = rgba(texels.len() as u32, 1);
+    gl.tex_image_2d(ImageTarget::Texture2D, 0, InternalFormat::Rgba8, 0, layout, Some(texels.as_flattened()))?;
+    gl.generate_mipmap(TextureTarget::Texture2D)?;
+    gl.enable(Capability::Texture2D)
+}
+
 #[test]
-fn a_large_image_arrives_unchanged_whatever_the_samples() {
-    for (samples, blends) in [(1, false), (1, true), (4, false), (4, true)] {
-        on_each_backend_of(Context::builder(301, 67).samples(samples), |gl| {
-            if blends {
-                add(gl)?;
-            }
-            let image = ramp(301 * 67);
-            draw(gl, rgba(301, 67), &image)?;
-            assert!(colors(gl, [0, 0], 301, 67) == image);
-            let shorts =
-                read::<u16>(gl, [0, 0], PixelLayout::new(301, 67, PixelFormat::Rgba, PixelType::UnsignedShort));
-            assert!(shorts.into_iter().eq(image.as_flattened().iter().map(|&byte| u16::from(byte) * 257)));
+fn a_large_image_arrives_unchanged_by_every_path() {
+    let (width, height) = (4099, 67);
+    let image = ramp((width * height) as usize);
+    let paths: [fn(&mut Context) -> Result<()>; 3] = [|_| Ok(()), add, |gl| texture(gl, &[WHITE])];
+    for (samples, prepare) in [1, 4].into_iter().flat_map(|samples| paths.map(|path| (samples, path))) {
+        on_each_backend_of(Context::builder(width, height).samples(samples), |gl| {
+            prepare(gl)?;
+            draw(gl, rgba(width, height), &image)?;
+            assert!(colors(gl, [0, 0], width, height) == image);
+            let shorts = read::<u16>(gl, [0, 0], row(width, PixelFormat::Rgba, PixelType::UnsignedShort));
+            assert!(shorts.iter().zip(image.as_flattened()).all(|(&short, &byte)| short == u16::from(byte) * 257));
             Ok(())
         });
     }
@@ -124,13 +130,10 @@ fn fragments_meet_the_tests_and_are_counted() {
 #[test]
 fn fragments_take_the_raster_positions_texture_coordinates_and_fog() {
     on_each_backend(|gl| {
-        let texels = [[RED; 2], [[255, 255, 0, 255]; 2]].concat();
-        gl.tex_image_2d(ImageTarget::Texture2D, 0, InternalFormat::Rgba8, 0, rgba(4, 1), Some(texels.as_flattened()))?;
-        gl.generate_mipmap(cullet::TextureTarget::Texture2D)?;
         gl.tex_coord([1.5, 0.0, 0.0, 2.0]);
         gl.raster_pos([-1.0, -1.0, -0.25, 1.0])?;
         gl.tex_coord([0.25]);
-        gl.enable(Capability::Texture2D)?;
+        texture(gl, [[RED; 2], [[255, 255, 0, 255]; 2]].as_flattened())?;
         gl.enable(Capability::Fog)?;
         gl.fog(FogParameter::Mode, FogMode::Linear)?;
         gl.fog(FogParameter::Color, [0.0, 0.0, 0.8, 0.0])?;
@@ -144,7 +147,7 @@ fn fragments_take_the_raster_positions_texture_coordinates_and_fog() {
 fn polygon_state_leaves_images_alone_and_returns_after_them() {
     on_both_paths(|gl| {
         gl.enable(Capability::CullFace)?;
-        gl.cull_face(cullet::Face::FrontAndBack)?;
+        gl.cull_face(Face::FrontAndBack)?;
         gl.enable(Capability::PolygonStipple)?;
         gl.polygon_stipple(&[0; 128])?;
         gl.enable(Capability::Lighting)?;
