@@ -1,0 +1,91 @@
+//! What happens around the body of every entry point.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use cullet::{Error, Result};
+
+use crate::session::Session;
+use crate::{current, settings};
+
+/// When a call runs, which decides what becomes of an argument that cannot be decoded.
+#[derive(Clone, Copy)]
+pub enum Kind {
+    /// It goes into display lists, and is not allowed between begin and end.
+    Listed,
+    /// It goes into display lists, and is allowed between begin and end.
+    PerVertex,
+    /// It runs at once, and is not allowed between begin and end.
+    Immediate,
+}
+
+/// What a body gives, as the value that C gets. A failure gives zero; the context has reported it.
+pub trait Outcome<R> {
+    fn into_c(self) -> R;
+}
+
+impl Outcome<()> for () {
+    #[inline(always)]
+    fn into_c(self) {}
+}
+
+impl<T: Into<R>, R: Default> Outcome<R> for Result<T> {
+    #[inline(always)]
+    fn into_c(self) -> R {
+        self.map_or_else(|_| R::default(), T::into)
+    }
+}
+
+/// Runs a GL call on the current context.
+#[inline(always)]
+pub fn call<O: Outcome<R>, R: Default>(name: &str, kind: Kind, body: impl FnOnce(&mut Session) -> Result<O>) -> R {
+    let Some(context) = current::live() else {
+        without_context(name);
+        return R::default();
+    };
+    context.with(
+        #[inline(always)]
+        |session| {
+            let outcome = catch_unwind(AssertUnwindSafe(|| body(session).map(O::into_c)));
+            let result = outcome.unwrap_or_else(|_| Err(internal_error())).unwrap_or_else(|error| {
+                reject(session, kind, error);
+                R::default()
+            });
+            session.explain_errors(name);
+            result
+        },
+    )
+}
+
+/// Runs an OSMesa call, which has no error but its result.
+pub fn call_osmesa<R: Default>(name: &str, body: impl FnOnce() -> Result<R>) -> R {
+    catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|_| Err(internal_error())).unwrap_or_else(|error| {
+        settings::explain(name, &error.message());
+        R::default()
+    })
+}
+
+pub fn no_context() -> Error {
+    error!(InvalidOperation, "no context is current")
+}
+
+#[cold]
+#[inline(never)]
+fn without_context(name: &str) {
+    call_osmesa(name, || Err(no_context()))
+}
+
+/// Stands for a panic. OUT_OF_MEMORY is the one error after which GL promises nothing about its state.
+#[cold]
+fn internal_error() -> Error {
+    error!(OutOfMemory, "a fault in Cullet ended the call")
+}
+
+#[cold]
+#[inline(never)]
+fn reject(session: &mut Session, kind: Kind, error: Error) {
+    match kind {
+        Kind::Listed => session.gl.record_error(error),
+        Kind::PerVertex => session.gl.record_primitive_error(error),
+        Kind::Immediate => session.gl.report_error(error),
+    }
+}
