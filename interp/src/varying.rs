@@ -66,7 +66,7 @@ pub fn varying(key: &VaryingKey, job: VertexJob) {
             emit(if state.fog_coord { attribute(Attribute::FOG_COORD)[0] } else { place.eye[2] }.to_bits());
         }
         if state.point_attenuation {
-            let divisor = falloff(uniforms.raster.point_attenuation, dot(xyz(place.eye), xyz(place.eye)));
+            let divisor = falloff(uniforms.raster.point_attenuation, place.eye[2] * place.eye[2]);
             emit((uniforms.raster.point_size / divisor.sqrt()).to_bits());
         }
     }

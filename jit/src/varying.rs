@@ -64,8 +64,8 @@ impl<'a> Group<'a, '_> {
             floats.push(if state.fog_coord { self.component(Attribute::FOG_COORD, 0) } else { self.eye(2) });
         }
         if state.point_attenuation {
-            let (raster, eye) = (uniforms!(self.arguments, raster), self.eye_xyz());
-            let divisor = falloff(raster, offset_of!(RasterUniforms, point_attenuation), dot(eye, eye));
+            let (raster, depth) = (uniforms!(self.arguments, raster), self.eye(2));
+            let divisor = falloff(raster, offset_of!(RasterUniforms, point_attenuation), depth * depth);
             floats.push(raster.float(offset_of!(RasterUniforms, point_size)) / divisor.sqrt());
         }
         words.extend(floats.into_iter().map(Vector::cast::<I32x4>));

@@ -15,7 +15,7 @@ pub struct VertexKey {
     pub tex_coords: [TexCoordKey; TEXTURE_UNITS],
     /// Fog follows the fog coordinate and not the distance from the eye's plane.
     pub fog_coord: bool,
-    /// A point's size falls with its distance from the eye.
+    /// A point's size falls with its distance from the eye's plane, as in Mesa.
     pub point_attenuation: bool,
 }
 
