@@ -17,6 +17,8 @@ gl_enum! {
         Green: GL_GREEN = 0x1904,
         Blue: GL_BLUE = 0x1905,
         Alpha: GL_ALPHA = 0x1906,
+        /// Red and green, as in later versions of OpenGL.
+        Rg: GL_RG = 0x8227,
         Rgb: GL_RGB = 0x1907,
         Bgr: GL_BGR = 0x80E0,
         Rgba: GL_RGBA = 0x1908,
@@ -98,6 +100,7 @@ impl PixelFormat {
             Self::Green => &[1],
             Self::Blue => &[2],
             Self::Alpha => &[3],
+            Self::Rg => &[0, 1],
             Self::Rgb => &[0, 1, 2],
             Self::Bgr => &[2, 1, 0],
             Self::Rgba => &[0, 1, 2, 3],

@@ -93,6 +93,7 @@ impl Source for Image<'_> {
             PixelFormat::Bgra => expand(row, out, |[b, g, r, a]| [r, g, b, a]),
             PixelFormat::Rgb => expand(row, out, |[r, g, b]| [r, g, b, 255]),
             PixelFormat::Bgr => expand(row, out, |[b, g, r]| [r, g, b, 255]),
+            PixelFormat::Rg => expand(row, out, |[r, g]| [r, g, 0, 255]),
             PixelFormat::Luminance => expand(row, out, |[l]| [l, l, l, 255]),
             PixelFormat::LuminanceAlpha => expand(row, out, |[l, a]| [l, l, l, a]),
             PixelFormat::Alpha => expand(row, out, |[a]| [0, 0, 0, a]),

@@ -21,11 +21,12 @@ fn packed<T: Pod>(color: [u8; 4], format: PixelFormat, ty: PixelType) -> Vec<T> 
 
 #[test]
 fn each_format_names_its_components() {
-    let cases: [(_, &[u8], _); 10] = [
+    let cases: [(_, &[u8], _); 11] = [
         (Red, &[10], [10, 0, 0, 255]),
         (Green, &[20], [0, 20, 0, 255]),
         (Blue, &[30], [0, 0, 30, 255]),
         (Alpha, &[40], [0, 0, 0, 40]),
+        (Rg, &[10, 20], [10, 20, 0, 255]),
         (Rgb, &[10, 20, 30], [10, 20, 30, 255]),
         (Bgr, &[30, 20, 10], [10, 20, 30, 255]),
         (Rgba, &[10, 20, 30, 40], [10, 20, 30, 40]),

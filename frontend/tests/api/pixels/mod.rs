@@ -43,7 +43,7 @@ fn draw<T: Pod>(gl: &mut Context, layout: PixelLayout, values: &[T]) -> Result<(
     gl.draw_pixels(layout, bytemuck::cast_slice(values))
 }
 
-fn read<T: Pod>(gl: &mut Context, [x, y]: [i32; 2], layout: PixelLayout) -> Vec<T> {
+pub fn read<T: Pod>(gl: &mut Context, [x, y]: [i32; 2], layout: PixelLayout) -> Vec<T> {
     let mut values = vec![T::zeroed(); gl.pack_len(layout) / size_of::<T>()];
     gl.read_pixels(x, y, layout, bytemuck::cast_slice_mut(&mut values)).unwrap();
     values
