@@ -134,6 +134,13 @@ impl Context {
         Ok(listings.into_iter().map(convert).collect())
     }
 
+    /// The keys of [`Self::kernel_listings`], without compiling them. It is for Cullet's own tests, and is not stable.
+    #[doc(hidden)]
+    pub fn kernel_keys(&mut self) -> Vec<cullet_pipeline::KernelKey> {
+        self.finish_unless_open();
+        self.renderer.kernel_keys()
+    }
+
     fn finish_unless_open(&mut self) {
         if self.leave_primitives().is_ok() {
             let _reported = self.finish();

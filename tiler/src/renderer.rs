@@ -88,6 +88,11 @@ impl Renderer {
         self.programs.listings()
     }
 
+    /// The keys of the last draw's kernels.
+    pub fn kernel_keys(&self) -> Vec<cullet_pipeline::KernelKey> {
+        self.programs.kernel_keys()
+    }
+
     /// Chooses what later draws go to. Draws to another target are flushed first.
     pub fn set_target(&mut self, target: Target) -> Result<(), Failure> {
         if target == self.target {

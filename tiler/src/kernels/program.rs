@@ -119,16 +119,21 @@ impl Programs {
         self.last.map(|(.., number)| self[number].keys).or(self.last_keys)
     }
 
+    /// The keys of the last draw's kernels.
+    pub fn kernel_keys(&self) -> Vec<KernelKey> {
+        let mut found = Vec::new();
+        if let Some(keys) = self.last_keys() {
+            let _never_fails = Program::new(keys, |key| {
+                found.push(key);
+                Ok(Code::INTERPRETER)
+            });
+        }
+        found
+    }
+
     /// The kernels of the last draw, as text.
     pub fn listings(&self) -> Result<Vec<Listing>, Failure> {
-        let mut listings = Vec::new();
-        if let Some(keys) = self.last_keys() {
-            Program::new(keys, |key| {
-                listings.push(Library::listing(key)?);
-                Ok(Code::INTERPRETER)
-            })?;
-        }
-        Ok(listings)
+        self.kernel_keys().into_iter().map(Library::listing).collect()
     }
 }
 

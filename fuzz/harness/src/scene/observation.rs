@@ -1,0 +1,60 @@
+//! What is read back from a scene.
+
+use cullet::{PixelFormat, PixelLayout, PixelType};
+
+use super::{Scene, targets};
+
+/// One thing that was read back.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Observation {
+    /// A buffer, from the bottom row up.
+    Buffer {
+        /// Which buffer.
+        format: PixelFormat,
+        /// The pixels in a row.
+        width: u32,
+        /// A word for each pixel.
+        words: Vec<u32>,
+        /// How many draws had been watched by then.
+        draws: usize,
+    },
+    /// An error or a query's result.
+    Text(String),
+}
+
+impl Observation {
+    /// Says how this differs from another.
+    pub fn difference(&self, other: &Self) -> String {
+        let (Self::Buffer { format, width, words, .. }, Self::Buffer { words: others, .. }) = (self, other) else {
+            return format!("{:.300} against {:.300}", format!("{self:?}"), format!("{other:?}"));
+        };
+        let differing: Vec<_> = (0..).zip(words.iter().zip(others)).filter(|(_, (a, b))| a != b).collect();
+        let show = |(at, (a, b)): &(u32, _)| format!("\n  ({}, {}): {a:08x} against {b:08x}", at % width, at / width);
+        let first: String = differing.iter().take(6).map(show).collect();
+        format!("{format:?} differs in {} of {width}×{} pixels:{first}", differing.len(), words.len() as u32 / width)
+    }
+}
+
+impl Scene<'_> {
+    pub(super) fn observe_text(&mut self, text: String) {
+        self.outcome.observations.push(Observation::Text(text));
+    }
+
+    pub(super) fn observe_buffers(&mut self) {
+        self.attempt(targets::resolve);
+        let [width, height] = self.size;
+        for (format, ty) in [
+            (PixelFormat::Rgba, PixelType::UnsignedByte),
+            (PixelFormat::DepthComponent, PixelType::Float),
+            (PixelFormat::StencilIndex, PixelType::UnsignedInt),
+        ] {
+            let (layout, mut words) = (PixelLayout::new(width, height, format, ty), vec![0; (width * height) as usize]);
+            // A buffer that the target lacks cannot be read.
+            if self.gl.read_pixels(0, 0, layout, bytemuck::cast_slice_mut(&mut words)).is_ok() {
+                let draws = self.outcome.keys.len();
+                self.outcome.observations.push(Observation::Buffer { format, width, words, draws });
+            }
+        }
+        self.gl.get_error();
+    }
+}
