@@ -44,6 +44,10 @@ pub(crate) struct Immediate {
 }
 
 impl Immediate {
+    pub fn is_open(&self) -> bool {
+        matches!(self.phase, Phase::Open(_))
+    }
+
     /// Gives the next vertex a value, if the slot has a column.
     #[inline(always)]
     pub(super) fn store(&mut self, slot: usize, value: Vector) -> bool {
@@ -157,11 +161,16 @@ impl Context {
     /// Draws a rectangle in the plane z = 0. It is counter-clockwise if `to` is above and to the right of `from`.
     #[doc(alias = "glRect")]
     pub fn rect(&mut self, from: [f32; 2], to: [f32; 2]) -> Result<()> {
-        self.begin(Primitive::Quads)?;
-        for corner in [from, [to[0], from[1]], to, [from[0], to[1]]] {
-            self.vertex(corner);
-        }
-        self.end()
+        let draw = |gl: &mut Self| {
+            // A list keeps the rectangle even if it cannot be drawn now.
+            let begun = gl.begin(Primitive::Quads);
+            if begun.is_err() && !gl.is_recording() {
+                return begun;
+            }
+            [from, [to[0], from[1]], to, [from[0], to[1]]].into_iter().for_each(|corner| gl.vertex(corner));
+            begun.and(gl.end())
+        };
+        if self.is_recording() { self.record_primitives_of(draw) } else { draw(self) }
     }
 }
 

@@ -84,18 +84,18 @@ impl Context {
     /// Runs a call that reads arrays. A display list keeps the vertices and not the call, so `work` runs either way.
     #[inline]
     pub(super) fn array_command(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        if self.is_recording() { self.record_calls_of(work) } else { self.immediate(work) }
+        if self.is_recording() { self.record_primitives_of(work) } else { self.immediate(work) }
     }
 
     /// Draws, or records the vertices one by one. Without positions there are none.
     pub(super) fn draw_from(&mut self, primitive: Primitive, source: &Source, indices: Indices) -> Result<()> {
         if self.is_recording() {
             last_vertex(&indices).map_or(Ok(()), |last| source.check(last))?;
-            self.begin(primitive)?;
+            let begun = self.begin(primitive);
             if source.has_positions() {
                 fold_indices(&indices, (), |(), index| self.emit(source, index));
             }
-            self.end()
+            begun.and(self.end())
         } else if source.has_positions() {
             let edge_flags = match source.edge_flags {
                 Some((bytes, stride)) => EdgeFlags::PerVertex { bytes, stride },

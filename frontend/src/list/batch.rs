@@ -13,17 +13,37 @@ use crate::geometry::{Arrays, EDGE_FLAG, SLOTS, SlotSet, Vector, narrowest_forma
 use crate::{Context, Primitive, Result};
 
 pub(crate) struct Batch {
+    /// Each attribute's format and offset in a vertex.
+    layout: Vec<(Attribute, Format, usize)>,
+    primitives: Primitives,
+    /// Made for a caller whose edge flag is set.
+    mesh: Arc<Mesh>,
+}
+
+/// The primitives as they were given.
+struct Primitives {
     /// The distinct vertices, each with its attributes side by side.
     vertices: Arc<Buffer>,
     stride: usize,
-    /// Each attribute's format and offset in a vertex.
-    layout: Vec<(Attribute, Format, usize)>,
-    /// The offset of the edge flag, unless the caller's applies.
+    /// The offset of the edge flag in a vertex, unless the caller's applies.
     edge_flag: Option<usize>,
-    /// The primitives as they were given, for a caller whose edge flag is not the one that `mesh` was made with.
-    primitives: Vec<(Primitive, Range<usize>)>,
+    /// Each primitive's part of `indices`.
+    ranges: Vec<(Primitive, Range<usize>)>,
     indices: Vec<u32>,
-    mesh: Option<Arc<Mesh>>,
+}
+
+impl Primitives {
+    fn elements(&self, callers_flag: bool) -> impl Iterator<Item = Elements<'_>> {
+        self.ranges.iter().filter(|(_, range)| !range.is_empty()).map(move |(primitive, range)| {
+            let bytes = Bytes::Borrowed(bytemuck::cast_slice(&self.indices[range.clone()]));
+            let edge_flags = match self.edge_flag {
+                Some(offset) => EdgeFlags::PerVertex { bytes: &self.vertices.bytes()[offset..], stride: self.stride },
+                None => EdgeFlags::Constant(callers_flag),
+            };
+            let indices = Indices::List { width: IndexWidth::U32, count: range.len() as u32, bytes };
+            Elements { topology: primitive.topology(), indices, edge_flags }
+        })
+    }
 }
 
 /// Calls `visit` with every slot's value at each vertex.
@@ -92,8 +112,8 @@ impl Batch {
         let edge_flag = varying.contains(EDGE_FLAG).then_some(stride);
         let width = stride / size_of::<u32>() + usize::from(edge_flag.is_some());
 
-        let primitives = primitives_of(run);
-        let count = primitives.last().map_or(0, |(_, vertices)| vertices.end);
+        let ranges = primitives_of(run);
+        let count = ranges.last().map_or(0, |(_, vertices)| vertices.end);
         ensure!(u32::try_from(count).is_ok(), OutOfMemory, "{count} vertices are too many for a list");
         let mut words = Vec::new();
         words.try_reserve_exact(count * width).or_gl()?;
@@ -105,37 +125,27 @@ impl Batch {
         });
         let (vertices, indices) = deduplicate(&words, width)?;
 
-        let (vertices, stride) = (Arc::new(vertices), width * size_of::<u32>());
-        let mut batch = Self { vertices, stride, layout, edge_flag, primitives, indices, mesh: None };
-        let kind = batch.primitives.first().map_or(Kind::Point, |(primitive, _)| primitive.topology().kind());
-        let mut mesh = MeshBuilder::new(kind);
-        batch.elements(true).try_for_each(|elements| mesh.append(elements)).or_gl()?;
-        batch.mesh = Some(Arc::new(mesh.finish()));
-        Ok(batch)
-    }
-
-    fn elements(&self, callers_flag: bool) -> impl Iterator<Item = Elements<'_>> {
-        self.primitives.iter().filter(|(_, vertices)| !vertices.is_empty()).map(move |(primitive, vertices)| {
-            let bytes = Bytes::Borrowed(bytemuck::cast_slice(&self.indices[vertices.clone()]));
-            let edge_flags = match self.edge_flag {
-                Some(offset) => EdgeFlags::PerVertex { bytes: &self.vertices.bytes()[offset..], stride: self.stride },
-                None => EdgeFlags::Constant(callers_flag),
-            };
-            let indices = Indices::List { width: IndexWidth::U32, count: vertices.len() as u32, bytes };
-            Elements { topology: primitive.topology(), indices, edge_flags }
-        })
+        let primitives =
+            Primitives { vertices: Arc::new(vertices), stride: width * size_of::<u32>(), edge_flag, ranges, indices };
+        let mut mesh =
+            MeshBuilder::new(primitives.ranges.first().map_or(Kind::Point, |(first, _)| first.topology().kind()));
+        primitives.elements(true).try_for_each(|elements| mesh.append(elements)).or_gl()?;
+        Ok(Self { layout, primitives, mesh: Arc::new(mesh.finish()) })
     }
 
     pub(super) fn draw(&self, gl: &mut Context) -> Result<()> {
-        let array = |&(attribute, format, offset): &(Attribute, Format, usize)| {
-            let bytes = Bytes::Shared(&self.vertices, offset.min(self.vertices.len()));
-            Array { attribute, format, stride: self.stride, bytes }
+        let Primitives { ref vertices, stride, edge_flag, .. } = self.primitives;
+        let array = |&(attribute, format, offset): &(Attribute, Format, usize)| Array {
+            attribute,
+            format,
+            stride,
+            bytes: Bytes::Shared(vertices, offset.min(vertices.len())),
         };
         let arrays: Arrays = self.layout.iter().map(array).collect();
-        let flag = gl.current.edge_flag();
-        match &self.mesh {
-            Some(mesh) if flag || self.edge_flag.is_some() => gl.submit(&arrays, Geometry::Mesh(mesh)),
-            _ => self.elements(flag).try_for_each(|elements| gl.submit(&arrays, Geometry::Elements(elements))),
+        if edge_flag.is_some() || gl.current.edge_flag() {
+            gl.submit(&arrays, Geometry::Mesh(&self.mesh))
+        } else {
+            self.primitives.elements(false).try_for_each(|elements| gl.submit(&arrays, Geometry::Elements(elements)))
         }
     }
 }

@@ -31,7 +31,6 @@ pub(super) fn compile(ops: Vec<Op>) -> Result<Vec<Op>> {
 fn next_stretch(ops: &[Op]) -> (usize, bool) {
     let (mut given, mut given_to_vertices) = (SlotSet::default(), None);
     let (mut kind, mut is_open, mut run_len) = (None, false, 0);
-    let mut scanned = ops.len();
     for (index, op) in ops.iter().enumerate() {
         match *op {
             Op::Attribute(slot, _) => given.insert(slot.into()),
@@ -42,13 +41,15 @@ fn next_stretch(ops: &[Op]) -> (usize, bool) {
             }
             Op::Vertex(_) if is_open && *given_to_vertices.get_or_insert(given) == given => {}
             Op::End if is_open => (is_open, run_len) = (false, index + 1),
-            _ => {
-                scanned = index.max(1);
-                break;
+            _ if run_len > 0 => break,
+            // No run can start before this primitive ends.
+            _ if is_open => {
+                return (ops.iter().position(|op| matches!(op, Op::End)).map_or(ops.len(), |end| end + 1), false);
             }
+            _ => return (index + 1, false),
         }
     }
-    if run_len > 0 { (run_len, true) } else { (scanned, false) }
+    if run_len > 0 { (run_len, true) } else { (ops.len(), false) }
 }
 
 /// Sets the attributes that all vertices share, draws, and leaves the last values current.

@@ -13,7 +13,7 @@ pub use name_type::ListNameType;
 
 use crate::command::Command;
 use crate::geometry::Vector;
-use crate::{Context, Error, Primitive, Result};
+use crate::{Context, Primitive, Result};
 
 /// How deep lists may call lists. Deeper calls do nothing.
 pub(crate) const MAX_NESTING: u32 = 64;
@@ -51,6 +51,22 @@ pub(crate) struct Draft {
     pub mode: ListMode,
     /// `None` once memory has been refused.
     ops: Option<Vec<Op>>,
+    /// It has a begin, and nothing after that which could end the primitive.
+    is_in_primitive: bool,
+}
+
+impl Draft {
+    fn push(&mut self, op: Op) {
+        match op {
+            Op::Begin(_) => self.is_in_primitive = true,
+            Op::End | Op::Call(_) | Op::CallMany(_) => self.is_in_primitive = false,
+            _ => {}
+        }
+        self.ops.take_if(|ops| ops.try_reserve(1).is_err());
+        if let Some(ops) = &mut self.ops {
+            ops.push(op);
+        }
+    }
 }
 
 #[derive(Default)]
@@ -111,7 +127,7 @@ impl Context {
             ensure!(gl.lists.draft.is_none(), InvalidOperation, "another list has not ended");
             Ok(())
         })?;
-        self.lists.draft = Some(Draft { name, mode, ops: Some(Vec::new()) });
+        self.lists.draft = Some(Draft { name, mode, ops: Some(Vec::new()), is_in_primitive: false });
         self.lists.recording = true;
         Ok(())
     }
@@ -128,6 +144,12 @@ impl Context {
         });
         self.lists.recording = self.lists.draft.is_some();
         result
+    }
+
+    /// Whether calls go into a list.
+    #[inline]
+    pub fn is_recording(&self) -> bool {
+        self.lists.recording
     }
 
     /// Runs a list to its end, and returns the first error in it. An unused name does nothing.
@@ -161,12 +183,6 @@ impl Context {
 }
 
 impl Context {
-    /// Whether the call at hand goes into a list.
-    #[inline]
-    pub(crate) fn is_recording(&self) -> bool {
-        self.lists.recording
-    }
-
     /// Keeps the calls that `work` makes out of any list.
     #[inline]
     pub(crate) fn unrecorded<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -181,12 +197,8 @@ impl Context {
     pub(crate) fn record(&mut self, op: Op) -> Result<()> {
         let executes = self.lists.draft.as_ref().is_some_and(|draft| draft.mode == ListMode::CompileAndExecute);
         let result = if executes { self.unrecorded(|gl| gl.run(&op)) } else { Ok(()) };
-        if let Some(Draft { ops: Some(ops), .. }) = &mut self.lists.draft
-            && ops.try_reserve(1).is_ok()
-        {
-            ops.push(op);
-        } else if let Some(draft) = &mut self.lists.draft {
-            draft.ops = None;
+        if let Some(draft) = &mut self.lists.draft {
+            draft.push(op);
         }
         result
     }
@@ -197,10 +209,19 @@ impl Context {
         let _reported = self.record(op);
     }
 
-    /// Records the calls that `work` makes, and any error of its own in their place.
+    /// Records the whole primitives that `work` makes. If it fails before it makes any, the error is recorded.
     #[cold]
-    pub(crate) fn record_calls_of(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        self.reporting(|gl| work(gl).or_else(|error: Error| gl.command(move |_| Err(error.clone()))))
+    pub(crate) fn record_primitives_of(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        if self.lists.draft.as_ref().is_some_and(|draft| draft.is_in_primitive) || self.immediate.is_open() {
+            // This fails as any call does there.
+            return self.command(|_| Ok(()));
+        }
+        let steps = |gl: &Self| gl.lists.draft.as_ref().and_then(|draft| draft.ops.as_ref()).map(Vec::len);
+        let before = steps(self);
+        self.reporting(|gl| match work(gl) {
+            Err(error) if steps(gl) == before => gl.command(move |_| Err(error.clone())),
+            result => result,
+        })
     }
 
     fn call_offsets(&mut self, offsets: impl Iterator<Item = u32>) -> Result<()> {

@@ -145,3 +145,23 @@ fn a_billion_names_cost_no_more_than_one() -> Result<()> {
     assert!(!gl.is_list(first)?);
     Ok(())
 }
+
+#[test]
+fn a_failed_begin_or_rectangle_leaves_the_primitive_around_it_whole() -> Result<()> {
+    let misplaced: [fn(&mut Context) -> Result<()>; 3] = [
+        |gl| gl.begin(Primitive::Points),
+        |gl| gl.rect([0.0; 2], [0.0; 2]),
+        |gl| gl.draw(Primitive::Points, &Vertices::new(&SQUARE)),
+    ];
+    for call in misplaced {
+        let gl = &mut context();
+        compile(gl, 1, |gl| {
+            gl.begin(Primitive::Quads).and(call(gl))?;
+            SQUARE.into_iter().for_each(|corner| gl.vertex(corner));
+            gl.end()
+        })?;
+        assert_fails(gl, ErrorCode::InvalidOperation, |gl| gl.call_list(1));
+        assert_filled(gl, WHITE);
+    }
+    Ok(())
+}
