@@ -16,8 +16,8 @@ pub fn project(key: &SamplerKey, [s, t, r, q]: Vec4) -> Vec3 {
 /// A quad's level of detail, from the coordinates of its first pixel, the one to the right and the one above.
 pub fn level_of_detail(key: &SamplerKey, texture: &Texture, mut coords: [Vec3; 3]) -> i32 {
     if key.dimension == Dimension::Cube {
-        // All three are measured on one face, even if they look at different ones.
-        let axis = major_axis(coords[0]);
+        // All three are measured on the face that the quad's centre looks at.
+        let axis = major_axis([0, 1, 2].map(|axis| coords[1][axis] + coords[2][axis]));
         coords = coords.map(|[x, y, z]| {
             let (s, t, major) = [(z, y, x), (x, z, y), (x, y, z)][axis];
             [s * (0.5 / major), t * (0.5 / major), 0.0]

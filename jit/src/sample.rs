@@ -19,12 +19,13 @@ pub fn sample<'a>(key: &SamplerKey, texture: Int<'a>, coords: [Option<F32x4<'a>>
         Some(coord) => q_inverse.map_or(coord, |q_inverse| coord * q_inverse),
         None => F32x4::of(e, [0.0]),
     });
-    let cube = (key.dimension == Dimension::Cube).then(|| MajorAxis::of(coords));
+    let is_cube = key.dimension == Dimension::Cube;
     let lod =
-        key.needs_lod().then(|| level_of_detail(key, texture, cube.map_or(coords, |cube| cube.on_first_face(coords))));
-    let lookup = match cube {
-        Some(cube) => cube.lookup(key, texture, coords),
-        None => Lookup::new(key, texture, coords, None),
+        key.needs_lod().then(|| level_of_detail(key, texture, if is_cube { on_one_face(coords) } else { coords }));
+    let lookup = if is_cube {
+        MajorAxis::of(coords).lookup(key, texture, coords)
+    } else {
+        Lookup::new(key, texture, coords, None)
     };
 
     let base = texture + Texture::VIEWS_OFFSET;
@@ -105,6 +106,13 @@ fn level_of_detail<'a>(key: &SamplerKey, texture: Int<'a>, coords: Vec3<'a>) -> 
     (lod.clamp(0.0, 64.0) * LOD_STEPS as f32).round()
 }
 
+/// Every pixel's place on the face of a cube that the quad's centre looks at.
+fn on_one_face(direction: Vec3) -> Vec3 {
+    let [s, t, major] = MajorAxis::of(direction.map(|axis| axis.lane(1) + axis.lane(2))).split(direction);
+    let scale = major.divide(0.5);
+    [s * scale, t * scale, major]
+}
+
 /// Which axis of a cube each pixel looks along.
 #[derive(Clone, Copy)]
 struct MajorAxis<'a> {
@@ -123,13 +131,6 @@ impl<'a> MajorAxis<'a> {
     /// A direction's two components across the axis, and the one along it.
     fn split(self, [x, y, z]: Vec3<'a>) -> Vec3<'a> {
         [self.is_x.select(z, x), self.is_y.select(z, y), self.is_x.select(x, self.is_y.select(y, z))]
-    }
-
-    /// Every pixel's place on the face that the first one looks at.
-    fn on_first_face(self, direction: Vec3<'a>) -> Vec3<'a> {
-        let [s, t, major] = Self { is_x: self.is_x.lane(0), is_y: self.is_y.lane(0) }.split(direction);
-        let scale = major.divide(0.5);
-        [s * scale, t * scale, major]
     }
 
     fn lookup<'k>(self, key: &'k SamplerKey, texture: Int<'a>, direction: Vec3<'a>) -> Lookup<'a, 'k> {

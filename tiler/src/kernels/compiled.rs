@@ -7,6 +7,7 @@
 #![allow(unsafe_code)]
 
 use std::sync::{Arc, Mutex};
+use std::time::Instant;
 
 use cullet_jit::{CompileError, Kernel};
 use cullet_pipeline::{
@@ -62,8 +63,12 @@ impl Library {
 
     pub fn listing(key: KernelKey) -> Result<Listing, Failure> {
         let _no_fork = fork::postpone();
-        let text = cullet_jit::listing(&key).map_err(|error| Failure::Compile(error.to_string()))?;
-        Ok(Listing { stage: key.stage(), key: format!("{key:?}"), ir: text.ir, assembly: text.assembly })
+        let failure = |error: CompileError| Failure::Compile(error.to_string());
+        let start = Instant::now();
+        let _kernel = Kernel::compile(&key).map_err(failure)?;
+        let compile_time = start.elapsed();
+        let cullet_jit::Listing { ir, assembly } = cullet_jit::listing(&key).map_err(failure)?;
+        Ok(Listing { stage: key.stage(), key: format!("{key:?}"), compile_time, ir, assembly })
     }
 }
 

@@ -35,7 +35,9 @@ pub struct Listing {
     pub stage: &'static str,
     /// The key that it is specialised to.
     pub key: String,
-    /// Cranelift's intermediate representation, after optimisation.
+    /// How long it takes to compile.
+    pub compile_time: std::time::Duration,
+    /// Cranelift's intermediate representation.
     pub ir: String,
     /// The machine code.
     pub assembly: String,
