@@ -33,9 +33,15 @@ impl Context {
     pub fn set_error_callback(&mut self, callback: impl FnMut(&Error) + Send + 'static) {
         self.errors.callback = Some(Box::new(callback));
     }
+}
 
-    /// Stands in for a call that could not be made, such as one whose enumerant a binding to another language could
-    /// not decode. Between [`begin`](Self::begin) and [`end`](Self::end) the error is that of being there.
+/// # For bindings to other languages
+///
+/// Such a binding also has use for [`set_client_memory`](Self::set_client_memory),
+/// [`call_encoded_lists`](Self::call_encoded_lists) and [`get_c_string`](Self::get_c_string). Rust programs need none.
+impl Context {
+    /// Stands in for a call that could not be made, such as one whose enumerant could not be decoded.
+    /// Between [`begin`](Self::begin) and [`end`](Self::end) the error is that of being there.
     #[cold]
     pub fn report_error(&mut self, error: Error) {
         let _reported = self.immediate(|_| Err::<(), _>(error));

@@ -9,7 +9,7 @@ use cullet_pipeline::{Attribute, Format};
 use cullet_tiler::{Array, Buffer, Bytes, Indices};
 
 use super::array_state::{ARRAYS, ArrayGroup};
-use super::source::{Source, index_size, last_vertex, slice_of, span};
+use super::source::{Source, last_vertex, slice_of, span};
 use crate::{BufferTarget, ClientArray, Context, IndexType, Primitive, Result};
 
 /// Memory in which arrays lie when no buffer object holds them.
@@ -84,7 +84,7 @@ impl<'a> Reader<'a> {
 
     fn indices(self, count: u32, index_type: IndexType, pointer: usize) -> Result<Indices<'a>> {
         let width = index_type.width();
-        let len = (count as usize).checked_mul(index_size(width));
+        let len = (count as usize).checked_mul(width as usize);
         let bytes = match &self.snapshot.indices {
             Some(Ok(buffer)) => Bytes::Shared(buffer, pointer.min(buffer.len())),
             Some(Err(error)) => return Err(error.clone()),
@@ -194,7 +194,8 @@ impl Context {
         })
     }
 
-    /// Sets the current attributes from one element of the enabled arrays, and adds a vertex if positions are among them.
+    /// Sets the current attributes from one element of the enabled arrays, and adds a vertex if positions are among
+    /// them.
     #[doc(alias = "glArrayElement")]
     pub fn array_element(&mut self, index: u32) -> Result<()> {
         let indices = Indices::Range { first: index, count: 1 };

@@ -183,7 +183,8 @@ impl ClientState {
 /// # Vertex arrays
 ///
 /// These calls describe arrays in buffer objects for [`draw_arrays`](Self::draw_arrays) and
-/// [`draw_elements`](Self::draw_elements). None goes into a display list. To draw from slices, use [`draw`](Self::draw).
+/// [`draw_elements`](Self::draw_elements). None goes into a display list. To draw from slices, use
+/// [`draw`](Self::draw).
 impl Context {
     /// Describes an array whose elements are `size` components each, and start `stride` bytes apart, or touch if that
     /// is zero.

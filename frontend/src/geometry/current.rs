@@ -142,8 +142,8 @@ impl Current {
 /// # Current attributes
 ///
 /// A vertex takes the current value of each attribute that no array gives it. These calls are allowed between
-/// [`begin`](Self::begin) and [`end`](Self::end). Components that are left out are those of `(0, 0, 0, 1)`, and an array
-/// of the wrong length does not compile.
+/// [`begin`](Self::begin) and [`end`](Self::end). Components that are left out are those of `(0, 0, 0, 1)`, and an
+/// array of the wrong length does not compile.
 impl Context {
     /// Sets the normal, at first `(0, 0, 1)`.
     #[doc(alias = "glNormal")]

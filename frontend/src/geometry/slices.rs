@@ -75,7 +75,8 @@ impl<'a, T: Component, const N: usize> From<&'a Vec<[T; N]>> for VertexArray<'a>
 
 /// Borrowed vertices for [`Context::draw`]: positions, and any other attributes.
 ///
-/// Each array may have the sizes and types that [`ClientArray`] lists. Attributes without one take their current values.
+/// Each array may have the sizes and types that [`ClientArray`] lists. Attributes without one take their current
+/// values.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Vertices<'a> {

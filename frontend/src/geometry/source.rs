@@ -46,21 +46,13 @@ pub(super) fn slice_of<'a>(bytes: &Bytes<'a>) -> &'a [u8] {
     }
 }
 
-pub(super) fn index_size(width: IndexWidth) -> usize {
-    match width {
-        IndexWidth::U8 => 1,
-        IndexWidth::U16 => 2,
-        IndexWidth::U32 => 4,
-    }
-}
-
 /// Folds over the indices, in a loop of its own for each width.
 #[inline]
 fn fold_indices<T>(indices: &Indices, start: T, step: impl FnMut(T, u32) -> T) -> T {
     match indices {
         Indices::Range { first, count } => (*first..=u32::MAX).take(*count as usize).fold(start, step),
         Indices::List { width, count, bytes } => {
-            let bytes = &slice_of(bytes)[..*count as usize * index_size(*width)];
+            let bytes = &slice_of(bytes)[..*count as usize * *width as usize];
             match width {
                 IndexWidth::U8 => bytes.iter().map(|&index| index.into()).fold(start, step),
                 IndexWidth::U16 => {

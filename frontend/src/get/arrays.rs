@@ -12,7 +12,8 @@ parameters! {
     fn array_parameter(gl) {
         CLIENT_ACTIVE_TEXTURE = 0x84E1 => unit_name(gl.client.group().active_texture),
         ARRAY_BUFFER_BINDING = 0x8894 => name_of(&gl.client.group().buffers[BufferTarget::Array as usize]),
-        ELEMENT_ARRAY_BUFFER_BINDING = 0x8895 => name_of(&gl.client.group().buffers[BufferTarget::ElementArray as usize]),
+        ELEMENT_ARRAY_BUFFER_BINDING = 0x8895 =>
+            name_of(&gl.client.group().buffers[BufferTarget::ElementArray as usize]),
         VERTEX_ARRAY_SIZE = 0x807A => gl.client.group().array(Vertex).size,
         VERTEX_ARRAY_TYPE = 0x807B => gl.client.group().array(Vertex).component_type,
         VERTEX_ARRAY_STRIDE = 0x807C => gl.client.group().array(Vertex).stride,

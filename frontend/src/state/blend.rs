@@ -65,7 +65,8 @@ pub(crate) struct ColorBufferState {
     pub alpha_reference: f32,
     /// The source's and the destination's, for red, green and blue and then for alpha.
     pub factors: [[BlendFactor; 2]; 2],
-    pub equation: BlendEquation,
+    /// For red, green and blue, and for alpha.
+    pub equations: [BlendEquation; 2],
     pub blend_color: [f32; 4],
     pub logic_op: LogicOp,
     pub mask: [bool; 4],
@@ -78,7 +79,7 @@ impl Default for ColorBufferState {
             alpha_func: CompareFunc::Always,
             alpha_reference: 0.0,
             factors: [[BlendFactor::One, BlendFactor::Zero]; 2],
-            equation: BlendEquation::Add,
+            equations: [BlendEquation::Add; 2],
             blend_color: [0.0; 4],
             logic_op: LogicOp::Copy,
             mask: [true; 4],
@@ -116,7 +117,13 @@ impl Context {
     /// Chooses how the weighted colours combine, at first by adding.
     #[doc(alias = "glBlendEquation")]
     pub fn blend_equation(&mut self, equation: BlendEquation) -> Result<()> {
-        self.set(Dirty::KEY, equation, |state| &mut state.color_buffer.equation)
+        self.blend_equation_separate(equation, equation)
+    }
+
+    /// Chooses the equation for red, green and blue, and that for alpha.
+    #[doc(alias = "glBlendEquationSeparateEXT")]
+    pub fn blend_equation_separate(&mut self, rgb: BlendEquation, alpha: BlendEquation) -> Result<()> {
+        self.set(Dirty::KEY, [rgb, alpha], |state| &mut state.color_buffer.equations)
     }
 
     /// Sets the colour of the constant blend factors.
@@ -125,7 +132,8 @@ impl Context {
         self.set(Dirty::FRAGMENT, color.map(saturate), |state| &mut state.color_buffer.blend_color)
     }
 
-    /// Chooses the function that [`Capability::ColorLogicOp`](crate::Capability::ColorLogicOp) puts in blending's place.
+    /// Chooses the function that [`Capability::ColorLogicOp`](crate::Capability::ColorLogicOp) puts in blending's
+    /// place.
     #[doc(alias = "glLogicOp")]
     pub fn logic_op(&mut self, op: LogicOp) -> Result<()> {
         self.set(Dirty::KEY, op, |state| &mut state.color_buffer.logic_op)

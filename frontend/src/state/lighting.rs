@@ -149,7 +149,7 @@ pub(super) fn scalar_in(value: &Value, range: RangeInclusive<f32>, what: &str) -
 
 /// # Lights
 impl Context {
-    /// Sets a parameter of one of the eight lights. It shines once it and
+    /// Sets a parameter of one of the eight lights. It shines once [its capability](crate::Capability::light) and
     /// [`Capability::Lighting`](crate::Capability::Lighting) are enabled.
     ///
     /// ```

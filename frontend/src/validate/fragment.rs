@@ -116,7 +116,7 @@ impl Context {
         let state = &self.state.color_buffer;
         let factors = state.factors[usize::from(is_alpha)];
         let [source, destination] = factors.map(|factor| blend_factor(factor, is_alpha, self.derived.target.has_alpha));
-        let (equation, source, destination) = match state.equation {
+        let (equation, source, destination) = match state.equations[usize::from(is_alpha)] {
             BlendEquation::Add => (pipeline::BlendEquation::Add, source, destination),
             BlendEquation::Subtract => (pipeline::BlendEquation::Subtract, source, destination),
             BlendEquation::ReverseSubtract => (pipeline::BlendEquation::ReverseSubtract, source, destination),

@@ -57,6 +57,14 @@ fn tests_and_merges_that_do_nothing_leave_the_key() {
 }
 
 #[test]
+fn alpha_has_an_equation_of_its_own() {
+    use cullet_pipeline::{BlendEquation as Equation, Merge};
+    let key = key(&[Blend], |gl| gl.blend_equation_separate(BlendEquation::Add, BlendEquation::Max));
+    let Merge::Blend { rgb, alpha } = key.fragment.color.unwrap().merge else { panic!("{key:?} does not blend") };
+    assert_eq!([rgb.equation, alpha.equation], [Equation::Add, Equation::Max]);
+}
+
+#[test]
 fn masked_colour_needs_no_lighting_or_fog() {
     let mask = |gl: &mut Context| gl.color_mask([false; 4]);
     assert_eq!(key(&[Lighting, Light0, Fog, Blend], mask), key(&[], mask));
