@@ -54,7 +54,7 @@ impl Context {
         self.command(move |gl| Grid::new(segments, domain).map(|grid| gl.evaluators.grids.curve = grid))
     }
 
-    /// Cuts two domains into equal segments for [`eval_point2`](Self::eval_point2) and [`eval_mesh2`](Self::eval_mesh2).
+    /// Cuts two domains evenly for [`eval_point2`](Self::eval_point2) and [`eval_mesh2`](Self::eval_mesh2).
     #[doc(alias = "glMapGrid2", alias = "glMapGrid2f", alias = "glMapGrid2d")]
     pub fn map_grid2(&mut self, u_segments: u32, u: [f32; 2], v_segments: u32, v: [f32; 2]) -> Result<()> {
         self.command(move |gl| {

@@ -42,7 +42,7 @@ impl Context {
         self.command_anywhere(move |gl| gl.evaluate(1, [u, 0.0]))
     }
 
-    /// Makes a vertex from the enabled surfaces at `(u, v)`. With [`Capability::AutoNormal`] it has the surface's normal.
+    /// Makes a vertex from the enabled surfaces at `(u, v)`. [`Capability::AutoNormal`] gives it their normal.
     #[doc(alias = "glEvalCoord2", alias = "glEvalCoord2f", alias = "glEvalCoord2d")]
     pub fn eval_coord2(&mut self, u: f32, v: f32) -> Result<()> {
         self.command_anywhere(move |gl| gl.evaluate(2, [u, v]))
