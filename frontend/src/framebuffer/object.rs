@@ -28,14 +28,18 @@ impl FramebufferTarget {
 gl_enum! {
     /// Whether a framebuffer can be used, or why not.
     ///
-    /// Attachments may differ in size and format. As in later versions of GL, a draw or read buffer may name an
-    /// empty attachment point.
+    /// Attachments may differ in size and format. The draw and read buffers may keep their initial value,
+    /// [`ColorBuffer::Attachment0`], with nothing attached there: programs with only a depth buffer often do.
     pub enum FramebufferStatus {
         Complete: GL_FRAMEBUFFER_COMPLETE = 0x8CD5,
         /// An image is missing, empty, or of the wrong kind for its attachment point.
         IncompleteAttachment: GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT = 0x8CD6,
         /// Nothing is attached.
         MissingAttachment: GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT = 0x8CD7,
+        /// The draw buffer names another empty attachment point.
+        IncompleteDrawBuffer: GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER = 0x8CDB,
+        /// The read buffer names another empty attachment point.
+        IncompleteReadBuffer: GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER = 0x8CDC,
         /// Only some of the images are multisampled.
         IncompleteMultisample: GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE = 0x8D56,
     }
@@ -60,9 +64,12 @@ impl Framebuffer {
             images[slot] = Some(image.ok_or(FramebufferStatus::IncompleteAttachment)?);
         }
         let first = images.iter().flatten().next().ok_or(FramebufferStatus::MissingAttachment)?;
-        match images.iter().flatten().all(|image| image.multisampled == first.multisampled) {
-            true => Ok(images),
-            false => Err(FramebufferStatus::IncompleteMultisample),
+        let is_mixed = images.iter().flatten().any(|image| image.multisampled != first.multisampled);
+        match self.selection.map(|buffer| buffer.slot().is_some_and(|slot| slot > 0 && images[slot].is_none())) {
+            _ if is_mixed => Err(FramebufferStatus::IncompleteMultisample),
+            [true, _] => Err(FramebufferStatus::IncompleteDrawBuffer),
+            [_, true] => Err(FramebufferStatus::IncompleteReadBuffer),
+            _ => Ok(images),
         }
     }
 

@@ -103,7 +103,7 @@ impl Framebuffers {
     fn occupant(&self, usage: Use, point: AttachmentPoint) -> Result<Option<Occupant<'_>>> {
         let Some(object) = self.object(usage) else {
             let storage = match point {
-                AttachmentPoint::DefaultFrontLeft => Some(&self.frame.color),
+                AttachmentPoint::DefaultFrontLeft | AttachmentPoint::DefaultBackLeft => Some(&self.frame.color),
                 AttachmentPoint::DefaultDepth => self.frame.depth.as_ref(),
                 AttachmentPoint::DefaultStencil => self.frame.stencil.as_ref(),
                 _ if point.slots().is_err() => None,

@@ -5,7 +5,8 @@ use super::attachment::COLOR_ATTACHMENTS;
 use crate::{Context, Result};
 
 gl_enum! {
-    /// A colour buffer, or several. The default framebuffer has only a front left one.
+    /// A colour buffer, or several. The default framebuffer has one, on the left, which is both its front and its
+    /// back: programs written for double buffering work unchanged.
     pub enum ColorBuffer {
         Attachment0: GL_COLOR_ATTACHMENT0 = 0x8CE0,
         Attachment1: GL_COLOR_ATTACHMENT1 = 0x8CE1,
@@ -57,16 +58,20 @@ impl Context {
     }
 
     pub(super) fn select_color_buffer(&mut self, usage: Use, buffer: ColorBuffer) -> Result<()> {
-        use ColorBuffer::{Front, FrontAndBack, FrontLeft, Left};
+        use ColorBuffer::{Back, BackLeft, Front, FrontAndBack, FrontLeft, Left};
         let name = self.framebuffers.bound[usage as usize];
-        let exists =
-            if name == 0 { matches!(buffer, FrontLeft | Front | Left | FrontAndBack) } else { buffer.slot().is_some() };
+        let exists = if name == 0 {
+            matches!(buffer, FrontLeft | BackLeft | Front | Back | Left | FrontAndBack)
+        } else {
+            buffer.slot().is_some()
+        };
         ensure!(exists || buffer == ColorBuffer::None, InvalidOperation, "framebuffer {name} has no buffer {buffer:?}");
         let old = self
             .framebuffers
             .selection_mut(name)
             .map(|selection| std::mem::replace(&mut selection[usage as usize], buffer));
-        if usage == Use::Draw && old != Some(buffer) {
+        // The read buffer too decides whether a framebuffer is complete.
+        if old != Some(buffer) {
             self.invalidate_target();
         }
         Ok(())

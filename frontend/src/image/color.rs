@@ -9,9 +9,6 @@ use super::srgb::SRGB;
 use super::{Apron, Lease, RowWriter, Shape, rows};
 use crate::error::{OrGl, Result};
 
-/// Above this many words, drawing what is queued is better than keeping an old copy of the texels for it.
-const LARGEST_COPY: usize = 1 << 16;
-
 /// An ordinary image is sampled from the one copy of its texels. A border or sRGB encoding needs a second.
 #[derive(Debug)]
 pub(super) struct ColorStore {
@@ -77,7 +74,7 @@ impl ColorStore {
         source: RowWriter,
     ) -> Result<()> {
         self.catch_up(renderer, shape)?;
-        let texels = self.exclusive(renderer, shape)?;
+        let texels = self.exclusive(shape)?;
         for (at, place) in rows(origin, size) {
             let row = row_mut(texels, place, size[0] as usize);
             source(at, row);
@@ -130,7 +127,7 @@ impl ColorStore {
             let Canvas { layer, is_ahead: true, .. } = self.canvases[index] else { continue };
             renderer.flush().or_gl()?;
             let plane = self.canvases[index].surface.snapshot();
-            let texels = self.exclusive(renderer, shape)?;
+            let texels = self.exclusive(shape)?;
             for y in 0..shape.size[1] as i32 {
                 let row = row_mut(texels, [0, y, layer], shape.size[0] as usize);
                 plane.read_row(0, y, 0, row);
@@ -142,22 +139,15 @@ impl ColorStore {
         Ok(())
     }
 
-    /// Draws what is queued, if that may be keeping many texels alive.
-    pub(super) fn leave_queue(&mut self, renderer: &mut Renderer) -> Result<()> {
-        let copy = self.sampled.take().map(|sampled| sampled.0).filter(|copy| !Arc::ptr_eq(copy, &self.texels));
-        let is_held = copy.iter().chain([&self.texels]).any(|texels| Arc::strong_count(texels) > 1);
-        if is_held && self.texels.words().len() > LARGEST_COPY { renderer.flush().or_gl() } else { Ok(()) }
-    }
-
     /// The texels, to change: copied first if a draw or the rest of a cube still has them.
-    fn exclusive(&mut self, renderer: &mut Renderer, shape: Shape) -> Result<&mut Texels> {
+    fn exclusive(&mut self, shape: Shape) -> Result<&mut Texels> {
+        self.sampled = None;
         if self.texels.dimension() == Dimension::Cube {
             let mut face = Texels::new(shape.dimension, shape.size).or_gl()?;
             let len = face.strides()[2];
             face.words_mut()[..len].copy_from_slice(self.face_words());
             (self.texels, self.first_layer) = (Arc::new(face), 0);
         }
-        self.leave_queue(renderer)?;
         if Arc::strong_count(&self.texels) > 1 {
             self.texels = Arc::new(self.texels.try_clone().or_gl()?);
         }
@@ -180,7 +170,7 @@ impl ColorStore {
             return Ok(Arc::clone(texels));
         }
         let texels = if is_sampled_as_stored(shape) {
-            apron.fill(self.exclusive(renderer, shape)?, false);
+            apron.fill(self.exclusive(shape)?, false);
             Arc::clone(&self.texels)
         } else {
             finish_copy(self.texels.try_clone().or_gl()?, shape, apron)

@@ -189,14 +189,6 @@ impl Image {
         }
     }
 
-    /// Drops an image that was replaced, so that a stream of large ones does not pile up behind queued draws.
-    pub(crate) fn retire(self, renderer: &mut Renderer) -> Result<()> {
-        match self.store {
-            Store::Color(mut store) => store.leave_queue(renderer),
-            Store::Depth(..) => renderer.flush().or_gl(),
-        }
-    }
-
     /// Whether some context may be drawing into it.
     pub(crate) fn is_leased(&self) -> bool {
         match &self.store {

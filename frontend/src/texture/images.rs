@@ -51,16 +51,10 @@ pub(super) struct Sampled {
 }
 
 impl TextureState {
-    /// Must come before any change to the images.
-    pub(crate) fn forget_sampled(&mut self) {
-        self.sampled = None;
-    }
-
-    pub(super) fn set_parameters(&mut self, parameters: Parameters) {
-        if self.parameters != parameters {
-            self.parameters = parameters;
-            self.forget_sampled();
-        }
+    /// Must come before any change. Returns how many texels draws may have been given since the last one.
+    pub(crate) fn forget_sampled(&mut self) -> u64 {
+        let Some((_, Some(Sampled { texture, .. }))) = self.sampled.take() else { return 0 };
+        texture.levels().iter().map(|level| level.size().map(u64::from).iter().product::<u64>()).sum()
     }
 
     pub(crate) fn shape(&self, id: ImageId) -> Option<Shape> {

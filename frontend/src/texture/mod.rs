@@ -19,12 +19,14 @@ use self::environment::Environment;
 pub use self::environment::{CombineFunc, CombineOperand, CombineSource, TexEnvMode, TexEnvParameter, TexEnvTarget};
 pub(crate) use self::images::TextureObject;
 use self::images::TextureState;
+use self::parameter::Parameters;
 pub use self::parameter::{DepthTextureMode, TexParameter, TextureCompareMode, TextureFilter, TextureWrap};
 pub use self::query::TexLevelParameter;
 pub(crate) use self::target::ImageId;
 use self::target::TARGETS;
 pub use self::target::{ImageTarget, TextureTarget};
 use crate::attrib::Saved;
+use crate::error::OrGl;
 use crate::image::Shape;
 use crate::macros::GlEnum;
 use crate::validate::Dirty;
@@ -32,6 +34,8 @@ use crate::{AttribGroups, Context, Result};
 
 /// The greatest total bias of the level of detail.
 const MAX_LOD_BIAS: f32 = 16.0;
+/// Queued draws keep the old versions of the textures that they sample. Beyond this many texels, they are drawn.
+const MAX_OUTDATED_TEXELS: u64 = 1 << 19;
 
 /// A context's texture state.
 pub(crate) struct Texturing {
@@ -40,6 +44,8 @@ pub(crate) struct Texturing {
     defaults: [Arc<TextureObject>; TARGETS],
     /// The images that proxies have accepted, by level.
     proxies: HashMap<(ImageTarget, u32), Shape>,
+    /// At least the texels that only queued draws still hold.
+    outdated_texels: u64,
 }
 
 #[derive(Clone)]
@@ -52,7 +58,7 @@ impl Default for Texturing {
     fn default() -> Self {
         let defaults = std::array::from_fn(|index| TextureObject::new(0, TextureTarget::ALL[index]));
         let units = std::array::from_fn(|_| Unit { bound: defaults.clone(), environment: Environment::default() });
-        Self { units, defaults, proxies: HashMap::default() }
+        Self { units, defaults, proxies: HashMap::default(), outdated_texels: 0 }
     }
 }
 
@@ -61,7 +67,7 @@ impl Context {
         &self.texturing.units[self.active_texture].bound[target as usize]
     }
 
-    /// Changes a bound texture, once nothing but queued draws holds what was made from it.
+    /// Changes a bound texture.
     fn edit_texture<T>(
         &mut self,
         target: TextureTarget,
@@ -69,9 +75,27 @@ impl Context {
     ) -> Result<T> {
         let texture = Arc::clone(self.bound_texture(target));
         let mut state = texture.state.lock();
-        self.release_textures();
-        state.forget_sampled();
+        self.outdate(&mut state)?;
         edit(self, &mut state)
+    }
+
+    /// Lets go of all that was made from a texture that is about to change, so that it is seldom copied.
+    fn outdate(&mut self, texture: &mut TextureState) -> Result<()> {
+        self.release_textures();
+        self.texturing.outdated_texels += texture.forget_sampled();
+        if self.texturing.outdated_texels > MAX_OUTDATED_TEXELS {
+            self.texturing.outdated_texels = 0;
+            self.renderer.flush().or_gl()?;
+        }
+        Ok(())
+    }
+
+    fn set_texture_parameters(&mut self, texture: &mut TextureState, parameters: Parameters) -> Result<()> {
+        if texture.parameters != parameters {
+            self.outdate(texture)?;
+            texture.parameters = parameters;
+        }
+        Ok(())
     }
 
     /// Makes the engine let go of the textures that it would use for the next draw.
@@ -90,21 +114,23 @@ impl Context {
         let parameters =
             units.each_ref().map(|unit| unit.bound.each_ref().map(|texture| texture.state.lock().parameters));
         saved.push(move |gl| {
-            gl.release_textures();
-            gl.texturing.units = units;
-            let names = gl.shared.textures.lock();
-            for (unit, parameters) in gl.texturing.units.iter_mut().zip(parameters) {
-                for ((texture, default), parameters) in
-                    unit.bound.iter_mut().zip(&gl.texturing.defaults).zip(parameters)
-                {
-                    if Arc::ptr_eq(names.get(texture.name).unwrap_or(default), texture) {
-                        texture.state.lock().set_parameters(parameters);
-                    } else {
-                        // It was deleted meanwhile.
-                        *texture = Arc::clone(default);
-                    }
+            for (index, (mut unit, parameters)) in units.into_iter().zip(parameters).enumerate() {
+                for (texture, parameters) in unit.bound.iter_mut().zip(parameters) {
+                    gl.restore_texture(texture, parameters);
                 }
+                gl.texturing.units[index] = unit;
             }
+            gl.dirty |= Dirty::TEXTURES;
         });
+    }
+
+    /// Gives a texture its saved parameters or, if it was deleted meanwhile, puts the default one in its place.
+    fn restore_texture(&mut self, texture: &mut Arc<TextureObject>, parameters: Parameters) {
+        let default = &self.texturing.defaults[texture.target as usize];
+        if !Arc::ptr_eq(self.shared.textures.lock().get(texture.name).unwrap_or(default), texture) {
+            *texture = Arc::clone(default);
+        } else if let Err(error) = self.set_texture_parameters(&mut texture.state.lock(), parameters) {
+            self.report_error(error);
+        }
     }
 }

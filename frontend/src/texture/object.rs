@@ -50,7 +50,7 @@ impl Context {
                     unit.bound[target] = Arc::clone(&gl.texturing.defaults[target]);
                 }
                 gl.detach_texture(&texture);
-                gl.release_textures();
+                gl.outdate(&mut texture.state.lock())?;
             }
             Ok(())
         })

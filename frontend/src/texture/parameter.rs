@@ -1,5 +1,7 @@
 //! A texture's parameters.
 
+use std::sync::Arc;
+
 use cullet_pipeline::numeric::DepthFormat;
 use cullet_pipeline::{DepthChannels, DepthSampling, Filter, SamplerKey, Wrap};
 
@@ -267,13 +269,10 @@ impl Context {
     ) -> Result<()> {
         let value = value.into();
         self.command(move |gl| {
-            let old = gl.bound_texture(target).state.lock().parameters;
-            let new = old.with(parameter, &value)?;
-            if new != old {
-                gl.bound_texture(target).state.lock().set_parameters(new);
-                gl.release_textures();
-            }
-            Ok(())
+            let texture = Arc::clone(gl.bound_texture(target));
+            let mut texture = texture.state.lock();
+            let parameters = texture.parameters.with(parameter, &value)?;
+            gl.set_texture_parameters(&mut texture, parameters)
         })
     }
 

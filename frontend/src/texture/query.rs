@@ -91,7 +91,8 @@ impl Context {
         self.immediate(|gl| {
             target.check_not_proxy()?;
             target.texture_target().check_level(level)?;
-            ensure!(format != PixelFormat::ColorIndex, InvalidEnum, "a texture holds no colour indices");
+            let is_index = matches!(format, PixelFormat::ColorIndex | PixelFormat::StencilIndex);
+            ensure!(!is_index, InvalidEnum, "a texture cannot be read as {format:?}");
             PixelLayout::new(0, 0, format, ty).check()?;
             let mut texture =
                 gl.texturing.units[gl.active_texture].bound[target.texture_target() as usize].state.lock();

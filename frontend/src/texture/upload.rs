@@ -82,8 +82,7 @@ impl<'a> Patch<'a> {
 
 /// Checks that pixels of one kind can go into, or come out of, a texture of this format.
 pub(super) fn check_kinds_agree(pixels: PixelBuffer, format: InternalFormat) -> Result<()> {
-    ensure!(pixels != PixelBuffer::Stencil, InvalidEnum, "a texture cannot hold only stencil values");
-    let agree = (pixels == PixelBuffer::Color) == format.base().is_color();
+    let agree = pixels != PixelBuffer::Stencil && (pixels == PixelBuffer::Color) == format.base().is_color();
     ensure!(agree, InvalidOperation, "{pixels:?} pixels do not suit a texture of format {format:?}");
     Ok(())
 }
@@ -257,11 +256,18 @@ impl Context {
         layout: PixelLayout,
         pixels: &[u8],
     ) -> Result<()> {
-        self.image_command(layout, pixels, move |gl, image| {
+        let origin = move |gl: &Self| {
             let shape = gl.existing_image(dimension, target, level)?;
+            layout.check()?;
             let origin = place(shape, offset, layout.size)?;
-            check_kinds_agree(layout.format.aspect(), shape.format)?;
-            gl.patch_image(target, level, origin, Patch::of(image))
+            check_kinds_agree(layout.format.aspect(), shape.format).map(|()| origin)
+        };
+        if !self.is_recording() {
+            // A refused request is reported as such, whatever the length of its pixels.
+            self.immediate(|gl| origin(gl))?;
+        }
+        self.image_command(layout, pixels, move |gl, image| {
+            gl.patch_image(target, level, origin(gl)?, Patch::of(image))
         })
     }
 
@@ -278,9 +284,7 @@ impl Context {
         }
         self.invalidate_attachments();
         self.edit_texture(request.target.texture_target(), |gl, texture| {
-            if let Some(old) = texture.images.insert(id, image) {
-                old.retire(&mut gl.renderer)?;
-            }
+            texture.images.insert(id, image);
             gl.refresh_mipmaps(texture, id)
         })
     }

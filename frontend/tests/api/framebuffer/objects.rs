@@ -26,13 +26,20 @@ fn an_incomplete_framebuffer_says_why_and_refuses_work() -> Result<()> {
     gl.renderbuffer_storage(InternalFormat::DepthComponent, 0, 8)?;
     assert_fails(gl, ErrorCode::InvalidFramebufferOperation, |gl| gl.clear(BufferMask::COLOR));
     gl.delete_renderbuffers(&[2])?;
-    gl.clear(BufferMask::COLOR)
+    gl.clear(BufferMask::COLOR)?;
+    gl.read_buffer(ColorBuffer::Attachment1)?;
+    assert_eq!(gl.check_framebuffer_status(BOTH)?, FramebufferStatus::IncompleteReadBuffer);
+    assert_fails(gl, ErrorCode::InvalidFramebufferOperation, |gl| gl.clear(BufferMask::COLOR));
+    gl.draw_buffer(ColorBuffer::Attachment1)?;
+    assert_eq!(gl.check_framebuffer_status(BOTH)?, FramebufferStatus::IncompleteDrawBuffer);
+    Ok(())
 }
 
 #[test]
 fn each_framebuffer_has_its_own_draw_and_read_buffer() -> Result<()> {
     let gl = &mut Context::builder(8, 8).build()?;
-    assert_fails(gl, ErrorCode::InvalidOperation, |gl| gl.draw_buffer(ColorBuffer::Back));
+    gl.draw_buffer(ColorBuffer::Back)?;
+    assert_fails(gl, ErrorCode::InvalidOperation, |gl| gl.draw_buffer(ColorBuffer::Right));
     gl.bind_framebuffer(BOTH, 1)?;
     assert_fails(gl, ErrorCode::InvalidOperation, |gl| gl.draw_buffer(ColorBuffer::Front));
     attach_new(gl, 1, AttachmentPoint::Color0, InternalFormat::Rgba8, 0)?;
@@ -48,7 +55,7 @@ fn each_framebuffer_has_its_own_draw_and_read_buffer() -> Result<()> {
     gl.read_buffer(ColorBuffer::Attachment5)?;
     assert_eq!(pixel_at(gl, 0, 0)?, GREEN);
     gl.delete_framebuffers(&[1])?;
-    assert_eq!(gl.get(Parameter::DRAW_BUFFER)?, ColorBuffer::Front.into());
+    assert_eq!(gl.get(Parameter::DRAW_BUFFER)?, ColorBuffer::Back.into());
     Ok(())
 }
 

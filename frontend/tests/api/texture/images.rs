@@ -33,7 +33,7 @@ fn nothing_done_to_a_texture_alters_an_earlier_draw() -> Result<()> {
         |gl| gl.delete_textures(&[1]),
     ];
     // A small image is copied for the draw's sake, and for a large one the draw is finished.
-    for (change, side) in changes.iter().flat_map(|change| [(change, 2), (change, 300)]) {
+    for (change, side) in changes.iter().flat_map(|change| [(change, 2), (change, 800)]) {
         on_each_backend(|gl| {
             gl.bind_texture(FLAT, 1)?;
             upload(gl, 0, InternalFormat::Rgba8, side, &vec![RED; (side * side) as usize])?;
@@ -98,6 +98,7 @@ fn a_refused_image_leaves_the_old_one() -> Result<()> {
         assert_fails(gl, InvalidValue, |gl| gl.tex_sub_image_2d(IMAGE, 0, offset, rgba(1, 1), &BLUE));
     }
     assert_fails(gl, InvalidOperation, |gl| gl.tex_sub_image_2d(IMAGE, 1, [0, 0], rgba(1, 1), &BLUE));
+    assert_fails(gl, InvalidValue, |gl| gl.tex_sub_image_2d(IMAGE, 0, [0, 0], rgba(9, 9), &[]));
     assert_eq!(download(gl, IMAGE, 0)?, [RED]);
     Ok(())
 }

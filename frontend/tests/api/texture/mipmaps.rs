@@ -175,3 +175,34 @@ fn automatic_mipmaps_follow_the_base_level_up_to_the_max_level() -> Result<()> {
     assert_eq!(reds(gl, ImageTarget::Texture2D, 2)?, []);
     Ok(())
 }
+
+#[test]
+fn a_cubes_level_holds_up_to_the_edges_of_a_face() -> Result<()> {
+    on_each_backend(|gl| {
+        for (level, face) in (0..3).flat_map(|level| ImageTarget::CUBE_FACES.map(|face| (level, face))) {
+            let texels = [[RED, GREEN, BLUE][level as usize]; 16];
+            gl.tex_image_2d(
+                face,
+                level,
+                InternalFormat::Rgba8,
+                0,
+                rgba(4 >> level, 4 >> level),
+                Some(texels.as_flattened()),
+            )?;
+        }
+        show(gl, TextureTarget::CubeMap, TextureFilter::Nearest)?;
+        gl.tex_parameter(TextureTarget::CubeMap, TexParameter::MinFilter, TextureFilter::NearestMipmapNearest)?;
+        // At an odd place, the neighbours that a pixel's scale is measured against look at other faces.
+        gl.viewport(1, 1, 2, 2)?;
+        gl.begin(Primitive::Quads)?;
+        for [x, y] in crate::support::SQUARE {
+            gl.tex_coord([0.99 * x, 0.99 * y, 1.0]);
+            gl.vertex([x, y]);
+        }
+        gl.end()?;
+        for (x, y) in [(1, 1), (2, 1), (1, 2), (2, 2)] {
+            assert_eq!(pixel_at(gl, x, y)?, GREEN);
+        }
+        Ok(())
+    })
+}
