@@ -26,7 +26,10 @@ macro_rules! entry_points {
     (@function $name:ident $kind:ident $fields:tt (($($first:tt)*) $($rest:tt)*) $result:tt $body:expr) => {
         entry_points!(@function $name $kind $fields ($($first)* $($rest)*) $result $body);
     };
-    (@function $name:ident $kind:ident $fields:tt ($($parameter:ident: $type:ty),* $(,)?) ($($result:ty)?) $body:expr) => {
+    (
+        @function $name:ident $kind:ident $fields:tt
+        ($($parameter:ident: $type:ty),* $(,)?) ($($result:ty)?) $body:expr
+    ) => {
         export!($name($($parameter: $type),*) $(-> $result)? {
             $crate::dispatch::call(stringify!($name), $crate::dispatch::Kind::$kind, #[inline(always)] |session| {
                 #[allow(unused_variables)]
@@ -92,7 +95,8 @@ macro_rules! family {
                 $($pointer3)|+ ($leading v: *const $type3) => { let $array = v.array::<3>()?; $body };
             )+)?
             $($(
-                $($numbers4)|+ ($leading x: $type4, y: $type4, z: $type4, w: $type4) => { let $array = [x, y, z, w]; $body };
+                $($numbers4)|+ ($leading x: $type4, y: $type4, z: $type4, w: $type4)
+                    => { let $array = [x, y, z, w]; $body };
                 $($pointer4)|+ ($leading v: *const $type4) => { let $array = v.array::<4>()?; $body };
             )+)?
         } }
@@ -104,5 +108,13 @@ macro_rules! set_vector {
     ($gl:ident.$setter:ident($([$leading:expr])? $name:ident as $parameter:ty, $values:ident)) => {{
         let parameter = <$parameter>::try_from($name)?;
         $gl.$setter($($leading,)? parameter, &*$values.slice(parameter.components())?)
+    }};
+}
+
+/// Calls a setter with one number. As in Mesa, a parameter that has more gets zeroes for the rest.
+macro_rules! set_padded {
+    ($gl:ident.$setter:ident($([$leading:expr])? $name:ident as $parameter:ty, $value:ident)) => {{
+        let (parameter, zero) = (<$parameter>::try_from($name)?, Default::default());
+        $gl.$setter($($leading,)? parameter, &[$value, zero, zero, zero][..parameter.components()])
     }};
 }

@@ -2,17 +2,19 @@
 
 use std::ffi::c_char;
 
-use cullet::{Context, Parameter, Result, Value};
+use cullet::{Context, Result};
 
+use crate::consts::{OSMESA_MAX_HEIGHT, OSMESA_MAX_WIDTH};
 use crate::current::{self, Live, OSMesaContext};
 use crate::dispatch::{call_osmesa, no_context};
 use crate::pointer::{Out, null_pointer};
 use crate::request::Request;
 use crate::session::Session;
 use crate::table::{self, Table};
+use crate::window::largest_side;
 
 macro_rules! osmesa_entry_points {
-    ($($name:ident($($parameter:ident: $type:ty),*) $(-> $result:ty)? => $body:expr;)+) => {
+    ($($name:ident($($parameter:ident: $type:ty),* $(,)?) $(-> $result:ty)? => $body:expr;)+) => {
         $(export!($name($($parameter: $type),*) $(-> $result)? { call_osmesa(stringify!($name), || $body) });)+
         pub(crate) const TABLE: Table = &[$(table_row!($name ($($parameter: $type),*))),+];
     };
@@ -33,14 +35,17 @@ osmesa_entry_points! {
 
     OSMesaPixelStore(name: i32, value: i32) => with_current(|session| session.window.store(name, value));
     OSMesaGetIntegerv(name: i32, value: *mut i32) => match name {
-        crate::OSMESA_MAX_WIDTH | crate::OSMESA_MAX_HEIGHT => largest_side(),
+        // Callers may ask before they have a context.
+        OSMESA_MAX_WIDTH | OSMESA_MAX_HEIGHT => largest_side(&mut Context::builder(1, 1).build()?),
         _ => with_current(|session| session.window.get(name)),
     }.map(|result| value.set(result));
 
-    OSMesaGetColorBuffer(context: OSMesaContext, width: *mut i32, height: *mut i32, format: *mut i32, buffer: *mut *mut u8) -> u8
-        => describe(context, [width, height, format], buffer, |session| session.window.color_buffer());
-    OSMesaGetDepthBuffer(context: OSMesaContext, width: *mut i32, height: *mut i32, size: *mut i32, buffer: *mut *mut u8) -> u8
-        => describe(context, [width, height, size], buffer, |session| session.window.depth_buffer(&mut session.gl));
+    OSMesaGetColorBuffer(
+        context: OSMesaContext, width: *mut i32, height: *mut i32, format: *mut i32, buffer: *mut *mut u8,
+    ) -> u8 => describe(context, [width, height, format], buffer, |session| session.window.color_buffer());
+    OSMesaGetDepthBuffer(
+        context: OSMesaContext, width: *mut i32, height: *mut i32, size: *mut i32, buffer: *mut *mut u8,
+    ) -> u8 => describe(context, [width, height, size], buffer, |session| session.window.depth_buffer(&mut session.gl));
 
     OSMesaGetProcAddress(name: *const c_char) -> *const () => {
         let name = name.string()?.to_bytes();
@@ -69,11 +74,6 @@ fn make_current(context: Option<Live>, buffer: Out<u8>, ty: u32, size: [i32; 2])
         _ => return Err(error!(InvalidValue, "only one of the context and the buffer is null")),
     }
     Ok(())
-}
-
-/// Callers may ask before they have a context.
-fn largest_side() -> Result<i32> {
-    Context::builder(1, 1).build()?.get(Parameter::MAX_VIEWPORT_DIMS).map(Value::to_i32)
 }
 
 fn with_current<T>(work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {

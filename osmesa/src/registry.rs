@@ -47,8 +47,10 @@ fn the_entry_points_are_those_of_the_version_and_the_advertised_extensions() {
         features.find(|node| node.attribute("name") == Some(name)).unwrap_or_else(|| panic!("{name} is unknown"))
     };
     let extensions = Context::builder(1, 1).build().unwrap().get_string(StringName::Extensions).unwrap();
+    // The registry lacks this older name of `GL_SGIS_texture_edge_clamp`.
+    let extensions = extensions.split_whitespace().filter(|&name| name != "GL_EXT_texture_edge_clamp");
     let versions = (0..=5).map(|minor| find(&format!("GL_VERSION_1_{minor}")));
-    let required: BTreeSet<_> = versions.chain(extensions.split_whitespace().map(find)).flat_map(commands_of).collect();
+    let required: BTreeSet<_> = versions.chain(extensions.map(find)).flat_map(commands_of).collect();
     let declared: BTreeSet<_> = table::exported_names().filter(|name| name.starts_with("gl")).collect();
 
     assert!(required.len() > 500);

@@ -1,6 +1,6 @@
 //! The caller's buffer, and how frames reach it.
 
-use cullet::{Context, DepthBuffer, FrameLayout, Result, RowOrder};
+use cullet::{Context, DepthBuffer, FrameLayout, Parameter, Result, RowOrder, Value};
 
 use crate::consts::*;
 use crate::decode::{size, zeroed};
@@ -22,6 +22,10 @@ pub struct Window {
     staged: Vec<u8>,
     /// Empty until the caller asks for it. 16-bit depths are packed at its start.
     depths: Vec<u32>,
+}
+
+pub fn largest_side(gl: &mut Context) -> Result<i32> {
+    gl.get(Parameter::MAX_VIEWPORT_DIMS).map(Value::to_i32)
 }
 
 impl Window {
@@ -48,6 +52,11 @@ impl Window {
         }
         let (width, height) = (width as u32, height as u32);
         if gl.size() != [width, height] {
+            // The context would refuse it too, but with an error for `glGetError`.
+            let largest = largest_side(gl)?;
+            if width.max(height) > largest as u32 {
+                return Err(error!(InvalidValue, "a buffer of {width}×{height} has a side over {largest}"));
+            }
             gl.resize(width, height)?;
             (self.staged, self.depths) = Default::default();
         }

@@ -32,17 +32,24 @@ entry_points! { FRAMEBUFFERS { gl, window, .. }
             => gl.check_framebuffer_status(target.try_into()?);
         glGetFramebufferAttachmentParameteriv | glGetFramebufferAttachmentParameterivEXT (
             target: u32, point: u32, name: u32, out: *mut i32,
-        )
-            => out.answer(gl.get_framebuffer_attachment_parameter(target.try_into()?, point.try_into()?, name.try_into()?));
+        ) => {
+            out.answer(gl.get_framebuffer_attachment_parameter(target.try_into()?, point.try_into()?, name.try_into()?))
+        };
 
         glFramebufferRenderbuffer | glFramebufferRenderbufferEXT (target: u32, point: u32, kind: u32, name: u32) => {
             exactly(RENDERBUFFER, kind)?;
             gl.framebuffer_renderbuffer(target.try_into()?, point.try_into()?, name)
         };
-        glFramebufferTexture1D | glFramebufferTexture1DEXT (target: u32, point: u32, image: u32, name: u32, level: i32)
-            => gl.framebuffer_texture_1d(target.try_into()?, point.try_into()?, attached(image, name)?, name, level as u32);
-        glFramebufferTexture2D | glFramebufferTexture2DEXT (target: u32, point: u32, image: u32, name: u32, level: i32)
-            => gl.framebuffer_texture_2d(target.try_into()?, point.try_into()?, attached(image, name)?, name, level as u32);
+        glFramebufferTexture1D | glFramebufferTexture1DEXT (
+            target: u32, point: u32, image: u32, name: u32, level: i32,
+        ) => {
+            gl.framebuffer_texture_1d(target.try_into()?, point.try_into()?, attached(image, name)?, name, level as u32)
+        };
+        glFramebufferTexture2D | glFramebufferTexture2DEXT (
+            target: u32, point: u32, image: u32, name: u32, level: i32,
+        ) => {
+            gl.framebuffer_texture_2d(target.try_into()?, point.try_into()?, attached(image, name)?, name, level as u32)
+        };
         glFramebufferTexture3D | glFramebufferTexture3DEXT (
             target: u32, point: u32, image: u32, name: u32, level: i32, layer: i32,
         ) => {

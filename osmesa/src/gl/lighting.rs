@@ -13,8 +13,8 @@ entry_points! { LIGHTING { gl, .. }
         glLightfv(source: u32, name: u32, values: *const f32)
             => set_vector!(gl.light([light(source)] name as LightParameter, values));
 
-        glLightModeli(name: u32, value: i32) => gl.light_model(name.try_into()?, value);
-        glLightModelf(name: u32, value: f32) => gl.light_model(name.try_into()?, value);
+        glLightModeli(name: u32, value: i32) => set_padded!(gl.light_model(name as LightModelParameter, value));
+        glLightModelf(name: u32, value: f32) => set_padded!(gl.light_model(name as LightModelParameter, value));
         glLightModeliv(name: u32, values: *const i32)
             => set_vector!(gl.light_model(name as LightModelParameter, values));
         glLightModelfv(name: u32, values: *const f32)
@@ -24,8 +24,10 @@ entry_points! { LIGHTING { gl, .. }
         glShadeModel(model: u32) => gl.shade_model(model.try_into()?);
     }
     PerVertex {
-        glMateriali(face: u32, name: u32, value: i32) => gl.material(face.try_into()?, name.try_into()?, value);
-        glMaterialf(face: u32, name: u32, value: f32) => gl.material(face.try_into()?, name.try_into()?, value);
+        glMateriali(face: u32, name: u32, value: i32)
+            => set_padded!(gl.material([face.try_into()?] name as MaterialParameter, value));
+        glMaterialf(face: u32, name: u32, value: f32)
+            => set_padded!(gl.material([face.try_into()?] name as MaterialParameter, value));
         glMaterialiv(face: u32, name: u32, values: *const i32)
             => set_vector!(gl.material([face.try_into()?] name as MaterialParameter, values));
         glMaterialfv(face: u32, name: u32, values: *const f32)

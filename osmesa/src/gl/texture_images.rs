@@ -9,8 +9,9 @@ entry_points! { TEXTURE_IMAGES { gl, .. }
     Listed {
         glTexImage1D(
             target: u32, level: i32, internal: i32, width: i32, border: i32, format: u32, ty: u32, pixels: *const u8,
-        )
-            => define(gl, Context::tex_image_1d, target, [level, internal, border], layout(width, 1, format, ty), pixels)?;
+        ) => {
+            define(gl, Context::tex_image_1d, target, [level, internal, border], layout(width, 1, format, ty), pixels)?
+        };
         glTexImage2D(
             target: u32, level: i32, internal: i32, width: i32, height: i32, border: i32,
             format: u32, ty: u32, pixels: *const u8,
@@ -46,8 +47,12 @@ entry_points! { TEXTURE_IMAGES { gl, .. }
             gl.tex_sub_image_3d(target, size(level)?, [x, y, z], layout, image(gl, layout, &pixels))
         };
 
-        glCopyTexImage1D | glCopyTexImage1DEXT (target: u32, level: i32, internal: u32, x: i32, y: i32, width: i32, border: i32)
-            => gl.copy_tex_image_1d(target.try_into()?, size(level)?, internal.try_into()?, size(border)?, [x, y], size(width)?);
+        glCopyTexImage1D | glCopyTexImage1DEXT (
+            target: u32, level: i32, internal: u32, x: i32, y: i32, width: i32, border: i32,
+        ) => {
+            let (target, width) = (target.try_into()?, size(width)?);
+            gl.copy_tex_image_1d(target, size(level)?, internal.try_into()?, size(border)?, [x, y], width)
+        };
         glCopyTexImage2D | glCopyTexImage2DEXT (
             target: u32, level: i32, internal: u32, x: i32, y: i32, width: i32, height: i32, border: i32,
         ) => {
@@ -73,7 +78,8 @@ entry_points! { TEXTURE_IMAGES { gl, .. }
             _target: u32, _level: i32, format: u32, _width: i32, _border: i32, _len: i32, _data: *const u8,
         ) => refuse_compressed(format)?;
         glCompressedTexImage2D | glCompressedTexImage2DARB (
-            _target: u32, _level: i32, format: u32, _width: i32, _height: i32, _border: i32, _len: i32, _data: *const u8,
+            _target: u32, _level: i32, format: u32, _width: i32, _height: i32, _border: i32,
+            _len: i32, _data: *const u8,
         ) => refuse_compressed(format)?;
         glCompressedTexImage3D | glCompressedTexImage3DARB (
             _target: u32, _level: i32, format: u32, _width: i32, _height: i32, _depth: i32, _border: i32,
@@ -102,8 +108,10 @@ entry_points! { TEXTURE_IMAGES { gl, .. }
             gl.get_tex_image(target, level, format, ty, { pixels }.bytes(gl.tex_image_len(target, level, format, ty)))
         };
         // No image is compressed, so asking for its compressed size gives this call's error.
-        glGetCompressedTexImage | glGetCompressedTexImageARB (target: u32, level: i32, _data: *mut u8)
-            => gl.get_tex_level_parameter(target.try_into()?, size(level)?, TexLevelParameter::CompressedImageSize).map(drop);
+        glGetCompressedTexImage | glGetCompressedTexImageARB (target: u32, level: i32, _data: *mut u8) => {
+            let (target, level) = (target.try_into()?, size(level)?);
+            gl.get_tex_level_parameter(target, level, TexLevelParameter::CompressedImageSize).map(drop)
+        };
     }
 }
 

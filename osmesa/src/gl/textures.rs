@@ -1,6 +1,6 @@
 //! Texture objects, their parameters, and the texture environment.
 
-use cullet::{TexEnvParameter, TexParameter};
+use cullet::{Context, Result, TexEnvParameter, TexParameter, Value};
 
 use crate::decode::{counted, generate, unit};
 
@@ -11,10 +11,8 @@ entry_points! { TEXTURES { gl, .. }
         glPrioritizeTextures | glPrioritizeTexturesEXT (count: i32, names: *const u32, priorities: *const f32)
             => gl.prioritize_textures(&counted(count, &names)?, &counted(count, &priorities)?);
 
-        glTexParameteri(target: u32, name: u32, value: i32)
-            => gl.tex_parameter(target.try_into()?, name.try_into()?, value);
-        glTexParameterf(target: u32, name: u32, value: f32)
-            => gl.tex_parameter(target.try_into()?, name.try_into()?, value);
+        glTexParameteri(target: u32, name: u32, value: i32) => set_scalar(gl, target, name, value.into())?;
+        glTexParameterf(target: u32, name: u32, value: f32) => set_scalar(gl, target, name, value.into())?;
         glTexParameteriv(target: u32, name: u32, values: *const i32)
             => set_vector!(gl.tex_parameter([target.try_into()?] name as TexParameter, values));
         glTexParameterfv(target: u32, name: u32, values: *const f32)
@@ -46,4 +44,11 @@ entry_points! { TEXTURES { gl, .. }
         glGetTexEnvfv(target: u32, name: u32, out: *mut f32)
             => out.answer(gl.get_tex_env(target.try_into()?, name.try_into()?));
     }
+}
+
+/// The outer error is one of decoding. As in Mesa, a display list takes one number even for the border colour.
+fn set_scalar(gl: &mut Context, target: u32, name: u32, value: Value) -> Result<Result<()>> {
+    let (target, parameter) = (target.try_into()?, TexParameter::try_from(name)?);
+    let is_padded = parameter.components() > 1 && gl.is_recording();
+    Ok(gl.tex_parameter(target, parameter, if is_padded { [value.to_f32(), 0.0, 0.0, 0.0].into() } else { value }))
 }

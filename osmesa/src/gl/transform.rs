@@ -39,9 +39,12 @@ entry_points! { TRANSFORM { gl, .. }
         glClipControl(origin: u32, depth: u32) => gl.clip_control(origin.try_into()?, depth.try_into()?);
         glClipPlane(name: u32, equation: *const f64) => gl.clip_plane(plane(name), floats(equation.array()?));
 
-        glTexGeni(coord: u32, name: u32, value: i32) => gl.tex_gen(coord.try_into()?, name.try_into()?, value);
-        glTexGenf(coord: u32, name: u32, value: f32) => gl.tex_gen(coord.try_into()?, name.try_into()?, value);
-        glTexGend(coord: u32, name: u32, value: f64) => gl.tex_gen(coord.try_into()?, name.try_into()?, value);
+        glTexGeni(coord: u32, name: u32, value: i32)
+            => set_padded!(gl.tex_gen([coord.try_into()?] name as TexGenParameter, value));
+        glTexGenf(coord: u32, name: u32, value: f32)
+            => set_padded!(gl.tex_gen([coord.try_into()?] name as TexGenParameter, value));
+        glTexGend(coord: u32, name: u32, value: f64)
+            => set_padded!(gl.tex_gen([coord.try_into()?] name as TexGenParameter, value));
         glTexGeniv(coord: u32, name: u32, values: *const i32)
             => set_vector!(gl.tex_gen([coord.try_into()?] name as TexGenParameter, values));
         glTexGenfv(coord: u32, name: u32, values: *const f32)

@@ -3,6 +3,7 @@
 pub const GL_2D: u32 = 0x0600;
 pub const GL_ACCUM_RED_BITS: u32 = 0x0D58;
 pub const GL_ALPHA_BITS: u32 = 0x0D55;
+pub const GL_AMBIENT: u32 = 0x1200;
 pub const GL_ARRAY_BUFFER: u32 = 0x8892;
 pub const GL_BACK: u32 = 0x0405;
 pub const GL_BUFFER_MAP_POINTER: u32 = 0x88BD;

@@ -106,6 +106,20 @@ fn nothing_reaches_past_a_buffer_object() {
     assert_eq!(canvas.finish(), RED);
 }
 
+#[test]
+fn what_programs_get_away_with_in_mesa_is_accepted() {
+    let _canvas = Canvas::new(1);
+    let mut ambient = [7.0; 4];
+    unsafe {
+        glEnable(GL_VERTEX_ARRAY);
+        assert_eq!(glIsEnabled(GL_VERTEX_ARRAY), 1);
+        glMaterialf(GL_BACK, GL_AMBIENT, 0.5);
+        glGetMaterialfv(GL_BACK, GL_AMBIENT, ambient.as_mut_ptr());
+    }
+    assert_error(GL_NO_ERROR);
+    assert_eq!(ambient, [0.5, 0.0, 0.0, 0.0]);
+}
+
 unsafe fn make_mistakes() {
     glClear(0);
     let _canvas = Canvas::new(1);

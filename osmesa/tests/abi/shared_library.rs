@@ -67,10 +67,13 @@ unsafe fn open_draw_and_close() {
 
 #[test]
 fn it_can_be_closed_and_opened_again_from_any_thread() {
-    in_process(&[("CULLET_THREADS", "4")], || {
-        for _ in 0..5 {
-            std::thread::spawn(|| unsafe { open_draw_and_close() }).join().unwrap();
-            unsafe { open_draw_and_close() };
-        }
-    });
+    // The loader finds the current context in another way once it has no static TLS to spare.
+    for tunables in ["", "glibc.rtld.optional_static_tls=0"] {
+        in_process(&[("CULLET_THREADS", "4"), ("GLIBC_TUNABLES", tunables)], || {
+            for _ in 0..5 {
+                std::thread::spawn(|| unsafe { open_draw_and_close() }).join().unwrap();
+                unsafe { open_draw_and_close() };
+            }
+        });
+    }
 }

@@ -23,9 +23,9 @@ fn cleared_pixel<T: Copy + Default, const N: usize>(format: u32, ty: u32) -> [T;
 }
 
 fn check_format<const N: usize>(format: u32, fifths: [u8; N]) {
-    assert_eq!(cleared_pixel(format, GL_UNSIGNED_BYTE), fifths.map(|n| n * 51));
-    assert_eq!(cleared_pixel(format, GL_UNSIGNED_SHORT), fifths.map(|n| u16::from(n) * 13107));
-    assert_eq!(cleared_pixel(format, GL_FLOAT), fifths.map(|n| f32::from(n) / 5.0));
+    assert_eq!(cleared_pixel::<u8, N>(format, GL_UNSIGNED_BYTE), fifths.map(|n| n * 51));
+    assert_eq!(cleared_pixel::<u16, N>(format, GL_UNSIGNED_SHORT), fifths.map(|n| u16::from(n) * 13107));
+    assert_eq!(cleared_pixel::<f32, N>(format, GL_FLOAT), fifths.map(|n| f32::from(n) / 5.0));
 }
 
 #[test]
@@ -35,7 +35,7 @@ fn every_format_has_its_channel_order_in_every_type() {
     check_format(OSMESA_ARGB, [4, 1, 2, 3]);
     check_format(OSMESA_RGB, [1, 2, 3]);
     check_format(OSMESA_BGR, [3, 2, 1]);
-    assert_eq!(cleared_pixel(OSMESA_RGB_565, GL_UNSIGNED_SHORT_5_6_5), [6u16 << 11 | 25 << 5 | 19]);
+    assert_eq!(cleared_pixel::<u16, 1>(OSMESA_RGB_565, GL_UNSIGNED_SHORT_5_6_5), [6u16 << 11 | 25 << 5 | 19]);
 }
 
 /// Makes the lower left pixel of a 2×2 buffer white at depth 0, and the others black at depth 1.
