@@ -38,7 +38,8 @@ pub fn compare(input: &[u8], expected: &Outcome, player: Player) -> Stats {
     let outcome = player.play(input);
     if let Some(difference) = first_difference(expected, &outcome) {
         // Reading after every draw finds the draw at fault, unless that hides the fault.
-        let [expected, outcome] = [REFERENCE, player].map(|player| Player { watches_draws: true, ..player }.play(input));
+        let [expected, outcome] =
+            [REFERENCE, player].map(|player| Player { watches_draws: true, ..player }.play(input));
         let closer = first_difference(&expected, &outcome).unwrap_or("nothing differs".into());
         panic!("the interpreter against {player:?}: {difference}\nWhen every draw is watched: {closer}");
     }

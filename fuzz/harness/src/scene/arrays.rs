@@ -38,7 +38,8 @@ impl Layout {
         options.push((ClientArray::Vertex, 0, &[4, 3, 4, 3, 2], &coordinates));
         let is_exotic = choices.flag();
         let choose = |(array, unit, sizes, types): (_, _, &[u32], &[ComponentType])| {
-            let (ty, padding) = if is_exotic { (choices.pick(types), choices.pick(&[0, 0, 1, 4, 11])) } else { (types[0], 0) };
+            let (ty, padding) =
+                if is_exotic { (choices.pick(types), choices.pick(&[0, 0, 1, 4, 11])) } else { (types[0], 0) };
             Self { array, unit, size: choices.pick(sizes), ty, padding }
         };
         options.into_iter().map(choose).collect()

@@ -189,7 +189,9 @@ impl Draw<'_> {
             return gl.draw_arrays(*primitive, first, positions.len() as u32 - first + u32::from(noise.one_in(40)));
         };
         let (index_type, bytes) = match noise.below(3) {
-            0 if positions.len() <= 256 => (IndexType::UnsignedByte, indices.iter().map(|&index| index as u8).collect()),
+            0 if positions.len() <= 256 => {
+                (IndexType::UnsignedByte, indices.iter().map(|&index| index as u8).collect())
+            }
             1 => (IndexType::UnsignedShort, indices.iter().flat_map(|&index| (index as u16).to_ne_bytes()).collect()),
             _ => (IndexType::UnsignedInt, bytemuck::cast_slice(indices).to_vec()),
         };

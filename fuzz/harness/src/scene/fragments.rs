@@ -1,6 +1,6 @@
 //! Fog, and the tests and merges that a fragment meets.
 
-use cullet::{BlendFactor, Capability, CompareFunc, FogMode, FogParameter, FogSource, Result};
+use cullet::{BlendEquation, BlendFactor, Capability, CompareFunc, FogMode, FogParameter, FogSource, Result};
 
 use super::Scene;
 use crate::Choices;
@@ -64,7 +64,8 @@ pub(super) fn merge(scene: &mut Scene) -> Result<()> {
     if !blends {
         return Ok(());
     }
-    gl.blend_equation(if choices.flag() { choices.any() } else { cullet::BlendEquation::Add })?;
+    let [rgb, alpha] = if choices.flag() { choices.array(Choices::any) } else { [BlendEquation::Add; 2] };
+    gl.blend_equation_separate(rgb, alpha)?;
     match choices.below(4) {
         0 => gl.blend_func(BlendFactor::SrcAlpha, BlendFactor::OneMinusSrcAlpha),
         1 => gl.blend_func(choices.any(), choices.any()),

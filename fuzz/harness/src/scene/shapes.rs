@@ -117,7 +117,8 @@ fn mesh(noise: &mut Choices, primitive: Primitive) -> Shape {
     let side = if noise.one_in(6) { noise.within(30..=70) } else { noise.within(2..=12) } as u32;
     let (jitter, extent) = (noise.pick(&[0.0, 0.4, 1.5]), noise.pick(&[1.0, 1.0, 0.3, 2.0]));
     let position = |index| {
-        let place = |cell: u32| ((cell as f32 + noise.between(-jitter, jitter)) * 2.0 / (side - 1) as f32 - 1.0) * extent;
+        let place =
+            |cell: u32| ((cell as f32 + noise.between(-jitter, jitter)) * 2.0 / (side - 1) as f32 - 1.0) * extent;
         let [x, y] = [index % side, index / side].map(place);
         [x, y, noise.between(-0.9, 0.9), 1.0]
     };

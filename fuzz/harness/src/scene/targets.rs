@@ -20,7 +20,8 @@ pub(super) struct Offscreen {
 
 fn size(choices: &mut Choices) -> [u32; 2] {
     let most = choices.pick(&[40, 40, 80, 80, 150, 200, 5]);
-    choices.array(|choices| if choices.one_in(8) { choices.pick(&[1, 63, 64, 65, 128]) } else { 1 + choices.below(most) })
+    choices
+        .array(|choices| if choices.one_in(8) { choices.pick(&[1, 63, 64, 65, 128]) } else { 1 + choices.below(most) })
 }
 
 pub(super) fn window(choices: &mut Choices) -> ContextBuilder {
@@ -63,7 +64,8 @@ fn enter_offscreen(scene: &mut Scene) -> Result<()> {
     let Scene { gl, choices, .. } = scene;
     let [width, height] = size(choices);
     let color = choices.pick(&[Rgba8, Rgba8, Rgb8, Srgb8Alpha8]);
-    let depth = choices.pick(&[Depth24Stencil8, Depth32FStencil8, DepthComponent16, DepthComponent24, DepthComponent32F]);
+    let depth =
+        choices.pick(&[Depth24Stencil8, Depth32FStencil8, DepthComponent16, DepthComponent24, DepthComponent32F]);
     let (depth_point, depth_format, depth_type) = match depth {
         Depth24Stencil8 | Depth32FStencil8 => {
             (AttachmentPoint::DepthStencil, PixelFormat::DepthStencil, PixelType::UnsignedInt248)
@@ -105,7 +107,11 @@ fn enter_offscreen(scene: &mut Scene) -> Result<()> {
 pub(super) fn leave_offscreen(scene: &mut Scene) -> Result<()> {
     let Some(offscreen) = scene.offscreen else { return Ok(()) };
     // Unread, the textures may be sampled while their draws are still queued.
-    if scene.choices.flag() { scene.observe_buffers() } else { resolve(scene)? }
+    if scene.choices.flag() {
+        scene.observe_buffers()
+    } else {
+        resolve(scene)?
+    }
     scene.offscreen = None;
     scene.gl.bind_framebuffer(FramebufferTarget::Framebuffer, 0)?;
     fit(scene, scene.gl.size())?;

@@ -23,13 +23,15 @@ const KINDS: [(TextureTarget, Capability, usize); 4] = [
 pub(super) fn units(scene: &mut Scene) -> Result<()> {
     let quarters = if scene.wants() || scene.wants() { scene.choices.pick(&[1, 1, 2, 4]) } else { 0 };
     let enabled: Vec<u32> = (0..UNITS).filter(|_| scene.choices.below(4) < quarters).collect();
+    // Volumes with q on every unit make the largest vertices and records.
+    let is_crowded = quarters == 4 && scene.choices.one_in(6);
     scene.toggle(Capability::TextureCubeMapSeamless)?;
     for unit in 0..UNITS {
         select_and_disable(&mut scene.gl, unit)?;
     }
     for &unit in &enabled {
         let Scene { gl, choices, .. } = scene;
-        let (target, capability, axes) = if choices.one_in(3) { KINDS[0] } else { choices.pick(&KINDS) };
+        let (target, capability, axes) = if is_crowded { KINDS[2] } else { KINDS[choices.pick(&[0, 0, 0, 1, 2, 3])] };
         let mut name = [0];
         gl.active_texture(unit)?;
         gl.gen_textures(&mut name)?;
@@ -39,6 +41,10 @@ pub(super) fn units(scene: &mut Scene) -> Result<()> {
         sampler(gl, choices, target)?;
         environment(gl, choices, &enabled)?;
         coordinates(scene)?;
+        if is_crowded {
+            scene.gl.tex_gen(TexCoord::Q, TexGenParameter::EyePlane, [0.1, 0.2, 0.1, 1.0])?;
+            scene.gl.enable(Capability::TextureGenQ)?;
+        }
     }
     Ok(())
 }
@@ -96,7 +102,8 @@ fn images(gl: &mut Context, choices: &mut Choices, target: TextureTarget, axes: 
                 gl.tex_image_3d(ImageTarget::Texture3D, level, internal, border, layout, Some(&texels()))?;
             }
             _ => {
-                let (first, faces) = if is_cube { (ImageTarget::CubeMapPositiveX, 6) } else { (ImageTarget::Texture2D, 1) };
+                let (first, faces) =
+                    if is_cube { (ImageTarget::CubeMapPositiveX, 6) } else { (ImageTarget::Texture2D, 1) };
                 for face in (u32::from(first)..).take(faces) {
                     gl.tex_image_2d(face.try_into()?, level, internal, border, layout, Some(&texels()))?;
                 }
@@ -138,7 +145,10 @@ fn environment(gl: &mut Context, choices: &mut Choices, enabled_units: &[u32]) -
         return Ok(());
     }
     set(CombineRgb, choices.any::<F>().into())?;
-    set(CombineAlpha, choices.pick(&[F::Replace, F::Modulate, F::Add, F::AddSigned, F::Interpolate, F::Subtract]).into())?;
+    set(
+        CombineAlpha,
+        choices.pick(&[F::Replace, F::Modulate, F::Add, F::AddSigned, F::Interpolate, F::Subtract]).into(),
+    )?;
     for scale in [RgbScale, AlphaScale] {
         set(scale, choices.pick(&[1, 1, 2, 4]).into())?;
     }
