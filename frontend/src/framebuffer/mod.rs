@@ -191,3 +191,32 @@ impl Context {
         saved.push(move |gl| drop(gl.select_color_buffer(usage, buffer)));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use crate::*;
+
+    #[test]
+    fn a_shadow_map_is_never_copied() -> Result<()> {
+        let (gl, image) = (&mut Context::builder(8, 8).build()?, ImageTarget::Texture2D);
+        let layout = PixelLayout::new(64, 64, PixelFormat::DepthComponent, PixelType::Float);
+        gl.bind_texture(TextureTarget::Texture2D, 1)?;
+        gl.tex_image_2d(image, 0, InternalFormat::DepthComponent24, 0, layout, None)?;
+        gl.tex_parameter(TextureTarget::Texture2D, TexParameter::MinFilter, TextureFilter::Linear)?;
+        for _ in 0..2 {
+            gl.bind_framebuffer(FramebufferTarget::Draw, 1)?;
+            gl.framebuffer_texture_2d(FramebufferTarget::Draw, AttachmentPoint::Depth, image, 1, 0)?;
+            let surface = gl.draw_buffers()?.target.depth.unwrap();
+            let plane = Arc::as_ptr(&surface.snapshot());
+            gl.clear(BufferMask::DEPTH)?;
+            assert_eq!(Arc::as_ptr(&surface.snapshot()), plane);
+            gl.bind_framebuffer(FramebufferTarget::Draw, 0)?;
+            gl.enable(Capability::Texture2D)?;
+            gl.rect([-1.0; 2], [1.0; 2])?;
+            gl.disable(Capability::Texture2D)?;
+        }
+        Ok(())
+    }
+}

@@ -1,4 +1,7 @@
-//! Making the next mipmap level: each texel is the mean of the area that it covers.
+//! Making the next mipmap level: each texel is a linear sample at its own centre.
+//!
+//! Along an even side that is the mean of two texels. Along an odd one a wider filter would also be allowed, but Mesa
+//! samples like this, and scenes made for it look blurred with anything else.
 
 use cullet_tiler::Renderer;
 
@@ -12,7 +15,7 @@ impl Image {
         let (from, shape) = (self.shape, self.shape.halved());
         let source = self.snapshot(renderer)?;
         let mut image = Self::new(shape)?;
-        let mut filter = BoxFilter::new(&source, from, shape);
+        let mut filter = Halver::new(&source, from, shape);
         let is_even = from.size[0] % 2 == 0 && from.size[1] % 2 == 0 && from.size[2] == 1 && !from.has_border;
         for aspect in shape.aspects() {
             image.write(renderer, aspect, [0; 3], shape.outer_size(), &mut |at, out| match aspect {
@@ -38,25 +41,23 @@ impl Image {
     }
 }
 
-/// The two or three source texels along one axis that a texel covers.
+/// The one or two source texels along an axis that make a texel.
 #[derive(Clone, Copy)]
 struct Footprint {
     first: u32,
-    weights: [f32; 3],
+    weights: [f32; 2],
 }
 
 impl Footprint {
     /// One for each texel of a side that was `from` long, and for its `border`, which comes from the source's.
     fn along(from: u32, border: u32) -> Vec<Self> {
-        let single = |first| Self { first, weights: [1.0, 0.0, 0.0] };
+        let single = |first| Self { first, weights: [1.0, 0.0] };
         let to = (from / 2).max(1);
-        let inner = (0..to).map(|index| match from {
-            1 => single(border),
-            _ if from.is_multiple_of(2) => Self { first: border + 2 * index, weights: [0.5, 0.5, 0.0] },
-            _ => {
-                let weights = [to - index, to, index + 1].map(|share| share as f32 / from as f32);
-                Self { first: border + 2 * index, weights }
-            }
+        let inner = (0..to).map(|index| {
+            // The centre, counted from the first source texel's in steps of `1 / (2 * to)`.
+            let (place, steps) = ((2 * index + 1) * from - to, 2 * to);
+            let weight = (place % steps) as f32 / steps as f32;
+            Self { first: border + place / steps, weights: [1.0 - weight, weight] }
         });
         let edge = |first| (border != 0).then(|| single(first));
         edge(0).into_iter().chain(inner).chain(edge(from + 1)).collect()
@@ -67,7 +68,7 @@ impl Footprint {
     }
 }
 
-struct BoxFilter<'a> {
+struct Halver<'a> {
     source: &'a Snapshot,
     footprints: [Vec<Footprint>; 3],
     rows: [Vec<u32>; 2],
@@ -75,7 +76,7 @@ struct BoxFilter<'a> {
     columns: Vec<[f32; 4]>,
 }
 
-impl<'a> BoxFilter<'a> {
+impl<'a> Halver<'a> {
     fn new(source: &'a Snapshot, from: Shape, to: Shape) -> Self {
         let width = from.outer_size()[0] as usize;
         let footprints = [0, 1, 2].map(|axis| Footprint::along(from.size[axis], to.border(axis)));

@@ -200,15 +200,16 @@ impl Context {
         self.tex_sub_image(Dimension::Three, target, level, offset, layout, pixels)
     }
 
-    /// Makes the bound texture's mipmaps from its base level. Each texel is the mean of the area that it covers, in
-    /// linear light if the format is sRGB.
+    /// Makes the bound texture's mipmaps from its base level. Each texel is a linear sample of the level before,
+    /// in linear light if the format is sRGB. A format with stencil values is refused.
     #[doc(alias = "glGenerateMipmap")]
     pub fn generate_mipmap(&mut self, target: TextureTarget) -> Result<()> {
         self.immediate(|gl| {
             gl.edit_texture(target, |gl, texture| {
-                let is_ready =
-                    target != TextureTarget::CubeMap || texture.level_shape(texture.parameters.base_level).is_some();
+                let base = texture.level_shape(texture.parameters.base_level).map(Shape::base);
+                let is_ready = base.is_some() || target != TextureTarget::CubeMap;
                 ensure!(is_ready, InvalidOperation, "the cube map's faces are missing or differ");
+                ensure!(base != Some(BaseFormat::DepthStencil), InvalidOperation, "stencil values cannot be filtered");
                 gl.invalidate_attachments();
                 (0..target.faces()).try_for_each(|face| texture.generate_mipmaps(&mut gl.renderer, face))
             })

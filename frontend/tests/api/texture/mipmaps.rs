@@ -113,12 +113,12 @@ fn reds(gl: &mut Context, target: ImageTarget, level: u32) -> Result<Vec<u8>> {
 }
 
 #[test]
-fn a_mipmaps_texel_is_the_mean_of_the_area_that_it_covers() -> Result<()> {
+fn a_mipmaps_texel_is_a_linear_sample_at_its_centre() -> Result<()> {
     let gl = &mut Context::builder(1, 1).build()?;
     let cases: [(InternalFormat, u32, &[u8], &[u8]); 4] = [
         (InternalFormat::Rgba8, 4, &[0, 40, 200, 100, 80, 120, 255, 245], &[60, 200]),
-        (InternalFormat::Luminance8, 5, &[100, 50, 200, 0, 250], &[100, 140]),
-        (InternalFormat::Rgb8, 1, &[30, 60, 210], &[100]),
+        (InternalFormat::Luminance8, 5, &[100, 60, 200, 0, 240], &[70, 60]),
+        (InternalFormat::Rgb8, 1, &[30, 60, 210], &[60]),
         // Half of full intensity is 188 in sRGB.
         (InternalFormat::Srgb8, 2, &[0, 255, 255, 0], &[188]),
     ];
@@ -160,6 +160,8 @@ fn depths_have_mipmaps_too() -> Result<()> {
     let mut mean = [0; 4];
     gl.get_tex_image(ImageTarget::Texture2D, 1, format, ty, &mut mean)?;
     assert_eq!(f32::from_ne_bytes(mean), 0.375);
+    gl.tex_image_2d(ImageTarget::Texture2D, 0, InternalFormat::Depth24Stencil8, 0, layout, None)?;
+    assert_fails(gl, ErrorCode::InvalidOperation, |gl| gl.generate_mipmap(FLAT));
     Ok(())
 }
 
