@@ -86,6 +86,8 @@ pub struct KernelListing {
     pub ir: String,
     /// The machine code, disassembled.
     pub assembly: String,
+    /// How long it takes to compile.
+    pub compile_time: Duration,
 }
 
 /// # Looking inside
@@ -130,6 +132,7 @@ impl Context {
             key: listing.key,
             ir: listing.ir,
             assembly: listing.assembly,
+            compile_time: listing.compile_time,
         };
         Ok(listings.into_iter().map(convert).collect())
     }

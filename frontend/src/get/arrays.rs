@@ -4,6 +4,9 @@ use super::unit_name;
 use crate::geometry::SharedBuffer;
 use crate::{BufferTarget, ClientArray::*};
 
+/// `GL_EXT_vertex_array` lets a program promise that some elements will not change. No such promise is kept.
+const STATIC_ELEMENTS: u32 = 0;
+
 fn name_of(buffer: &Option<SharedBuffer>) -> u32 {
     buffer.as_ref().map_or(0, |buffer| buffer.name)
 }
@@ -41,5 +44,11 @@ parameters! {
         FOG_COORD_ARRAY_TYPE = 0x8454 => gl.client.group().array(FogCoord).component_type,
         FOG_COORD_ARRAY_STRIDE = 0x8455 => gl.client.group().array(FogCoord).stride,
         FOG_COORD_ARRAY_BUFFER_BINDING = 0x889D => name_of(&gl.client.group().array(FogCoord).buffer),
+        VERTEX_ARRAY_COUNT_EXT = 0x807D => STATIC_ELEMENTS,
+        NORMAL_ARRAY_COUNT_EXT = 0x8080 => STATIC_ELEMENTS,
+        COLOR_ARRAY_COUNT_EXT = 0x8084 => STATIC_ELEMENTS,
+        INDEX_ARRAY_COUNT_EXT = 0x8087 => STATIC_ELEMENTS,
+        TEXTURE_COORD_ARRAY_COUNT_EXT = 0x808B => STATIC_ELEMENTS,
+        EDGE_FLAG_ARRAY_COUNT_EXT = 0x808D => STATIC_ELEMENTS,
     }
 }

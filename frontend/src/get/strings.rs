@@ -30,8 +30,9 @@ const EXTENSIONS: &str = "\
     GL_EXT_packed_pixels GL_EXT_point_parameters GL_EXT_rescale_normal GL_EXT_secondary_color \
     GL_EXT_separate_specular_color GL_EXT_shadow_funcs GL_EXT_stencil_wrap GL_EXT_subtexture GL_EXT_texture3D \
     GL_EXT_texture_cube_map GL_EXT_texture_edge_clamp GL_EXT_texture_env_add GL_EXT_texture_env_combine \
-    GL_EXT_texture_lod_bias GL_EXT_texture_object GL_EXT_texture_sRGB GL_NV_blend_square GL_NV_texgen_reflection \
-    GL_SGIS_generate_mipmap GL_SGIS_texture_border_clamp GL_SGIS_texture_edge_clamp GL_SGIS_texture_lod\0";
+    GL_EXT_texture_lod_bias GL_EXT_texture_object GL_EXT_texture_sRGB GL_EXT_vertex_array GL_NV_blend_square \
+    GL_NV_texgen_reflection GL_SGIS_generate_mipmap GL_SGIS_texture_border_clamp GL_SGIS_texture_edge_clamp \
+    GL_SGIS_texture_lod\0";
 
 impl Context {
     /// One of the strings that name the implementation.
