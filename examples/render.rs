@@ -5,6 +5,7 @@
 //! ```
 
 use std::error::Error;
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
@@ -111,9 +112,8 @@ fn render(arguments: Arguments) -> Result<(), Box<dyn Error>> {
     let (picture, time) = draw(&mut gl)?;
     picture.save(&arguments.out)?;
 
-    println!("{stats}");
-    println!("frame time: {time:.1?}, after a first frame of {first_time:.1?}");
-    println!("wrote {}", arguments.out.display());
+    let times = format!("frame time: {time:.1?}, after a first frame of {first_time:.1?}");
+    io::stdout().write_all(format!("{stats}\n{times}\nwrote {}\n", arguments.out.display()).as_bytes())?;
     if stats.facets_drawn == 0 {
         let cause = if stats.facets_culled > 0 { "culled (try --cull none)" } else { "too thin to cover a sample" };
         eprintln!("note: the picture is empty, as the facets are {cause}");

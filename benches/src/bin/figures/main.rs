@@ -9,11 +9,12 @@
 
 mod timing;
 
+use std::collections::BTreeMap;
 use std::error::Error;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use cullet::{Backend, Context, Stats};
+use cullet::{Backend, Context, KernelListing};
 use cullet_benches::peer::{self, Peer};
 use cullet_benches::scenes::{self, Scene};
 use cullet_benches::stage::Stage;
@@ -103,31 +104,30 @@ fn threads(model: &Mesh, effort: Effort) -> Result<()> {
 }
 
 fn compile(model: &Mesh, effort: Effort) -> Result<()> {
-    let rounds = (0..effort.rounds).map(|_| compile_times(model)).collect::<Result<Vec<_>>>()?;
-    let times: Vec<_> = (0..rounds[0].len()).map(|kernel| median(rounds.iter().map(|round| round[kernel]))).collect();
-    heading(&["compile time", "kernels", "median, ms", "worst, ms"]);
-    let worst = times.iter().copied().fold(0.0, f64::max);
-    println!("| all scenes | {} | {:.2} | {worst:.2} |", times.len(), median(times));
-    Ok(())
-}
-
-/// The milliseconds of each kernel that the scenes need.
-fn compile_times(model: &Mesh) -> Result<Vec<f64>> {
-    let mut times = Vec::new();
+    let mut kernels = BTreeMap::<_, Vec<f64>>::new();
     for scene in scenes::ALL {
-        let mut before = Stats::default();
+        let mut compiled = 0;
         let mut observe = |gl: &mut Context| {
-            let now = gl.stats();
-            let count = now.kernels_compiled - before.kernels_compiled;
-            times.extend((0..count).map(|_| milliseconds(now.compile_time - before.compile_time) / count as f64));
-            before = now;
+            let before = std::mem::replace(&mut compiled, gl.stats().kernels_compiled);
+            if compiled > before {
+                // Each listing compiles its kernel afresh.
+                for _ in 0..effort.rounds {
+                    for KernelListing { stage, key, compile_time, .. } in gl.kernel_listings()? {
+                        kernels.entry((stage, key)).or_default().push(milliseconds(compile_time));
+                    }
+                }
+            }
             Ok(())
         };
         let mut stage = Stage::with_empty_cache(scene, model)?;
         stage.after_draw = Some(&mut observe);
         stage.frame()?;
     }
-    Ok(times)
+    let times: Vec<_> = kernels.into_values().map(median).collect();
+    let worst = times.iter().copied().fold(0.0, f64::max);
+    heading(&["compile time", "distinct kernels", "median, ms", "worst, ms"]);
+    println!("| all scenes | {} | {:.2} | {worst:.2} |", times.len(), median(times));
+    Ok(())
 }
 
 fn scaling(model: &Mesh, effort: Effort) -> Result<()> {
