@@ -6,22 +6,23 @@ use crate::support::*;
 
 const SQUARE: [f32; 8] = [-1.0, -1.0, 1.0, -1.0, 1.0, 1.0, -1.0, 1.0];
 
+/// To five decimal places.
 unsafe fn floats<const N: usize>(name: u32) -> [f32; N] {
     let mut values = [-77.0; N];
     glGetFloatv(name, values.as_mut_ptr());
-    values
+    values.map(|value| (value * 1e5).round() / 1e5)
 }
 
 #[test]
 fn integers_are_normalized_only_for_colours_and_normals() {
     let _canvas = Canvas::new(1);
     unsafe {
-        glColor3ub(255, 0, 255);
-        assert_eq!(floats(GL_CURRENT_COLOR), [1.0, 0.0, 1.0, 1.0]);
+        glColor3ub(255, 51, 0);
+        assert_eq!(floats(GL_CURRENT_COLOR), [1.0, 0.2, 0.0, 1.0]);
         glColor4iv([i32::MAX, i32::MIN, i32::MAX, i32::MIN].as_ptr());
         assert_eq!(floats(GL_CURRENT_COLOR), [1.0, -1.0, 1.0, -1.0]);
-        glNormal3b(127, -128, 127);
-        assert_eq!(floats(GL_CURRENT_NORMAL), [1.0, -1.0, 1.0]);
+        glNormal3b(127, -128, 25);
+        assert_eq!(floats(GL_CURRENT_NORMAL), [1.0, -1.0, 0.2]);
         glTexCoord2sv([3, -4].as_ptr());
         assert_eq!(floats(GL_CURRENT_TEXTURE_COORDS), [3.0, -4.0, 0.0, 1.0]);
     }
