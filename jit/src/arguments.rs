@@ -49,8 +49,9 @@ pub struct TileArguments<'a> {
     pub starts: *const u32,
     pub starts_end: *const u32,
     pub pixels: Rect,
-    /// The tile's first column and row.
-    pub corner: [i32; 2],
+    /// The columns and the rows of the pixels of the tile's first quad.
+    pub first_quad: [[i32; 4]; 2],
+    pub backlog: *mut u8,
     pub spans: *mut u8,
     /// Set by the cover stage.
     pub spans_end: *mut u8,

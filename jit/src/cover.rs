@@ -99,8 +99,7 @@ pub fn emit<'a>(key: &CoverKey, arguments: Int<'a>) -> Int<'a> {
         starts.update(|starts| starts + 4 * LANES);
         // The last span is where lanes that have finished write.
         let room = (span::CAPACITY - 1 - LANES * TILE_SIZE as usize / 2) * size;
-        let has_room = Int::from_condition(e, written.get().first().below(e.int(room as i64)));
-        (has_room & Int::from_condition(e, starts.get().below(starts_end))).differs(0)
+        e.both(written.get().first().below(e.int(room as i64)), starts.get().below(starts_end))
     });
     arguments.store(offset_of!(TileArguments, starts), starts.get());
 

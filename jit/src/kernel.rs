@@ -3,7 +3,6 @@
 #![allow(unsafe_code)]
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::mem::MaybeUninit;
 
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Linkage, Module};
@@ -15,7 +14,7 @@ use cullet_pipeline::{
 use crate::arguments::{CullArguments, SetupArguments, TileArguments, VertexArguments};
 use crate::compile::compile;
 use crate::target::Target;
-use crate::{CompileError, span};
+use crate::{CompileError, backlog, span};
 
 /// The machine code of one key. Its pages are written, then made executable and never writable again.
 pub struct Kernel {
@@ -37,10 +36,6 @@ impl Drop for Memory {
         }
     }
 }
-
-/// Room for the spans between the cover and the shade stage.
-#[repr(C, align(64))]
-struct Spans([u8; span::CAPACITY * span::MAX_SIZE]);
 
 impl Kernel {
     /// Compiles a key for this machine.
@@ -148,16 +143,19 @@ impl Kernel {
     pub unsafe fn raster(&self, cover: &Self, job: TileJob) -> u64 {
         let KernelKey::Shade(key) = &self.key else { panic!("not a shade kernel") };
         assert!(matches!(cover.key, KernelKey::Cover(cover) if cover == key.cover()) && suits(key, &job));
-        let mut spans = MaybeUninit::<Spans>::uninit();
-        let (starts, spans) = (job.starts.as_ptr_range(), spans.as_mut_ptr().cast());
+        let (spans, backlog) = job.scratch.0.split_at_mut(span::CAPACITY * span::MAX_SIZE);
+        assert!(backlog.len() >= backlog::SIZE);
+        let (starts, spans) = (job.starts.as_ptr_range(), spans.as_mut_ptr());
+        let [x, y] = [job.pixels.x0, job.pixels.y0].map(|first| first & -TILE_SIZE);
         let mut arguments = TileArguments {
             uniforms: *job.uniforms,
             textures: job.textures.each_ref().map(Option::as_deref),
             records: job.records.as_ptr(),
             starts: starts.start,
-            starts_end: starts.end,
+            starts_end: starts.start,
             pixels: job.pixels,
-            corner: [job.pixels.x0, job.pixels.y0].map(|first| first & -TILE_SIZE),
+            first_quad: [[x, x + 1, x, x + 1], [y, y, y + 1, y + 1]],
+            backlog: backlog.as_mut_ptr(),
             spans,
             spans_end: spans,
             color: job.color.as_mut_ptr(),
@@ -165,7 +163,15 @@ impl Kernel {
             stencil: job.stencil.as_mut_ptr(),
         };
         let mut passed = 0;
-        while arguments.starts < arguments.starts_end {
+        let record_bytes = 4 * key.record.stride();
+        prefetch(job.records, job.starts.iter().take(RECORDS_AT_ONCE), record_bytes);
+        while arguments.starts < starts.end {
+            if arguments.starts >= arguments.starts_end {
+                let done = (arguments.starts.addr() - starts.start.addr()) / 4;
+                let (now, later) = job.starts[done..].split_at((job.starts.len() - done).min(RECORDS_AT_ONCE));
+                prefetch(job.records, later.iter().take(RECORDS_AT_ONCE), record_bytes);
+                arguments.starts_end = now.as_ptr_range().end;
+            }
             // SAFETY: the caller answers for the records, and the kernel stops before it could overrun the spans.
             unsafe { cover.call(&mut arguments) };
             if arguments.spans_end != spans {
@@ -174,6 +180,22 @@ impl Kernel {
             }
         }
         passed
+    }
+}
+
+/// Records are drawn this many at a time, while as many more are on their way into the cache.
+const RECORDS_AT_ONCE: usize = 8 * LANES;
+
+/// A tile's records lie scattered among those of other tiles, where no CPU guesses them, and Cranelift cannot prefetch.
+fn prefetch<'a>(records: &[u32], starts: impl Iterator<Item = &'a u32>, record_bytes: usize) {
+    for first in starts.map(|&start| records.as_ptr().wrapping_add(start as usize).cast::<i8>()) {
+        for _address in [0, record_bytes / 2, record_bytes - 1].map(|offset| first.wrapping_add(offset)) {
+            // SAFETY: a prefetch reads nothing that the program can see, and never faults.
+            #[cfg(target_arch = "x86_64")]
+            unsafe {
+                std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(_address)
+            };
+        }
     }
 }
 

@@ -7,12 +7,14 @@
 #![deny(unsafe_code)]
 
 mod arguments;
+mod backlog;
 mod blend;
 mod combine;
 mod compile;
 mod cover;
 mod cull;
 mod depth;
+mod depth_texel;
 mod emit;
 mod fetch;
 mod interpolate;
@@ -25,6 +27,7 @@ mod sample;
 mod setup;
 mod shade;
 mod shape;
+mod sketch;
 mod span;
 mod stencil;
 mod target;

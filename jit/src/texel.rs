@@ -2,77 +2,78 @@
 
 use std::mem::offset_of;
 
-use cullet_pipeline::numeric::{FILTER_BITS, ONE};
-use cullet_pipeline::{
-    DepthSampling, Dimension, Filter, LevelView, SamplerKey, Sampling, TILE_BITS, TILE_SIZE, Texture, Wrap,
-};
+use cullet_pipeline::numeric::FILTER_BITS;
+use cullet_pipeline::{Filter, LevelView, Wrap};
 
-use crate::depth::encode;
+use crate::backlog::{Backlog, Carried};
+use crate::depth_texel::DepthTexels;
 use crate::emit::{F32x4, I8x16, I16x8, I32x4, Int, Lanes, Rgba, Vector};
-use crate::math::{Vec3, where_holds};
+use crate::math::Vec3;
+use crate::sample::Sampler;
 
 const FILTER_STEPS: i32 = 1 << FILTER_BITS;
+const STRIDES: [usize; 2] = [offset_of!(LevelView, row_stride), offset_of!(LevelView, layer_stride)];
 
 /// Where four pixels look in a texture.
 pub struct Lookup<'a, 'k> {
-    key: &'k SamplerKey,
-    texture: Int<'a>,
-    /// Wrapped along the texture's axes.
-    coords: Vec3<'a>,
+    sampler: Sampler<'a, 'k>,
+    /// Wrapped, one for each of the texture's axes.
+    coords: Vec<Carried<'a, F32x4<'a>>>,
     /// A cube's face.
-    layer: Option<I32x4<'a>>,
+    layer: Option<Carried<'a, I32x4<'a>>>,
+    /// What a shadow map compares with.
+    reference: Option<Carried<'a, F32x4<'a>>>,
 }
 
-/// The first of two texels along an axis.
-#[derive(Clone, Copy)]
-struct Tap<'a> {
-    /// Counted from the apron.
-    texel: I32x4<'a>,
-    /// The second texel's weight in [`FILTER_STEPS`], unless the filter is the nearest.
-    weight: Option<I32x4<'a>>,
-}
-
-impl<'a> Tap<'a> {
-    /// Filters between `value(0)` and `value(1)`.
-    fn between(self, value: impl Fn(usize) -> Rgba<'a>) -> Rgba<'a> {
-        let first = value(0);
-        let Some(weight) = self.weight else { return first };
-        let (second, weight) = (value(1), in_q15(weight));
-        first.zip(second, |first, second| first.lerp(second, weight))
-    }
-}
-
-/// A weight in [`FILTER_STEPS`], as 1.15 fixed point for both of a pixel's channels.
-fn in_q15(weight: I32x4) -> I16x8 {
-    // Its second byte is zero.
-    weight.pick_bytes(|byte| byte & !3 | !byte & 1).cast()
+/// The texels that four pixels filter in one level.
+pub struct Fetch<'a, 'k> {
+    sampler: Sampler<'a, 'k>,
+    /// The address of its [`LevelView`].
+    level: Carried<'a, Int<'a>>,
+    /// A colour texture's first texels as indices, or a depth texture's as a column and any row.
+    first: Vec<Carried<'a, I32x4<'a>>>,
+    /// For each axis of a linear filter, the second texel's weight in [`FILTER_STEPS`].
+    weights: Vec<Carried<'a, I32x4<'a>>>,
+    reference: Option<Carried<'a, F32x4<'a>>>,
 }
 
 impl<'a, 'k> Lookup<'a, 'k> {
-    pub fn new(key: &'k SamplerKey, texture: Int<'a>, mut coords: Vec3<'a>, layer: Option<I32x4<'a>>) -> Self {
+    pub fn new(sampler: Sampler<'a, 'k>, coords: Vec3<'a>, layer: Option<I32x4<'a>>, backlog: &Backlog<'a>) -> Self {
         let fraction = |x: F32x4<'a>| (x - x.floor()).at_least(0.0);
-        for (coord, wrap) in coords.iter_mut().zip(key.wrap).take(key.dimension.axes()) {
-            *coord = match wrap {
-                Wrap::Repeat => fraction(*coord),
-                Wrap::MirroredRepeat => coord.constant(1.0) - (fraction(*coord * 0.5) * 2.0 - 1.0).abs(),
-                Wrap::ClampToEdge | Wrap::Clamp => coord.clamp(0.0, 1.0),
-                Wrap::ClampToBorder => coord.clamp(-1.0, 2.0),
-            };
-        }
-        Self { key, texture, coords, layer }
-    }
-
-    /// A colour in 8.7 fixed point, or a depth texture's value in every channel in 1.15. `level` is a [`LevelView`].
-    pub fn filter(&self, level: Int<'a>, filter: Filter) -> Rgba<'a> {
-        let taps: Vec<Tap> = (0..self.key.dimension.axes()).map(|axis| self.tap(level, axis, filter)).collect();
-        match self.key.depth {
-            Some(depth) => self.depth(depth, level, &taps),
-            None => self.color(level, &taps),
+        let wrapped = coords.into_iter().zip(sampler.key.wrap).map(|(coord, wrap)| match wrap {
+            Wrap::Repeat => fraction(coord),
+            Wrap::MirroredRepeat => coord.constant(1.0) - (fraction(coord * 0.5) * 2.0 - 1.0).abs(),
+            Wrap::ClampToEdge | Wrap::Clamp => coord.clamp(0.0, 1.0),
+            Wrap::ClampToBorder => coord.clamp(-1.0, 2.0),
+        });
+        Self {
+            sampler,
+            coords: wrapped.take(sampler.key.dimension.axes()).map(|coord| backlog.carry(coord)).collect(),
+            layer: layer.map(|layer| backlog.carry(layer)),
+            reference: sampler.key.depth.and_then(|depth| depth.compare).map(|_| backlog.carry(coords[2])),
         }
     }
 
-    fn tap(&self, level: Int<'a>, axis: usize, filter: Filter) -> Tap<'a> {
-        let (coord, reaches_border) = (self.coords[axis], self.key.wrap[axis] == Wrap::ClampToBorder);
+    /// `level` is the address of a [`LevelView`].
+    pub fn fetch(&self, level: Int<'a>, filter: Filter, backlog: &Backlog<'a>) -> Fetch<'a, 'k> {
+        let (mut first, weights): (Vec<_>, Vec<_>) =
+            (0..self.coords.len()).map(|axis| self.tap(level, axis, filter)).unzip();
+        if self.sampler.key.depth.is_none() {
+            let later_axes = first[1..].iter().copied().chain(self.layer.map(Carried::get)).zip(STRIDES);
+            first = vec![later_axes.fold(first[0], |index, (at, stride)| index + at * level.word::<I32x4>(stride))];
+        }
+        Fetch {
+            sampler: self.sampler,
+            level: backlog.carry(level),
+            first: first.into_iter().map(|first| backlog.carry(first)).collect(),
+            weights: weights.into_iter().flatten().map(|weight| backlog.carry(weight)).collect(),
+            reference: self.reference,
+        }
+    }
+
+    /// Along an axis, the first of two texels, counted from the apron, and the second one's weight if it has any.
+    fn tap(&self, level: Int<'a>, axis: usize, filter: Filter) -> (I32x4<'a>, Option<I32x4<'a>>) {
+        let (coord, reaches_border) = (self.coords[axis].get(), self.sampler.key.wrap[axis] == Wrap::ClampToBorder);
         let last = || level.word::<I32x4>(offset_of!(LevelView, last) + 4 * axis);
         if filter == Filter::Nearest {
             let place = coord * level.float(offset_of!(LevelView, size) + 4 * axis);
@@ -81,7 +82,7 @@ impl<'a, 'k> Lookup<'a, 'k> {
             } else {
                 place.truncate().min(last())
             };
-            return Tap { texel: texel + 1, weight: None };
+            return (texel + 1, None);
         }
         let steps =
             coord * level.float(offset_of!(LevelView, filter_size) + 4 * axis) + (FILTER_STEPS as f32 / 2.0 + 0.5);
@@ -90,22 +91,41 @@ impl<'a, 'k> Lookup<'a, 'k> {
         } else {
             steps.truncate()
         };
-        Tap { texel: steps >> FILTER_BITS, weight: Some(steps & (FILTER_STEPS - 1)) }
+        (steps >> FILTER_BITS, Some(steps & (FILTER_STEPS - 1)))
+    }
+}
+
+impl<'a> Fetch<'a, '_> {
+    /// A colour in 8.7 fixed point, or a depth texture's value in every channel in 1.15.
+    pub fn filter(&self) -> Rgba<'a> {
+        let level = self.level.get();
+        if self.sampler.key.depth.is_none() {
+            return self.color(level);
+        }
+        let first: Vec<I32x4> = self.first.iter().map(|first| first.get() - 1).collect();
+        let texels =
+            DepthTexels::new(self.sampler, level, &first, !self.weights.is_empty(), self.reference.map(Carried::get));
+        // Only one half is needed, and Cranelift drops the work on the other.
+        Rgba::gray(self.between(1, |row| self.between(0, |column| Rgba::gray(texels.value(column, row)))).rb)
     }
 
-    fn color(&self, level: Int<'a>, taps: &[Tap<'a>]) -> Rgba<'a> {
-        let strides = [offset_of!(LevelView, row_stride), offset_of!(LevelView, layer_stride)];
-        let later_axes = taps[1..].iter().map(|tap| tap.texel).chain(self.layer).zip(strides);
-        let indices =
-            later_axes.fold(taps[0].texel, |index, (at, stride)| index + at * level.word::<I32x4>(stride)).to_ints();
-        let words: Int = level.load(offset_of!(LevelView, words));
-        let Some(across) = taps[0].weight else {
+    /// Filters between `value(0)` and `value(1)` along an axis.
+    fn between(&self, axis: usize, value: impl Fn(usize) -> Rgba<'a>) -> Rgba<'a> {
+        let first = value(0);
+        let Some(weight) = self.weights.get(axis) else { return first };
+        let (second, weight) = (value(1), in_q15(weight.get()));
+        first.zip(second, |first, second| first.lerp(second, weight))
+    }
+
+    fn color(&self, level: Int<'a>) -> Rgba<'a> {
+        let (words, indices) = (level.load::<Int>(offset_of!(LevelView, words)), self.first[0].ints());
+        let Some(across) = self.weights.first() else {
             let texels = Lanes::of_words(words, indices).words::<I16x8>(0);
             return Rgba { rb: texels & 0xff, ga: texels >> 8 }.map(|channels| channels << FILTER_BITS);
         };
 
         // A signed byte holds -128 but not 128, so the two weights, and with them each row, are negated.
-        let weights = (across.doubled() * -255 + 128).cast::<I8x16>();
+        let weights = (across.get().doubled() * -255 + 128).cast::<I8x16>();
         let negated_row = |first: Int<'a>| {
             let [low, high] = Lanes::of_words(first, indices).pairs::<I8x16>(0).map(|texels| {
                 // From two texels' RGBA to their RRBB and GGAA.
@@ -115,89 +135,18 @@ impl<'a, 'k> Lookup<'a, 'k> {
             Rgba { rb: channels([0, 2, 4, 6]), ga: channels([1, 3, 5, 7]) }
         };
         let after = |address: Int<'a>, stride: usize| address + level.load_u32(stride).scaled(4);
-        let layer = |first: Int<'a>| match taps.get(1).and_then(|tap| tap.weight) {
-            None => negated_row(first).map(|negated| negated.constant(0) - negated),
-            Some(up) => {
-                let (lower, upper, up) = (negated_row(first), negated_row(after(first, strides[0])), in_q15(up));
-                lower.zip(upper, |lower, upper| (lower - upper).mul_q15(up) - lower)
-            }
-        };
-        match self.key.dimension {
-            Dimension::Three => taps[2].between(|next| layer(if next == 0 { words } else { after(words, strides[1]) })),
-            _ => layer(words),
-        }
-    }
-
-    fn depth(&self, depth: DepthSampling, level: Int<'a>, taps: &[Tap<'a>]) -> Rgba<'a> {
-        let sampling = |offset: usize| self.texture.float(Texture::SAMPLING_OFFSET + offset);
-        let depth_max = || sampling(offset_of!(Sampling, depth_max));
-        let reference =
-            depth.compare.map(|compare| (compare, encode(self.coords[2] * depth_max(), depth_max(), depth.float)));
-        let places = |axis: usize| {
-            (0..1 + usize::from(taps[axis].weight.is_some()))
-                .map(move |next| self.depth_place(level, axis, taps[axis].texel - 1 + next as i32))
-        };
-        let columns: Vec<DepthPlace> = places(0).collect();
-        let texel = |column: DepthPlace<'a>, row: Option<DepthPlace<'a>>| {
-            let place = row.map_or(column, |row| column.with(row));
-            let word = place.read(level);
-            let word = place
-                .is_border
-                .map_or(word, |is_border| is_border.select(sampling(offset_of!(Sampling, depth_border)).cast(), word));
-            Rgba::gray(match reference {
-                Some((compare, reference)) => {
-                    where_holds(word.cast::<I16x8>().constant(ONE).cast(), reference, compare, word).cast()
-                }
-                None if depth.float => word.cast::<F32x4>().to_fixed().doubled(),
-                None => (word.to_float() / depth_max()).to_fixed().doubled(),
-            })
-        };
-        let along_row = |row: Option<DepthPlace<'a>>| taps[0].between(|next| texel(columns[next], row));
-        let Some(up) = taps.get(1) else { return Rgba::gray(along_row(None).rb) };
-        let rows: Vec<DepthPlace> = places(1).collect();
-        Rgba::gray(up.between(|next| along_row(Some(rows[next]))).rb)
-    }
-
-    /// A plane has no apron, so each texel is wrapped by itself.
-    fn depth_place(&self, level: Int<'a>, axis: usize, texel: I32x4<'a>) -> DepthPlace<'a> {
-        let last = level.word::<I32x4>(offset_of!(LevelView, last) + 4 * axis);
-        let at = match self.key.wrap[axis] {
-            Wrap::Repeat => texel.is_negative().select(last, texel).and_not(last.lt(texel)),
-            _ => texel.max(texel.constant(0)).min(last),
-        };
-        let is_border = matches!(self.key.wrap[axis], Wrap::Clamp | Wrap::ClampToBorder).then(|| !at.eq(texel));
-        let (tile, even, odd) = (at >> TILE_BITS, at & (TILE_SIZE - 2), at & 1);
-        // The two halves of `sample_index`.
-        match axis {
-            0 => DepthPlace { tile, word: even << 1 | odd, is_border },
-            _ => DepthPlace {
-                tile: tile * level.word::<I32x4>(offset_of!(LevelView, row_stride)),
-                word: even << TILE_BITS | odd << 1,
-                is_border,
-            },
-        }
+        self.between(2, |layer| {
+            let first = if layer == 0 { words } else { after(words, STRIDES[1]) };
+            let lower = negated_row(first);
+            let Some(up) = self.weights.get(1) else { return lower.map(|negated| negated.constant(0) - negated) };
+            let (upper, up) = (negated_row(after(first, STRIDES[0])), in_q15(up.get()));
+            lower.zip(upper, |lower, upper| (lower - upper).mul_q15(up) - lower)
+        })
     }
 }
 
-/// What a column, a row or both add to a texel's place in a plane.
-#[derive(Clone, Copy)]
-struct DepthPlace<'a> {
-    tile: I32x4<'a>,
-    word: I32x4<'a>,
-    is_border: Option<I32x4<'a>>,
-}
-
-impl<'a> DepthPlace<'a> {
-    fn with(self, other: Self) -> Self {
-        let is_border = [self.is_border, other.is_border].into_iter().flatten().reduce(|a, b| a | b);
-        Self { tile: self.tile + other.tile, word: self.word | other.word, is_border }
-    }
-
-    fn read(self, level: Int<'a>) -> I32x4<'a> {
-        let states: Int = level.load(offset_of!(LevelView, tile_states));
-        let [is_live, fill] = Lanes(self.tile.to_ints().map(|tile| states + tile.scaled(8))).two_columns::<I32x4>(0);
-        // A blank tile's memory is left alone, or it would have to be mapped.
-        let index = is_live & (self.tile << (2 * TILE_BITS) | self.word);
-        is_live.select(Lanes::of_words(level.load(offset_of!(LevelView, words)), index.to_ints()).words(0), fill)
-    }
+/// A weight in [`FILTER_STEPS`], as 1.15 fixed point for both of a pixel's channels.
+fn in_q15(weight: I32x4) -> I16x8 {
+    // Its second byte is zero.
+    weight.pick_bytes(|byte| byte & !3 | !byte & 1).cast()
 }

@@ -77,4 +77,11 @@ pub struct TileJob<'a> {
     pub depth: &'a mut [u32],
     /// The tile's stencil words, if the key tests them.
     pub stencil: &'a mut [u32],
+    /// For the back end's own use.
+    pub scratch: &'a mut Scratch,
 }
+
+/// Working memory for a [`TileJob`], too large for a caller's stack. Simple keys touch only a little of it.
+#[repr(C, align(64))]
+#[derive(bytemuck::Zeroable)]
+pub struct Scratch(pub [u8; 112 << 10]);

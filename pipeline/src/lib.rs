@@ -15,10 +15,12 @@ mod layout;
 pub mod numeric;
 mod plane;
 mod rect;
+mod sketch;
 mod stage;
 mod state;
 mod texels;
 mod texture;
+mod tile;
 mod uniforms;
 
 pub use attribute::*;
@@ -27,10 +29,12 @@ pub use job::*;
 pub use layout::*;
 pub use plane::*;
 pub use rect::*;
+pub use sketch::*;
 pub use stage::*;
 pub use state::*;
 pub use texels::*;
 pub use texture::*;
+pub use tile::*;
 pub use uniforms::*;
 
 /// Texture units.
@@ -49,6 +53,6 @@ pub const MAX_WIDTH: f32 = 255.0;
 pub struct OutOfMemory;
 
 /// `len` zeroes. The system maps their pages on first use, so an untouched part costs nothing.
-fn zeroed_words(len: usize) -> Result<Vec<u32>, OutOfMemory> {
+fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, OutOfMemory> {
     bytemuck::try_zeroed_vec(len).map_err(|()| OutOfMemory)
 }

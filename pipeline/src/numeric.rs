@@ -78,8 +78,7 @@ impl DepthFormat {
     /// The word that a fragment of this depth stores.
     #[inline]
     pub fn encode(self, depth: f32) -> u32 {
-        let depth = if depth > 0.0 { depth.min(1.0) } else { 0.0 };
-        if self == Self::Float { depth.to_bits() } else { (depth * self.max()).round_ties_even() as u32 }
+        encode_depth(depth * self.max(), self.max())
     }
 
     /// The depth that a word stands for.
@@ -87,4 +86,11 @@ impl DepthFormat {
     pub fn decode(self, word: u32) -> f32 {
         if self == Self::Float { f32::from_bits(word) } else { word as f32 / self.max() }
     }
+}
+
+/// The word for a depth from 0 to `max`, which is a [`DepthFormat::max`].
+#[inline]
+pub fn encode_depth(depth: f32, max: f32) -> u32 {
+    let depth = if depth > 0.0 { depth.min(max) } else { 0.0 };
+    if max == DepthFormat::Float.max() { depth.to_bits() } else { depth.round_ties_even() as u32 }
 }

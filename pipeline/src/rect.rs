@@ -2,7 +2,7 @@
 
 /// The pixels with `x0 <= x < x1` and `y0 <= y < y1`. Row 0 is the bottom one, as in GL.
 #[repr(C)]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Zeroable)]
 #[allow(missing_docs)]
 pub struct Rect {
     pub x0: i32,

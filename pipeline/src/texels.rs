@@ -1,6 +1,6 @@
 //! One mipmap level of a colour texture.
 
-use crate::{Dimension, OutOfMemory, zeroed_words};
+use crate::{Dimension, OutOfMemory, zeroed};
 
 /// RGBA8 texels, red in the low byte, in rows.
 ///
@@ -26,7 +26,7 @@ impl Texels {
         let len = layer * texels.padded(2) + slack;
         // Kernels index texels with 32-bit integers.
         i32::try_from(len).map_err(|_| OutOfMemory)?;
-        texels.words = zeroed_words(len)?;
+        texels.words = zeroed(len)?;
         Ok(texels)
     }
 

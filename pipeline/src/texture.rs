@@ -39,13 +39,15 @@ impl Sampling {
 }
 
 /// A level as generated code reads it.
-#[repr(C, align(64))]
+#[repr(C)]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LevelView {
     /// The address of the first word.
     pub words: usize,
     /// The address of a depth level's tile states.
     pub tile_states: usize,
+    /// The address of a depth level's sketches.
+    pub sketches: usize,
     /// Texels along each axis.
     pub size: [f32; 3],
     /// `size` times the filter's steps in a texel.
@@ -117,13 +119,14 @@ impl Level {
     }
 
     fn view(&self) -> LevelView {
-        let ((tile_states, words), [_, row_stride, layer_stride]) = match self {
-            Self::Color(texels) => ((0, texels.words().as_ptr().expose_provenance()), texels.strides()),
+        let ([words, tile_states, sketches], [_, row_stride, layer_stride]) = match self {
+            Self::Color(texels) => ([texels.words().as_ptr().expose_provenance(), 0, 0], texels.strides()),
             Self::Depth(plane) => (plane.addresses(), [0, plane.columns(), 0]),
         };
         LevelView {
             words,
             tile_states,
+            sketches,
             size: self.size().map(|side| side as f32),
             filter_size: self.size().map(|side| (side << FILTER_BITS) as f32),
             last: self.size().map(|side| side as i32 - 1),

@@ -2,7 +2,8 @@
 
 use std::cell::RefCell;
 
-use cranelift_codegen::ir::{self, Block, InstBuilder, StackSlotData, StackSlotKind, Type, Value, types};
+use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::{self, Block, Inst, InstBuilder, StackSlotData, StackSlotKind, Type, Value, types};
 use cranelift_codegen::isa::TargetFrontendConfig;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 
@@ -39,6 +40,8 @@ pub trait Typed<'a>: Copy {
 /// Builds a function from a pointer to its arguments to an integer.
 pub struct Emitter<'a> {
     builder: RefCell<Option<FunctionBuilder<'a>>>,
+    /// The instruction that constants go before, and those that are there already.
+    hoisted: RefCell<Option<(Inst, Vec<([u8; 16], Value)>)>>,
     /// Whether x86's own instructions may stand in for their portable forms.
     pub(super) x86: bool,
 }
@@ -79,7 +82,11 @@ impl<'a> Emitter<'a> {
         body: impl for<'e> FnOnce(Int<'e>) -> Int<'e>,
     ) {
         let mut context = FunctionBuilderContext::new();
-        let e = Emitter { builder: RefCell::new(Some(FunctionBuilder::new(function, &mut context))), x86 };
+        let e = Emitter {
+            builder: RefCell::new(Some(FunctionBuilder::new(function, &mut context))),
+            hoisted: RefCell::default(),
+            x86,
+        };
         let arguments = Int::build(&e, |builder| {
             let entry = builder.create_block();
             builder.append_block_params_for_function_params(entry);
@@ -103,6 +110,35 @@ impl<'a> Emitter<'a> {
 
     pub fn int(&'a self, value: i64) -> Int<'a> {
         Int::build(self, |builder| builder.ins().iconst(types::I64, value))
+    }
+
+    /// A vector constant, of any type.
+    pub(super) fn constant(&self, bytes: [u8; 16]) -> Value {
+        self.with(|builder| {
+            let constant = builder.func.dfg.constants.insert(bytes[..].into());
+            let Some((before, known)) = &mut *self.hoisted.borrow_mut() else {
+                return builder.ins().vconst(types::I32X4, constant);
+            };
+            known.iter().find(|known| known.0 == bytes).map(|known| known.1).unwrap_or_else(|| {
+                let value = FuncCursor::new(builder.func).at_inst(*before).ins().vconst(types::I32X4, constant);
+                known.push((bytes, value));
+                value
+            })
+        })
+    }
+
+    /// Emits `body` with its vector constants made once, before it, so that they can stay in registers.
+    pub fn hoisting(&self, body: impl FnOnce()) {
+        let start = self.block();
+        let before = self.with(|builder| builder.ins().jump(start, &[]));
+        self.enter(start);
+        let outer = self.hoisted.replace(Some((before, Vec::new())));
+        body();
+        self.hoisted.replace(outer);
+    }
+
+    pub fn both(&self, first: Condition, second: Condition) -> Condition {
+        Condition(self.with(|builder| builder.ins().band(first.0, second.0)))
     }
 
     fn block(&self) -> Block {

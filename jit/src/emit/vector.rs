@@ -26,10 +26,7 @@ pub trait Vector<'a>: Typed<'a> {
     }
 
     fn from_bytes(e: &'a Emitter<'a>, bytes: [u8; 16]) -> Self {
-        Self::build(e, |builder| {
-            let constant = builder.func.dfg.constants.insert(bytes[..].into());
-            builder.ins().vconst(Self::TYPE, constant)
-        })
+        Self::from_bits(e, e.constant(bytes))
     }
 
     /// Bytes by their places: from 0 in `self`, and from 16 in `other`.

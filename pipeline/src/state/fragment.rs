@@ -1,6 +1,6 @@
 //! What happens to a fragment.
 
-use crate::{TEXTURE_UNITS, TextureStage};
+use crate::{Source, TEXTURE_UNITS, TextureStage};
 
 /// The state of the fragment stage, in the order in which it applies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -36,6 +36,12 @@ impl FragmentKey {
     #[inline]
     pub fn discards_by_alpha(&self) -> bool {
         self.alpha_test.is_some() || self.alpha_to_coverage
+    }
+
+    /// Whether a combiner reads this unit's texture.
+    pub fn reads_texture(&self, unit: usize) -> bool {
+        let combiners = self.textures.iter().flatten().flat_map(|stage| [stage.rgb, stage.alpha]);
+        combiners.flat_map(|combiner| combiner.arguments).any(|argument| argument.source == Source::Texture(unit as u8))
     }
 
     /// Whether a fragment's colour is needed at all.

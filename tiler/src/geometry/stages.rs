@@ -35,7 +35,8 @@ impl Stages {
         let job = VertexJob { uniforms, streams, indices, vertices: &mut self.vertices };
         let any_outside = program.position.position(&keys.position, job, &mut stats.interpreted);
 
-        let is_culled_here = keys.kind == Kind::Triangle && S::NEEDS_SAMPLES;
+        // Even a facet that is culled may restart the stipple pattern of its polygon's outline.
+        let is_culled_here = keys.kind == Kind::Triangle && S::NEEDS_SAMPLES && !program.stipples_lines();
         let (primitives, count) = if is_culled_here {
             let (triangles, count) = (batch.primitives, batch.count);
             let job = CullJob { uniforms, triangles, count, vertices: &self.vertices, survivors: &mut self.survivors };

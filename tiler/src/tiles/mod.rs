@@ -5,7 +5,9 @@ mod output;
 mod painter;
 mod phase;
 mod resolve;
+mod sketch;
 mod transfer;
+mod wide;
 
 pub(crate) use output::Output;
 pub use output::{ChannelOrder, PixelRows};

@@ -3,11 +3,11 @@
 //! It follows bounds on the tile's depth from run to run. A wide record is dropped if it misses the tile or lies behind
 //! those bounds. If it fills the tile, is opaque and lies in front of them, all that came before it is dropped.
 
-use cullet_pipeline::numeric::SUBPIXELS;
-use cullet_pipeline::{ColorKey, Compare, DepthKey, Kind, Merge, RecordLayout, Rect, ShadeKey, Tile};
+use cullet_pipeline::{ColorKey, Compare, DepthKey, Merge, Rect, ShadeKey, Tile};
 
 use super::Scene;
 use super::painter::Planes;
+use super::wide::{SampleBox, WideRecord};
 use crate::geometry::{Bins, Reach, Run};
 
 /// The least and the greatest of some depth words.
@@ -48,14 +48,13 @@ impl Occlusion {
             self.follow(key, ANY_DEPTH, false);
             return Verdict::MayShow;
         };
-        let record = &bins.records[bins.starts[run.starts.start as usize] as usize..];
-        let pixels = bounds.rect().intersect(self.tile);
-        let samples = sample_box(pixels, key.fragment.samples.reach());
-        let Some(is_covered) = covers(record, run.kind, samples) else { return Verdict::Hidden };
+        let (record, pixels) = (WideRecord::new(bins, run), bounds.rect().intersect(self.tile));
+        let samples = SampleBox::new(pixels, key.fragment.samples);
+        let Some(is_covered) = record.covers(samples) else { return Verdict::Hidden };
 
         let (mut depths, mut always_passes) = (ANY_DEPTH, true);
         if let Some(test) = key.fragment.depth {
-            depths = depth_range(record, samples, scene.state.uniforms(&draw.versions).raster.depth_max, test.float);
+            depths = record.depths(samples, scene.state.uniforms(&draw.versions).raster.depth_max).unwrap_or(ANY_DEPTH);
             if key.fragment.stencil.is_none() && always_holds(depths, opposite(test.compare), self.depths) {
                 return Verdict::Hidden;
             }
@@ -144,51 +143,4 @@ fn always_holds([a_least, a_most]: Depths, compare: Compare, [b_least, b_most]: 
         Compare::NotEqual => a_most < b_least || a_least > b_most,
         Compare::Always => true,
     }
-}
-
-/// The corners, in subpixels, of the box around the samples of `pixels`.
-fn sample_box(pixels: Rect, reach: i32) -> [[i32; 2]; 4] {
-    let [left, bottom] = [pixels.x0, pixels.y0].map(|first| first * SUBPIXELS + SUBPIXELS / 2 - reach);
-    let [right, top] = [pixels.x1, pixels.y1].map(|end| end * SUBPIXELS - SUBPIXELS / 2 + reach);
-    [[left, bottom], [right, bottom], [left, top], [right, top]]
-}
-
-/// `None` if a record's shape is sure to miss a box, or else whether it is sure to cover all of it.
-fn covers(record: &[u32], kind: Kind, box_corners: [[i32; 2]; 4]) -> Option<bool> {
-    let corner = |index: usize| [0, 1].map(|axis| i64::from(record[RecordLayout::SHAPE + 2 * index + axis] as i32));
-    let [low, middle, high] = [0, 1, 2].map(corner);
-    let around = [low, middle, high, [0, 1].map(|axis| low[axis] + high[axis] - middle[axis])];
-    let around = &around[..if kind == Kind::Triangle { 3 } else { 4 }];
-    let left_of = |from: [i64; 2], to: [i64; 2], [x, y]: [i64; 2]| {
-        (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0])
-    };
-    let winding = left_of(low, middle, high).signum();
-    let mut is_covered = true;
-    for (index, &from) in around.iter().enumerate() {
-        let to = *around.get(index + 1).unwrap_or(&low);
-        let inward = box_corners.map(|corner| winding * left_of(from, to, corner.map(i64::from)));
-        if inward.iter().all(|&distance| distance < 0) {
-            return None;
-        }
-        is_covered &= inward.iter().all(|&distance| distance > 0);
-    }
-    Some(is_covered)
-}
-
-/// The depths that the shade stage gives in a box. Each of its operations is monotonic, so the corners bound them.
-fn depth_range(record: &[u32], box_corners: [[i32; 2]; 4], depth_max: f32, float: bool) -> Depths {
-    let word = |at: usize| f32::from_bits(record[at]);
-    let depths = box_corners.map(|corner| {
-        let [x, y] = [0, 1]
-            .map(|axis| (corner[axis] - SUBPIXELS / 2) as f32 / SUBPIXELS as f32 - word(RecordLayout::ORIGIN + axis));
-        word(RecordLayout::DEPTH) + word(RecordLayout::DEPTH + 2) * y + word(RecordLayout::DEPTH + 1) * x
-    });
-    if !depths.iter().all(|depth| depth.is_finite()) {
-        return ANY_DEPTH;
-    }
-    let encode = |depth: f32| {
-        let depth = if depth > 0.0 { depth.min(depth_max) } else { 0.0 };
-        if float { depth.to_bits() } else { depth.round_ties_even() as u32 }
-    };
-    [encode(depths.into_iter().fold(f32::MAX, f32::min)), encode(depths.into_iter().fold(f32::MIN, f32::max))]
 }

@@ -3,10 +3,16 @@
 #![allow(unsafe_code)]
 
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use cullet_pipeline::{Rect, TILE_SIZE, Tile, tile_rect};
 
-use super::resolve::{QUAD_ROW, pixel_row, resolve, samples};
+use super::resolve::pixel_rows;
+
+/// The most tiles that go out together. Memory takes long rows much faster than short ones.
+pub(super) const MAX_STRIP: usize = 8;
+/// A picture with more pixels than this would be out of the cache before its reader came to it.
+const CACHED_PIXELS: u64 = 1 << 19;
 
 /// The order of a pixel's bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,47 +73,85 @@ impl<'a> Output<'a> {
         self.rect
     }
 
-    /// Writes what the rectangle has of the tile in this column and row.
-    pub fn write(&self, tile: Tile, column: usize, row: usize) {
+    /// Writes what the rectangle has of up to [`MAX_STRIP`] tiles side by side.
+    pub fn write<'t>(&self, columns: Range<usize>, row: usize, tile: impl Fn(usize) -> Tile<'t>) {
+        let strip = Rect { x1: columns.end as i32 * TILE_SIZE, ..tile_rect(columns.start, row) };
+        let tiles: [Tile; MAX_STRIP] = std::array::from_fn(|index| tile((columns.start + index).min(columns.end - 1)));
+        let tiles = &tiles[..columns.len()];
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
             #[target_feature(enable = "avx2")]
-            fn write_with_avx2(output: &Output, tile: Tile, pixels: Rect) {
-                output.write_pixels(tile, pixels);
+            fn write_with_avx2(output: &Output, tiles: &[Tile], strip: Rect) {
+                output.write_strip(tiles, strip);
             }
             // SAFETY: the CPU has AVX2.
-            return unsafe { write_with_avx2(self, tile, tile_rect(column, row).intersect(self.rect)) };
+            return unsafe { write_with_avx2(self, tiles, strip) };
         }
-        self.write_pixels(tile, tile_rect(column, row).intersect(self.rect));
+        self.write_strip(tiles, strip);
     }
 
     #[inline(always)]
-    fn write_pixels(&self, tile: Tile, pixels: Rect) {
+    fn write_strip(&self, tiles: &[Tile], strip: Rect) {
+        let pixels = strip.intersect(self.rect);
         if pixels.is_empty() {
             return;
         }
-        let columns = (pixels.x0 % TILE_SIZE) as usize..(pixels.x0 % TILE_SIZE) as usize + pixels.width() as usize;
-        let mut resolved = [0; QUAD_ROW];
+        let columns = (pixels.x0 - strip.x0) as usize..(pixels.x1 - strip.x0) as usize;
+        let (mut rows, mut bytes) =
+            ([[[0; TILE_SIZE as usize]; MAX_STRIP]; 2], [0; 4 * MAX_STRIP * TILE_SIZE as usize]);
         for y in pixels.y0..pixels.y1 {
-            let quad_row = (y % TILE_SIZE / 2) as usize;
-            let row = match tile {
-                Tile::Blank(value) => [value; TILE_SIZE as usize],
-                Tile::Live(words) if samples(words) == 1 => pixel_row(&words.as_chunks().0[quad_row], y as usize),
-                Tile::Live(words) => {
-                    if y % 2 == 0 || y == pixels.y0 {
-                        resolve(&words[quad_row * 4 * QUAD_ROW..][..4 * QUAD_ROW], true, &mut resolved);
-                    }
-                    pixel_row(&resolved, y as usize)
+            let [lower, upper] = &mut rows;
+            for ((&tile, lower), upper) in tiles.iter().zip(lower).zip(upper) {
+                if y == pixels.y0 || (y % 2 == 0 && matches!(tile, Tile::Live(_))) {
+                    pixel_rows(tile, (y % TILE_SIZE / 2) as usize, lower, upper);
                 }
-            };
+            }
+            let row = &rows[y as usize % 2].as_flattened()[columns.clone()];
             let index = if self.top_down { self.rect.y1 - 1 - y } else { y - self.rect.y0 } as usize;
             let start = index * self.stride + (pixels.x0 - self.rect.x0) as usize * self.order.size();
-            // SAFETY: these pixels lie in the rectangle, which `new` found to fit, and in this tile alone.
-            let out =
-                unsafe { std::slice::from_raw_parts_mut(self.bytes.add(start), columns.len() * self.order.size()) };
-            convert(&row[columns.clone()], self.order, out);
+            // SAFETY: these pixels lie in the rectangle, which `new` found to fit, and in these tiles alone.
+            let out = unsafe { std::slice::from_raw_parts_mut(self.bytes.add(start), row.len() * self.order.size()) };
+            match (self.rect.area() > CACHED_PIXELS, self.order) {
+                (false, _) => convert(row, self.order, out),
+                (true, ChannelOrder::Rgba) if cfg!(target_endian = "little") => stream(bytemuck::cast_slice(row), out),
+                (true, _) => {
+                    convert(row, self.order, &mut bytes);
+                    stream(&bytes[..out.len()], out);
+                }
+            }
+        }
+        // SAFETY: this only orders the streamed stores before whatever tells another thread of them.
+        #[cfg(target_arch = "x86_64")]
+        unsafe {
+            std::arch::x86_64::_mm_sfence()
+        };
+    }
+}
+
+/// Copies past the cache, so that `to` need not be read first. A fence must follow.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn stream(from: &[u8], to: &mut [u8]) {
+    use std::arch::x86_64::{__m128i, _mm_stream_si128};
+
+    // A cache line that is written only in part has to be read all the same.
+    let (head, rest) = to.split_at_mut(to.as_ptr().align_offset(64).min(to.len()));
+    let (lines, tail) = rest.as_chunks_mut::<64>();
+    let (from_head, from_rest) = from.split_at(head.len());
+    let (from_lines, from_tail) = from_rest.as_chunks::<64>();
+    for (line, from) in lines.iter_mut().zip(from_lines) {
+        for (index, vector) in bytemuck::cast::<_, [__m128i; 4]>(*from).into_iter().enumerate() {
+            // SAFETY: the line is aligned, and four vectors long.
+            unsafe { _mm_stream_si128(line.as_mut_ptr().cast::<__m128i>().add(index), vector) };
         }
     }
+    head.copy_from_slice(from_head);
+    tail.copy_from_slice(from_tail);
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn stream(from: &[u8], to: &mut [u8]) {
+    to.copy_from_slice(from);
 }
 
 #[inline(always)]

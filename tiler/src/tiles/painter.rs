@@ -2,10 +2,11 @@
 
 use std::sync::atomic::Ordering;
 
-use cullet_pipeline::{Kind, Rect, TileJob, TileMut};
+use cullet_pipeline::{Kind, Rect, Scratch, TileJob, TileMut};
 
 use super::Scene;
 use super::occlusion::{Occlusion, Verdict};
+use super::sketch::sketch;
 use crate::Interpreted;
 use crate::geometry::{Reach, Run};
 
@@ -13,16 +14,21 @@ use crate::geometry::{Reach, Run};
 pub(super) type Planes<'a> = [Option<(TileMut<'a>, Rect)>; 3];
 
 /// One thread's working memory.
-#[derive(Default)]
 pub(super) struct Painter {
     pub interpreted: Interpreted,
     /// The tile's runs, and then those of them that may show.
     order: Vec<u32>,
     /// The records of runs that one job can draw together.
     starts: Vec<u32>,
+    scratch: Box<Scratch>,
 }
 
 impl Painter {
+    pub fn new() -> Self {
+        let (interpreted, order, starts) = Default::default();
+        Self { interpreted, order, starts, scratch: bytemuck::zeroed_box() }
+    }
+
     pub fn paint(
         &mut self,
         scene: &Scene,
@@ -34,6 +40,11 @@ impl Painter {
         self.order.clear();
         self.order.extend(newest_first);
         self.order.reverse();
+        if let [None, Some((depth, _)), None] = planes
+            && sketch(scene, self.order.iter().map(|&run| &runs[run as usize]), tile, depth)
+        {
+            return;
+        }
         self.drop_hidden(scene, runs, tile, planes);
 
         let job_of = |run: u32| {
@@ -69,6 +80,7 @@ impl Painter {
                 color,
                 depth,
                 stencil,
+                scratch: &mut self.scratch,
             };
             let passed = stages.shade.raster(&stages.cover, &stages.shade_key, job, work, &mut self.interpreted);
             if let Some(counter) = scene.state.sample_counter_of(&draw.versions) {

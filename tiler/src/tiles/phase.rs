@@ -2,10 +2,11 @@
 
 use std::sync::Mutex;
 
+use arrayvec::ArrayVec;
 use cullet_pipeline::{Plane, Rect, TILE_PIXELS, TileMut, tile_rect, tiles_of};
 
-use super::Output;
-use super::painter::Painter;
+use super::output::{MAX_STRIP, Output};
+use super::painter::{Painter, Planes};
 use super::transfer::threads_for;
 use crate::geometry::{Bins, Reach, Run};
 use crate::kernels::Programs;
@@ -101,29 +102,33 @@ impl TilePhase {
 
     fn paint(&mut self, scene: &Scene, planes: &mut [Option<&mut Plane>; 3], output: Option<&Output>, threads: usize) {
         let threads = threads_for(std::mem::take(&mut self.pixels), threads).min(self.tiles.len()).max(1);
-        self.painters.resize_with(self.painters.len().max(threads), Mutex::default);
+        self.painters.resize_with(self.painters.len().max(threads), || Mutex::new(Painter::new()));
         self.tiles.sort_unstable();
 
+        // Neighbours are handed out together, as far as that leaves enough pieces to keep the threads even.
+        let (columns, strip) = (scene.grid[0], (self.tiles.len() / (24 * threads)).clamp(1, MAX_STRIP));
+        let neighbours =
+            self.tiles.chunk_by(|&left, &right| left + 1 == right && !(right as usize).is_multiple_of(columns));
         let mut cursors = planes.each_mut().map(|plane| plane.as_deref_mut().map(cursor));
-        let tiles = Mutex::new(self.tiles.iter().map(|&tile| {
-            let (column, row) = (tile as usize % scene.grid[0], tile as usize / scene.grid[0]);
-            (tile, (column, row), cursors.each_mut().map(|cursor| cursor.as_mut().map(|cursor| cursor(column, row))))
+        let strips = Mutex::new(neighbours.flat_map(|tiles| tiles.chunks(strip)).map(|tiles| {
+            let (first, row) = (tiles[0] as usize % columns, tiles[0] as usize / columns);
+            let mut planes_of =
+                |column: usize| cursors.each_mut().map(|cursor| cursor.as_mut().map(|cursor| cursor(column, row)));
+            (first, row, (first..first + tiles.len()).map(&mut planes_of).collect::<ArrayVec<Planes, MAX_STRIP>>())
         }));
         pool::run(threads, &|seat| {
             let mut painter = lock(&self.painters[seat]);
-            while let Some((tile, (column, row), mut planes)) = { lock(&tiles).next() } {
-                let link = |link: u32| self.links.get(link as usize);
-                let newest_first =
-                    std::iter::successors(link(self.newest[tile as usize]), |later| link(later.previous));
-                painter.paint(
-                    scene,
-                    &self.runs,
-                    newest_first.map(|link| link.run),
-                    tile_rect(column, row),
-                    &mut planes,
-                );
-                if let (Some(output), Some((color, _))) = (output, &planes[0]) {
-                    output.write(color.get(), column, row);
+            while let Some((first, row, mut strip)) = { lock(&strips).next() } {
+                for (column, planes) in (first..).zip(&mut strip) {
+                    let link = |link: u32| self.links.get(link as usize);
+                    let newest_first =
+                        std::iter::successors(link(self.newest[row * columns + column]), |later| link(later.previous));
+                    painter.paint(scene, &self.runs, newest_first.map(|link| link.run), tile_rect(column, row), planes);
+                }
+                if let Some(output) = output {
+                    let color =
+                        |column: usize| strip[column - first][0].as_ref().expect("the colour is what goes out").0.get();
+                    output.write(first..first + strip.len(), row, color);
                 }
             }
         });

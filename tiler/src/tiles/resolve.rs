@@ -1,6 +1,6 @@
 //! From the quads of a tile to plain pixels. These loops are written for the compiler to vectorise.
 
-use cullet_pipeline::{TILE_PIXELS, TILE_SIZE};
+use cullet_pipeline::{TILE_PIXELS, TILE_SIZE, Tile};
 
 /// The words of one row of quads with one sample.
 pub(super) const QUAD_ROW: usize = 2 * TILE_SIZE as usize;
@@ -11,7 +11,7 @@ pub(super) fn samples(tile: &[u32]) -> usize {
 }
 
 /// Leaves each pixel of some quads with one sample: the `average` colour of its four, or else the first.
-#[inline]
+#[inline(always)]
 pub(super) fn resolve(quads: &[u32], average: bool, resolved: &mut [u32]) {
     for (quad, out) in quads.as_chunks::<16>().0.iter().zip(resolved.as_chunks_mut::<4>().0) {
         *out = std::array::from_fn(|pixel| {
@@ -27,11 +27,26 @@ pub(super) fn resolve(quads: &[u32], average: bool, resolved: &mut [u32]) {
     }
 }
 
-/// The lower (0) or upper (1) pixels of a row of quads.
-#[inline]
-pub(super) fn pixel_row(quads: &[u32; QUAD_ROW], which: usize) -> [u32; TILE_SIZE as usize] {
-    let mut row = [0; TILE_SIZE as usize];
-    let pairs = quads.as_chunks::<2>().0.as_chunks::<2>().0;
-    row.as_chunks_mut::<2>().0.iter_mut().zip(pairs).for_each(|(out, quad)| *out = quad[which & 1]);
-    row
+type Row = [u32; TILE_SIZE as usize];
+
+/// The two rows of pixels in one row of a colour tile's quads.
+#[inline(always)]
+pub(super) fn pixel_rows(tile: Tile, quad_row: usize, lower: &mut Row, upper: &mut Row) {
+    let mut resolved;
+    let quads: &[u32; QUAD_ROW] = match tile {
+        Tile::Live(words) if samples(words) == 1 => &words.as_chunks().0[quad_row],
+        Tile::Live(words) => {
+            resolved = [0; QUAD_ROW];
+            resolve(&words[quad_row * 4 * QUAD_ROW..], true, &mut resolved);
+            &resolved
+        }
+        Tile::Blank(fill) | Tile::Sketched(fill, _) => return (*lower, *upper) = ([fill; _], [fill; _]),
+    };
+    // Four quads at a time, as pairs of pixels.
+    let outputs = lower.as_chunks_mut::<8>().0.iter_mut().zip(upper.as_chunks_mut::<8>().0);
+    for ((lower, upper), quads) in outputs.zip(quads.as_chunks::<16>().0) {
+        let pairs: [u64; 8] = bytemuck::cast(*quads);
+        *lower = bytemuck::cast([pairs[0], pairs[2], pairs[4], pairs[6]]);
+        *upper = bytemuck::cast([pairs[1], pairs[3], pairs[5], pairs[7]]);
+    }
 }

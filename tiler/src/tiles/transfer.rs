@@ -2,10 +2,10 @@
 
 use std::sync::Mutex;
 
-use cullet_pipeline::{Plane, Rect, Tile, TileMut, sample_index, tile_rect, tiles_of};
+use cullet_pipeline::{Plane, Rect, TILE_PIXELS, TILE_SIZE, Tile, TileMut, sample_index, tile_rect, tiles_of};
 
-use super::Output;
-use super::resolve::{resolve, samples};
+use super::output::{MAX_STRIP, Output};
+use super::resolve::{QUAD_ROW, resolve, samples};
 use crate::system::{lock, pool};
 
 /// To shade fewer pixels than this takes less time than to wake a thread.
@@ -32,8 +32,11 @@ fn for_each_in_parallel<T>(
 
 pub(crate) fn read(plane: &Plane, output: &Output, threads: usize) {
     let rect = output.rect().intersect(plane.rect());
-    for_each_in_parallel(tiles_of(rect), rect.area() * plane.samples() as u64, threads, |(column, row)| {
-        output.write(plane.tile(row * plane.columns() + column), column, row);
+    let strips = tiles_of(rect)
+        .filter(|&(column, _)| column.is_multiple_of(MAX_STRIP) || column == (rect.x0 / TILE_SIZE) as usize);
+    for_each_in_parallel(strips, rect.area() * plane.samples() as u64, threads, |(first, row)| {
+        let columns = first..(first + 1).next_multiple_of(MAX_STRIP).min(plane.columns());
+        output.write(columns, row, |column| plane.tile(row * plane.columns() + column));
     });
 }
 
@@ -50,33 +53,24 @@ pub(crate) fn copy(from: &Plane, to: &mut Plane, rect: Rect, average: bool, thre
         let source = from.tile(from.tile_index(pixels.x0, pixels.y0));
         match source {
             _ if pixels.intersect(rect) != pixels => copy_part(source, &mut tile, pixels.intersect(rect), average),
-            Tile::Blank(value) => tile.fill(value),
-            Tile::Live(words) => copy_quads(words, samples(words), average, tile.words_to_overwrite()),
+            Tile::Live(words) if samples(words) > 1 => resolve(words, average, tile.words_to_overwrite()),
+            _ => tile.set(source),
         }
     });
 }
 
-fn copy_quads(from: &[u32], samples: usize, average: bool, to: &mut [u32]) {
-    if samples == 1 { to.copy_from_slice(from) } else { resolve(from, average, to) }
-}
-
 fn copy_part(from: Tile, to: &mut TileMut, part: Rect, average: bool) {
-    let to = to.words();
-    for y in (part.y0 & !1..part.y1).step_by(2) {
-        for x in (part.x0 & !1..part.x1).step_by(2) {
-            let mut quad = [0; 4];
-            match from {
-                Tile::Blank(value) => quad.fill(value),
-                Tile::Live(words) => {
-                    let samples = samples(words);
-                    copy_quads(&words[sample_index(x, y, 0, samples)..][..4 * samples], samples, average, &mut quad);
-                }
-            }
-            for (pixel, (x, y)) in [(x, y), (x + 1, y), (x, y + 1), (x + 1, y + 1)].into_iter().enumerate() {
-                if (part.x0..part.x1).contains(&x) && (part.y0..part.y1).contains(&y) {
-                    to[sample_index(x, y, 0, 1)] = quad[pixel];
-                }
-            }
+    let mut resolved = [0; TILE_PIXELS];
+    let from = match from {
+        Tile::Live(words) if samples(words) > 1 => {
+            let rows = sample_index(0, part.y0 & !1, 0, 1)..sample_index(0, (part.y1 - 1) & !1, 0, 1) + QUAD_ROW;
+            resolve(&words[4 * rows.start..], average, &mut resolved[rows]);
+            Tile::Live(&resolved)
         }
+        _ => from,
+    };
+    let to = to.words();
+    for y in part.y0..part.y1 {
+        (part.x0..part.x1).for_each(|x| to[sample_index(x, y, 0, 1)] = from.get(x, y, 0));
     }
 }

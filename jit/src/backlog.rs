@@ -1,0 +1,100 @@
+//! Quads that wait between the passes of the shade stage.
+//!
+//! From a pixel's position to its filtered, blended colour is one long chain of dependent instructions, longer than a
+//! CPU can overlap with the next quad's. So the chain is cut into passes, each a short loop over some dozens of quads.
+//! The first pass lists only the quads that are visible, which spares the others every unpredictable branch.
+
+use std::cell::Cell;
+
+use cullet_pipeline::TILE_SIZE;
+
+use crate::emit::{Condition, I32x4, Int, Typed, Var};
+
+/// With this many quads waiting, no further span is started.
+const ENOUGH: usize = 32;
+/// Bytes for one value of one quad.
+const ENTRY: usize = 16;
+/// Bytes for one value of every quad: there is room for a whole span more, and for an invisible quad after it.
+const COLUMN: usize = (ENOUGH + TILE_SIZE as usize / 2 + 1) * ENTRY;
+/// The most values that a quad carries.
+const MAX_VALUES: usize = 96;
+/// The memory that a backlog needs.
+pub const SIZE: usize = MAX_VALUES * COLUMN;
+
+pub struct Backlog<'a> {
+    first: Int<'a>,
+    /// The quad that a pass is at.
+    entry: Var<Int<'a>>,
+    end: Var<Int<'a>>,
+    values: Cell<usize>,
+}
+
+/// A value of the current quad that later passes can read.
+#[derive(Clone, Copy)]
+pub struct Carried<'a, T> {
+    entry: Var<Int<'a>>,
+    offset: usize,
+    /// The value and the entry's address in the pass that made it.
+    fresh: (T, Int<'a>),
+}
+
+impl<'a, T: Typed<'a>> Carried<'a, T> {
+    pub fn get(self) -> T {
+        let entry = self.entry.get();
+        if entry.value() == self.fresh.1.value() { self.fresh.0 } else { entry.load(self.offset) }
+    }
+}
+
+impl<'a> Carried<'a, I32x4<'a>> {
+    /// Its first lane as an unsigned integer.
+    pub fn first_int(self) -> Int<'a> {
+        self.entry.get().load_u32(self.offset)
+    }
+
+    /// Its lanes as unsigned integers.
+    pub fn ints(self) -> [Int<'a>; 4] {
+        [0, 4, 8, 12].map(|lane| self.entry.get().load_u32(self.offset + lane))
+    }
+}
+
+impl<'a> Backlog<'a> {
+    /// An empty backlog in [`SIZE`] bytes at an address.
+    pub fn new(first: Int<'a>) -> Self {
+        Self { first, entry: Var::new(first), end: Var::new(first), values: Cell::new(0) }
+    }
+
+    pub fn carry<T: Typed<'a>>(&self, value: T) -> Carried<'a, T> {
+        let index = self.values.replace(self.values.get() + 1);
+        assert!(index < MAX_VALUES);
+        self.entry.get().store(index * COLUMN, value);
+        Carried { entry: self.entry, offset: index * COLUMN, fresh: (value, self.entry.get()) }
+    }
+
+    /// In the first pass, keeps what has been carried for the current quad if it `is_visible`.
+    pub fn keep_if(&self, is_visible: Condition) {
+        self.entry.update(|entry| entry + Int::from_condition(entry.emitter(), is_visible).scaled(ENTRY));
+    }
+
+    /// In the first pass, whether another span may start.
+    pub fn has_room(&self) -> Condition {
+        self.entry.get().below(self.first + ENOUGH * ENTRY)
+    }
+
+    /// Ends the first pass, and runs the others unless it kept no quad.
+    pub fn drain(&self, later_passes: impl FnOnce()) {
+        self.end.set(self.entry.get());
+        self.first.emitter().when(self.first.below(self.end.get()), later_passes);
+    }
+
+    /// Runs `body` for every quad.
+    pub fn pass<R>(&self, body: impl FnOnce() -> R) -> R {
+        let (e, mut result) = (self.first.emitter(), None);
+        e.hoisting(|| {
+            e.count(self.first, self.end.get(), ENTRY, |entry| {
+                self.entry.set(entry);
+                result = Some(body());
+            });
+        });
+        result.expect("a loop has a body")
+    }
+}

@@ -1,0 +1,56 @@
+//! Depth tiles that are kept as the few triangles that were drawn on them.
+//!
+//! Most of a shadow map is a floor, and few of its texels are ever looked at. A sketch gives exactly the depths that
+//! drawing would have stored, but only where they are asked for.
+
+use bytemuck::Zeroable;
+
+use crate::numeric::encode_depth;
+use crate::{Rect, TILE_SIZE};
+
+/// The most triangles in a sketch. Every read goes through them all.
+pub const MAX_FACETS: usize = 8;
+
+/// One triangle of a sketch.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Zeroable)]
+pub struct Facet {
+    /// For each edge, the `a`, `b` and `c` for which `a * x + b * y + c` is not negative at covered pixels of the tile.
+    pub edges: [[i32; 3]; 3],
+    /// See [`RecordLayout::ORIGIN`](crate::RecordLayout::ORIGIN).
+    pub origin: [f32; 2],
+    /// See [`RecordLayout::DEPTH`](crate::RecordLayout::DEPTH).
+    pub depth: [f32; 3],
+}
+
+/// Triangles that were drawn on a blank tile, each sample keeping its least or its greatest depth.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Zeroable)]
+pub struct Sketch {
+    /// The pixels that could be drawn.
+    pub pixels: Rect,
+    /// [`DepthFormat::max`](crate::numeric::DepthFormat::max).
+    pub depth_max: f32,
+    /// Zero keeps the least depth, and all ones the greatest.
+    pub flip: i32,
+    /// From 1 to [`MAX_FACETS`].
+    pub count: u32,
+    /// The first `count` are in use.
+    pub facets: [Facet; MAX_FACETS],
+}
+
+impl Sketch {
+    /// The depth word of a pixel of the plane, in a tile that was all `fill`.
+    pub fn depth(&self, fill: u32, x: i32, y: i32) -> u32 {
+        if Rect::new(x, y, 1, 1).intersect(self.pixels).is_empty() {
+            return fill;
+        }
+        let covers =
+            |facet: &&Facet| facet.edges.iter().all(|[a, b, c]| a * (x % TILE_SIZE) + b * (y % TILE_SIZE) + c >= 0);
+        self.facets[..self.count as usize].iter().filter(covers).fold(fill, |stored, Facet { origin, depth, .. }| {
+            let depth = depth[0] + depth[2] * (y as f32 - origin[1]) + depth[1] * (x as f32 - origin[0]);
+            let word = encode_depth(depth, self.depth_max);
+            if word as i32 ^ self.flip < stored as i32 ^ self.flip { word } else { stored }
+        })
+    }
+}
