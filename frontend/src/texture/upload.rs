@@ -241,7 +241,7 @@ impl Context {
                 Ok(())
             }),
             // A refused request is reported as such, whatever the length of its pixels.
-            Some(pixels) if check().and(request.shape()).is_ok() => {
+            Some(pixels) if check().and_then(|()| request.shape()).is_ok() => {
                 self.image_command(layout, pixels, move |gl, image| gl.define_image(request, Some(Patch::of(image))))
             }
             _ => self.command(move |gl| check().and_then(|()| gl.define_image(request, None))),

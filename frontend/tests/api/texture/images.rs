@@ -85,6 +85,7 @@ fn a_refused_image_leaves_the_old_one() -> Result<()> {
     for (target, level, format, border, layout, code) in [
         (ImageTarget::Texture3D, 0, Rgba8, 0, rgba(1, 1), InvalidEnum),
         (IMAGE, 15, Rgba8, 0, rgba(1, 1), InvalidValue),
+        (IMAGE, u32::MAX, Rgba8, 0, rgba(1, 1), InvalidValue),
         (IMAGE, 0, Rgba8, 2, rgba(5, 5), InvalidValue),
         (IMAGE, 0, Rgba8, 1, rgba(1, 3), InvalidValue),
         (IMAGE, 0, Rgba8, 0, rgba(u32::MAX, u32::MAX), InvalidValue),
