@@ -2,6 +2,7 @@
 
 mod arrays;
 mod attrib;
+mod drawing;
 mod errors;
 mod evaluators;
 mod feedback;

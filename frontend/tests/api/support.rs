@@ -18,7 +18,7 @@ pub fn context() -> Context {
 
 /// The frame, from the top row down.
 pub fn picture(gl: &mut Context) -> Vec<[u8; 4]> {
-    let mut pixels = vec![BLANK; SIDE * SIDE];
+    let mut pixels = vec![BLANK; gl.size().iter().product::<u32>() as usize];
     gl.read_frame(FrameLayout::default(), pixels.as_flattened_mut()).unwrap();
     pixels
 }
