@@ -16,7 +16,7 @@ enum Fate {
 pub fn cull(key: &CullKey, job: CullJob) -> CullCounts {
     let mut counts = CullCounts::default();
     for triangle in &job.triangles[..job.count] {
-        let corners = triangle.corners.map(|corner| job.vertices.screen[usize::from(corner)]);
+        let corners = triangle.corners.map(|corner| job.screen[usize::from(corner)]);
         match fate(key, corners, job.uniforms.viewport.guarded.pixels) {
             Fate::Survives { flags } => {
                 job.survivors[counts.survivors as usize] = Primitive { flags: triangle.flags | flags, ..*triangle };
@@ -31,7 +31,7 @@ pub fn cull(key: &CullKey, job: CullJob) -> CullCounts {
 }
 
 fn fate(key: &CullKey, corners: [ScreenVertex; 3], pixels: Rect) -> Fate {
-    let [a, b, c] = corners.map(|corner| if corner.x == ScreenVertex::OUTSIDE { corner.y } else { 0 });
+    let [a, b, c] = corners.map(ScreenVertex::planes_beyond);
     if a & b & c != 0 {
         return Fate::Outside;
     }

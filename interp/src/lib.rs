@@ -27,7 +27,7 @@ mod texel;
 mod varying;
 
 pub use cull::cull;
-pub use position::position;
+pub use position::{ClipCoordinates, clip_coordinates, position};
 pub use setup::setup;
 pub use shade::raster;
 pub use varying::varying;

@@ -62,7 +62,7 @@ fn polynomial(coefficients: &[f32], x: f32) -> f32 {
 }
 
 /// `x`, held to a range of normal numbers, as `2^exponent * (1 + fraction)`.
-pub fn exponent_and_fraction(x: f32) -> (f32, f32) {
+fn exponent_and_fraction(x: f32) -> (f32, f32) {
     let bits = clamp(x, 1e-30, 1e30).to_bits();
     (((bits >> 23) as i32 - 127) as f32, f32::from_bits(bits & 0x007f_ffff | 0x3f80_0000) - 1.0)
 }

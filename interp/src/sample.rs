@@ -3,7 +3,7 @@
 use cullet_pipeline::numeric::{LOD_BITS, LOD_CURVE, ONE};
 use cullet_pipeline::{DepthChannels, Dimension, Filter, SamplerKey, Texture};
 
-use crate::math::{Rgba, Vec3, Vec4, clamp, exponent_and_fraction, lerp, max, round, widen};
+use crate::math::{Rgba, Vec3, Vec4, lerp, max, min, widen};
 use crate::texel::{Lookup, filter};
 
 const LOD_STEPS: i32 = 1 << LOD_BITS;
@@ -28,17 +28,18 @@ pub fn level_of_detail(key: &SamplerKey, texture: &Texture, mut coords: [Vec3; 3
         let texels = (0..key.dimension.axes()).map(|axis| (to[axis] - coords[0][axis]) * size[axis] as f32);
         texels.fold(0.0, |sum, step| sum + step * step)
     };
-    let (whole, fraction) = exponent_and_fraction(max(squared_step(coords[1]), squared_step(coords[2])));
-    let log2 = whole + fraction + (1.0 - fraction) * fraction * LOD_CURVE;
-    let [least, most] = texture.sampling().lod_range;
-    round(clamp(clamp(log2 * 0.5 + texture.sampling().lod_bias, least, most), 0.0, 64.0) * LOD_STEPS as f32)
+    // A float's bits are a straight-line logarithm of it. That of a square, in half steps, is that of its root in steps.
+    let bits = min(max(squared_step(coords[1]), squared_step(coords[2])), f32::MAX).to_bits();
+    let fraction = bits >> 15 & 255;
+    let log2 = i64::from((bits >> 16) + ((fraction * (256 - fraction) * LOD_CURVE) >> 17)) - 127 * 128;
+    (log2 + texture.lod().bias).max(texture.lod().least).min(texture.lod().most) as i32
 }
 
 pub fn sample(key: &SamplerKey, texture: &Texture, coords: Vec3, lod: i32) -> Rgba {
     let lookup = if key.dimension == Dimension::Cube { cube_face(coords) } else { Lookup { coords, layer: 0 } };
     let at = |level: i32, within: Filter| filter(key, texture, level as usize, within, &lookup);
     let magnified = lod <= (key.minify_threshold() * LOD_STEPS as f32) as i32;
-    let lod = lod.min((texture.levels().len() as i32 - 1) * LOD_STEPS);
+    let lod = lod.min(texture.lod().last as i32);
     let value = match key.mipmap {
         _ if magnified => at(0, key.magnify),
         None => at(0, key.minify),

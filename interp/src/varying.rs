@@ -1,7 +1,7 @@
 //! The varying stage: each vertex's colours, texture coordinates, fog distance and point size.
 
 use cullet_pipeline::{
-    Attribute, Format, LANES, Side, TEXTURE_UNITS, TexCoordKey, TexCoordUniforms, TexGen, VaryingKey, VertexJob,
+    Attribute, Format, LANES, Side, TEXTURE_UNITS, TexCoordKey, TexCoordUniforms, TexGen, VaryingJob, VaryingKey,
 };
 
 use crate::fetch::fetch;
@@ -17,12 +17,12 @@ struct Place {
 }
 
 /// Fills in the varyings of each vertex that is needed.
-pub fn varying(key: &VaryingKey, job: VertexJob) {
+pub fn varying(key: &VaryingKey, job: VaryingJob) {
     let (layout, state, uniforms) = (key.layout(), &key.vertex, job.uniforms);
     let generates = state.tex_coords.iter().any(|unit| unit.generate != [None; 4]);
     let needs_place = state.lighting.is_some() || generates || state.point_attenuation || key.varyings.fog;
     for (vertex, &index) in job.indices.iter().enumerate() {
-        if job.vertices.needed[vertex / LANES] == 0 {
+        if job.needed[vertex / LANES] == 0 {
             continue;
         }
         let attribute = |attribute: Attribute| match key.formats[attribute.index()] {
@@ -38,7 +38,7 @@ pub fn varying(key: &VaryingKey, job: VertexJob) {
             place.normal = if state.normalize { normalize(normal) } else { normal };
         }
 
-        let mut out = job.vertices.varyings[vertex * layout.stride()..].iter_mut();
+        let mut out = job.varyings[vertex * layout.stride()..].iter_mut();
         let mut emit = |word| *out.next().expect("the layout has room") = word;
         for &side in &[Side::Front, Side::Back][..1 + usize::from(layout.two_sided)] {
             let lit = state

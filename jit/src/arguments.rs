@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use cullet_pipeline::{
-    Bounds, CullCounts, Primitive, Rect, Region, Streams, TEXTURE_UNITS, Texture, Uniforms, Vertices, Viewport,
+    Bounds, CullCounts, Primitive, Rect, Region, ScreenVertex, Streams, TEXTURE_UNITS, Texture, Uniforms, Viewport,
 };
 
 use crate::emit::Int;
@@ -15,7 +15,9 @@ pub struct VertexArguments<'a> {
     pub streams: &'a Streams<'a>,
     pub indices: *const u32,
     pub count: usize,
-    pub vertices: &'a mut Vertices,
+    /// Only for the varying stage.
+    pub needed: *const u8,
+    pub results: *mut u8,
 }
 
 #[repr(C)]
@@ -23,7 +25,7 @@ pub struct CullArguments<'a> {
     pub uniforms: Uniforms<'a>,
     pub triangles: *const Primitive,
     pub count: usize,
-    pub vertices: &'a Vertices,
+    pub screen: *const ScreenVertex,
     pub survivors: *mut Primitive,
     pub counts: CullCounts,
 }
@@ -34,7 +36,8 @@ pub struct SetupArguments<'a> {
     pub primitives: *const Primitive,
     pub count: usize,
     pub stipple_counts: *const f32,
-    pub vertices: &'a Vertices,
+    pub screen: *const ScreenVertex,
+    pub varyings: *const u32,
     pub records: *mut u32,
     pub bounds: *mut Bounds,
 }

@@ -8,7 +8,7 @@ use std::cell::Cell;
 
 use cullet_pipeline::TILE_SIZE;
 
-use crate::emit::{Condition, I32x4, Int, Typed, Var};
+use crate::emit::{Condition, I32x4, Int, Typed, Var, Vector};
 
 /// With this many quads waiting, no further span is started.
 const ENOUGH: usize = 32;
@@ -54,6 +54,13 @@ impl<'a> Carried<'a, I32x4<'a>> {
     /// Its lanes as unsigned integers.
     pub fn ints(self) -> [Int<'a>; 4] {
         [0, 4, 8, 12].map(|lane| self.entry.get().load_u32(self.offset + lane))
+    }
+}
+
+impl<'a> Carried<'a, Int<'a>> {
+    /// Its low 32 bits in every lane.
+    pub fn splat<T: Vector<'a>>(self) -> T {
+        self.entry.get().word(self.offset)
     }
 }
 

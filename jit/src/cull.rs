@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use cullet_pipeline::numeric::SUBPIXELS;
-use cullet_pipeline::{CullCounts, CullKey, Facing, LANES, Primitive, ScreenVertex, Vertices};
+use cullet_pipeline::{CullCounts, CullKey, Facing, LANES, Primitive, ScreenVertex};
 
 use crate::arguments::{CullArguments, REGION_PIXELS, region};
 use crate::emit::{I32x4, Int, Lanes, Typed, Var, Vector};
@@ -13,15 +13,14 @@ use crate::shape::{Point, extent};
 pub const PRIMITIVE: usize = size_of::<Primitive>();
 
 /// The places on the screen of one corner of four primitives.
-pub fn corner_lanes<'a>(vertices: Int<'a>, primitives: Int<'a>, corner: usize) -> Lanes<'a> {
-    const { assert!(offset_of!(Vertices, screen) == 0) };
+pub fn corner_lanes<'a>(screen: Int<'a>, primitives: Int<'a>, corner: usize) -> Lanes<'a> {
     let vertex = |lane: usize| primitives.load_u16(lane * PRIMITIVE + 2 * corner);
-    Lanes([0, 1, 2, 3].map(|lane| vertices + vertex(lane).scaled(size_of::<ScreenVertex>())))
+    Lanes([0, 1, 2, 3].map(|lane| screen + vertex(lane).scaled(size_of::<ScreenVertex>())))
 }
 
 pub fn emit<'a>(key: &CullKey, arguments: Int<'a>) -> Int<'a> {
     let e = arguments.emitter();
-    let vertices = arguments.load(offset_of!(CullArguments, vertices));
+    let screen = arguments.load(offset_of!(CullArguments, screen));
     let first: Int = arguments.load(offset_of!(CullArguments, triangles));
     let count: Int = arguments.load(offset_of!(CullArguments, count));
     let survivors: Int = arguments.load(offset_of!(CullArguments, survivors));
@@ -38,7 +37,7 @@ pub fn emit<'a>(key: &CullKey, arguments: Int<'a>) -> Int<'a> {
     // Masks are minus one, so these count downward.
     let [culled, outside] = [(); 2].map(|()| Var::new(I32x4::of(e, [0])));
     e.count(first, first + count.scaled(PRIMITIVE), LANES * PRIMITIVE, |triangles| {
-        let corners: [Point; 3] = [0, 1, 2].map(|corner| corner_lanes(vertices, triangles, corner).two_columns(0));
+        let corners: [Point; 3] = [0, 1, 2].map(|corner| corner_lanes(screen, triangles, corner).two_columns(0));
         let present = I32x4::of(e, [0, 1, 2, 3]).lt(left.get());
         left.update(|left| left - LANES as i32);
         let least_x = corners[0][0].min(corners[1][0]).min(corners[2][0]);

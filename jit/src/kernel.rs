@@ -7,8 +7,8 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Linkage, Module};
 use cullet_pipeline::{
-    BATCH_PRIMITIVES, BATCH_VERTICES, CullCounts, CullJob, KernelKey, LANES, Level, RecordLayout, SetupJob, ShadeKey,
-    TILE_PIXELS, TILE_SIZE, TileJob, VertexJob,
+    BATCH_PRIMITIVES, CullCounts, CullJob, KernelKey, LANES, Level, PositionJob, RecordLayout, SetupJob, ShadeKey,
+    TILE_PIXELS, TILE_SIZE, TileJob, VaryingJob,
 };
 
 use crate::arguments::{CullArguments, SetupArguments, TileArguments, VertexArguments};
@@ -76,10 +76,14 @@ impl Kernel {
     /// # Safety
     ///
     /// The position stream holds a value in the key's format at each of the job's indices.
-    pub unsafe fn position(&self, job: VertexJob) -> bool {
-        assert!(matches!(self.key, KernelKey::Position(_)));
+    pub unsafe fn position(&self, PositionJob { uniforms, streams, indices, screen }: PositionJob) -> bool {
+        let (count, indices) = (indices.len(), indices.as_ptr());
+        assert!(matches!(self.key, KernelKey::Position(_)) && is_whole_groups(count) && count <= screen.len());
+        let (needed, results) = (std::ptr::null(), screen.as_mut_ptr().cast());
         // SAFETY: the stage and the sizes are checked, and the caller answers for the indices.
-        unsafe { self.call(&mut vertex_arguments(job)) != 0 }
+        unsafe {
+            self.call(&mut VertexArguments { uniforms: *uniforms, streams, indices, count, needed, results }) != 0
+        }
     }
 
     /// Runs a varying kernel.
@@ -87,23 +91,27 @@ impl Kernel {
     /// # Safety
     ///
     /// Each stream that the key has a format for holds a value in that format at each of the job's indices.
-    pub unsafe fn varying(&self, job: VertexJob) {
-        assert!(matches!(self.key, KernelKey::Varying(_)));
+    pub unsafe fn varying(&self, VaryingJob { uniforms, streams, indices, needed, varyings }: VaryingJob) {
+        let (KernelKey::Varying(key), count) = (&self.key, indices.len()) else { panic!("not a varying kernel") };
+        assert!(
+            is_whole_groups(count) && count / LANES <= needed.len() && count * key.layout().stride() <= varyings.len()
+        );
+        let (indices, needed, results) = (indices.as_ptr(), needed.as_ptr(), varyings.as_mut_ptr().cast());
         // SAFETY: the stage and the sizes are checked, and the caller answers for the indices.
-        unsafe { self.call(&mut vertex_arguments(job)) };
+        unsafe { self.call(&mut VertexArguments { uniforms: *uniforms, streams, indices, count, needed, results }) };
     }
 
     /// Runs a cull kernel.
     ///
     /// # Safety
     ///
-    /// Every corner, in the padding too, is under [`VERTEX_CAPACITY`](cullet_pipeline::VERTEX_CAPACITY).
-    pub unsafe fn cull(&self, CullJob { uniforms, triangles, count, vertices, survivors }: CullJob) -> CullCounts {
+    /// Every corner, in the padding too, is one of the job's vertices.
+    pub unsafe fn cull(&self, CullJob { uniforms, triangles, count, screen, survivors }: CullJob) -> CullCounts {
         assert!(matches!(self.key, KernelKey::Cull(_)));
         assert!((1..=BATCH_PRIMITIVES).contains(&count) && count.next_multiple_of(LANES) <= triangles.len());
-        let (triangles, survivors) = (triangles.as_ptr(), survivors.as_mut_ptr());
+        let (triangles, screen, survivors) = (triangles.as_ptr(), screen.as_ptr(), survivors.as_mut_ptr());
         let mut arguments =
-            CullArguments { uniforms: *uniforms, triangles, count, vertices, survivors, counts: CullCounts::default() };
+            CullArguments { uniforms: *uniforms, triangles, count, screen, survivors, counts: CullCounts::default() };
         // SAFETY: the stage and the sizes are checked, and the caller answers for the corners.
         let survivors = unsafe { self.call(&mut arguments) } as u32;
         CullCounts { survivors, ..arguments.counts }
@@ -113,13 +121,14 @@ impl Kernel {
     ///
     /// # Safety
     ///
-    /// Every corner is under [`VERTEX_CAPACITY`](cullet_pipeline::VERTEX_CAPACITY), and each primitive's provoking
-    /// corner is one of its three.
+    /// Every corner is one of the job's vertices, whose varyings are in the key's layout and are followed by its slack.
+    /// Each primitive's provoking corner is one of its three.
     pub unsafe fn setup(&self, SetupJob { uniforms, primitives, stipple_counts, vertices, records, bounds }: SetupJob) {
         let (KernelKey::Setup(key), count) = (&self.key, primitives.len()) else { panic!("not a setup kernel") };
         assert!((1..=BATCH_PRIMITIVES).contains(&count) && count.is_multiple_of(LANES));
         assert!(count <= bounds.len() && count * key.record.stride() + RecordLayout::SLACK <= records.len());
         let (primitives, stipple_counts) = (primitives.as_ptr(), stipple_counts.as_ptr());
+        let (screen, varyings) = (vertices.screen.as_ptr(), vertices.varyings.as_ptr());
         let (records, bounds) = (records.as_mut_ptr(), bounds.as_mut_ptr());
         // SAFETY: the stage and the sizes are checked, and the caller answers for the corners.
         unsafe {
@@ -128,7 +137,8 @@ impl Kernel {
                 primitives,
                 count,
                 stipple_counts,
-                vertices,
+                screen,
+                varyings,
                 records,
                 bounds,
             })
@@ -199,9 +209,8 @@ fn prefetch<'a>(records: &[u32], starts: impl Iterator<Item = &'a u32>, record_b
     }
 }
 
-fn vertex_arguments(VertexJob { uniforms, streams, indices, vertices }: VertexJob) -> VertexArguments {
-    assert!((1..=BATCH_VERTICES).contains(&indices.len()) && indices.len().is_multiple_of(LANES));
-    VertexArguments { uniforms: *uniforms, streams, indices: indices.as_ptr(), count: indices.len(), vertices }
+fn is_whole_groups(count: usize) -> bool {
+    count > 0 && count.is_multiple_of(LANES)
 }
 
 /// Whether a job's pixels lie in one tile, and it has the planes and the kinds of texture that a key uses.

@@ -59,7 +59,7 @@ fn polynomial<'a>(coefficients: &[f32], x: F32x4<'a>) -> F32x4<'a> {
 }
 
 /// `x`, held to a range of normal numbers, as `2^exponent * (1 + fraction)`.
-pub fn exponent_and_fraction(x: F32x4) -> (F32x4, F32x4) {
+fn exponent_and_fraction(x: F32x4) -> (F32x4, F32x4) {
     let bits = x.clamp(1e-30, 1e30).cast::<I32x4>();
     (((bits >> 23) - 127).to_float(), (bits & 0x007f_ffff | 0x3f80_0000).cast::<F32x4>() - 1.0)
 }

@@ -3,9 +3,7 @@
 use std::mem::offset_of;
 
 use cullet_pipeline::numeric::{SUBPIXELS, W_RANGE};
-use cullet_pipeline::{
-    Attribute, LANES, PositionKey, Region, ScreenVertex, Transform, VERTEX_CAPACITY, Vertices, Viewport,
-};
+use cullet_pipeline::{Attribute, LANES, PositionKey, Region, ScreenVertex, Transform, Viewport};
 
 use crate::arguments::{VertexArguments, region, uniforms};
 use crate::emit::{F32x4, I32x4, Int, Typed, Var, Vector, store_columns};
@@ -18,7 +16,7 @@ pub fn emit<'a>(key: &PositionKey, arguments: Int<'a>) -> Int<'a> {
         (uniforms!(arguments, transform), uniforms!(arguments, viewport), region(arguments, key.exact));
     let positions = Array::new(arguments, Attribute::POSITION, key.format);
     let list = arguments.load(offset_of!(VertexArguments, indices));
-    let vertices: Int = arguments.load(offset_of!(VertexArguments, vertices));
+    let screen: Int = arguments.load(offset_of!(VertexArguments, results));
     let in_subpixels = |offset: usize| {
         let [x, y, z] = viewport.floats(offset);
         [x * SUBPIXELS as f32, y * SUBPIXELS as f32, z]
@@ -28,18 +26,8 @@ pub fn emit<'a>(key: &PositionKey, arguments: Int<'a>) -> Int<'a> {
 
     e.count(e.int(0), arguments.load(offset_of!(VertexArguments, count)), LANES, |first| {
         let object = positions.fetch(indices(list, first));
-        let row = vertices + first.scaled(4);
-        let clip_offset = |coordinate: usize| offset_of!(Vertices, clip) + 4 * VERTEX_CAPACITY * coordinate;
         let clip: [F32x4; 4] =
             std::array::from_fn(|axis| object.transformed(transform, offset_of!(Transform, clip_from_object), axis));
-        (0..4).for_each(|axis| row.store(clip_offset(axis), clip[axis]));
-        for plane in 0..key.clip_planes.into() {
-            row.store(
-                clip_offset(4 + plane),
-                object.dot(transform, offset_of!(Transform, clip_planes) + 16 * plane, 4),
-            );
-        }
-
         let w = clip[3];
         let is_inside = |plane: usize| match plane {
             0 | 2 => (region.float(offset_of!(Region, min) + 2 * plane) * w).le(clip[plane / 2]),
@@ -48,7 +36,7 @@ pub fn emit<'a>(key: &PositionKey, arguments: Int<'a>) -> Int<'a> {
             5 => clip[2].le(w),
             6 => w.constant(W_RANGE[0]).le(w),
             7 => w.le(w.constant(W_RANGE[1])),
-            _ => w.constant(0.0).le(row.load(clip_offset(plane - 4))),
+            _ => w.constant(0.0).le(object.dot(transform, offset_of!(Transform, clip_planes) + 16 * (plane - 8), 4)),
         };
         let planes = 0..8 + usize::from(key.clip_planes);
         let inside = planes.clone().map(is_inside).reduce(|a, b| a & b).expect("there are planes");
@@ -65,7 +53,7 @@ pub fn emit<'a>(key: &PositionKey, arguments: Int<'a>) -> Int<'a> {
             any_outside.set(e.int(1));
         });
         let columns: [I32x4; 4] = [x.get(), y.get(), z.cast(), w_inverse.cast()];
-        store_columns(vertices + first.scaled(16), offset_of!(Vertices, screen), 16, &columns);
+        store_columns(screen + first.scaled(16), 0, 16, &columns);
     });
     any_outside.get()
 }

@@ -3,14 +3,14 @@
 use std::mem::offset_of;
 
 use cullet_pipeline::numeric::{LOD_BITS, LOD_CURVE, ONE};
-use cullet_pipeline::{DepthChannels, Dimension, Filter, LevelView, SamplerKey, Sampling, Texture};
+use cullet_pipeline::{DepthChannels, Dimension, Filter, LevelView, LodLimits, SamplerKey, Texture};
 
 use crate::backlog::{Backlog, Carried};
 use crate::emit::{F32x4, I16x8, I32x4, Int, Rgba, Typed, Var, Vector};
-use crate::math::{Vec3, exponent_and_fraction};
+use crate::math::Vec3;
 use crate::texel::{Fetch, Lookup};
 
-const LOD_STEPS: i32 = 1 << LOD_BITS;
+const LOD_STEPS: usize = 1 << LOD_BITS;
 
 /// How one unit's texture is read.
 #[derive(Clone, Copy)]
@@ -25,10 +25,10 @@ pub struct Located<'a, 'k> {
     sampler: Sampler<'a, 'k>,
     /// In the only level that is read, or the finer of two.
     fine: Fetch<'a, 'k>,
-    /// In the coarser level, and its weight in [`LOD_STEPS`].
-    coarse: Option<(Fetch<'a, 'k>, Carried<'a, I32x4<'a>>)>,
+    /// In the coarser level, and its weight in 1.15 fixed point, twice.
+    coarse: Option<(Fetch<'a, 'k>, Carried<'a, Int<'a>>)>,
     /// If magnifying takes another filter, those for it, and the level of detail.
-    magnified: Option<(Fetch<'a, 'k>, Carried<'a, I32x4<'a>>)>,
+    magnified: Option<(Fetch<'a, 'k>, Carried<'a, Int<'a>>)>,
 }
 
 impl<'a, 'k> Sampler<'a, 'k> {
@@ -40,29 +40,56 @@ impl<'a, 'k> Sampler<'a, 'k> {
             return backlog
                 .pass(|| alone(self.look(self.project(coords()), backlog).fetch(base, key.magnify, backlog)));
         }
-        let (lookup, lod) = backlog.pass(|| {
+        let (lookup, footprint) = backlog.pass(|| {
             let coords = self.project(coords());
             let measured = if key.dimension == Dimension::Cube { on_one_face(coords) } else { coords };
-            (self.look(coords, backlog), backlog.carry(level_of_detail(key, self.texture, measured)))
+            (self.look(coords, backlog), backlog.carry(self.footprint(measured)))
         });
         backlog.pass(|| {
-            let last = || self.texture.load_u32(Texture::LAST_LOD_OFFSET);
-            let steps = key.mipmap.map(|_| (lod.first_int(), last()));
-            let fetch = |bias: i32| {
-                let level = |(steps, last): (Int<'a>, Int<'a>)| (steps + bias as usize).min(last) >> LOD_BITS as usize;
+            let lod = self.level_of_detail(footprint.first_int());
+            let in_levels = key.mipmap.map(|_| lod.min(self.lod_limit(offset_of!(LodLimits, last))));
+            let fetch = |rounding: usize| {
+                let level = |lod: Int<'a>| (if rounding == 0 { lod } else { lod + rounding }) >> LOD_BITS as usize;
                 lookup.fetch(
-                    steps.map_or(base, |steps| base + level(steps).scaled(size_of::<LevelView>())),
+                    in_levels.map_or(base, |lod| base + level(lod).scaled(size_of::<LevelView>())),
                     key.minify,
                     backlog,
                 )
             };
-            let weight = || backlog.carry(lod.get().min(self.texture.word(Texture::LAST_LOD_OFFSET)) & (LOD_STEPS - 1));
+            let weight = |lod: Int<'a>| backlog.carry((lod & (LOD_STEPS - 1)) * (0x1_0001 << (15 - LOD_BITS)));
             Located {
-                coarse: (key.mipmap == Some(Filter::Linear)).then(|| (fetch(LOD_STEPS), weight())),
-                magnified: (key.magnify != key.minify).then(|| (lookup.fetch(base, key.magnify, backlog), lod)),
+                coarse: in_levels
+                    .filter(|_| key.mipmap == Some(Filter::Linear))
+                    .map(|lod| (fetch(LOD_STEPS - 1), weight(lod))),
+                magnified: (key.magnify != key.minify)
+                    .then(|| (lookup.fetch(base, key.magnify, backlog), backlog.carry(lod))),
                 ..alone(fetch(if key.mipmap == Some(Filter::Nearest) { LOD_STEPS / 2 - 1 } else { 0 }))
             }
         })
+    }
+
+    /// In the first lane, the square of the longer of the steps to the right and up, in texels of the first level.
+    fn footprint(self, coords: Vec3<'a>) -> I32x4<'a> {
+        let squared_steps = |axis: usize| {
+            let steps = coords[axis].shuffle(coords[axis], [1, 2, 1, 2]) - coords[axis].lane(0);
+            let texels = steps * self.texture.float(Texture::VIEWS_OFFSET + offset_of!(LevelView, size) + 4 * axis);
+            texels * texels
+        };
+        let squares =
+            (0..self.key.dimension.axes()).map(squared_steps).reduce(|a, b| a + b).expect("a texture has an axis");
+        squares.max(squares.lane(1)).min(squares.constant(f32::MAX)).cast()
+    }
+
+    /// There is one for the whole quad, so it is left to the integer units, which are otherwise idle.
+    fn level_of_detail(self, footprint_bits: Int<'a>) -> Int<'a> {
+        let fraction = footprint_bits >> 15 & 255;
+        let curve = (fraction * (self.texture.emitter().int(256) - fraction) * LOD_CURVE as usize) >> 17;
+        let lod = (footprint_bits >> 16) + curve + (self.lod_limit(offset_of!(LodLimits, bias)) - 127 * 128);
+        lod.signed_max(self.lod_limit(offset_of!(LodLimits, least))).min(self.lod_limit(offset_of!(LodLimits, most)))
+    }
+
+    fn lod_limit(self, offset: usize) -> Int<'a> {
+        self.texture.load(Texture::LOD_OFFSET + offset)
     }
 
     /// s, t and r, divided by q.
@@ -91,7 +118,7 @@ impl<'a> Located<'a, '_> {
             Some((magnified, lod)) => {
                 let (result, threshold) =
                     (Choice::new(Rgba::gray(I16x8::of(e, [0]))), key.minify_threshold() * LOD_STEPS as f32);
-                let is_minified = e.int(threshold as i64).below(lod.first_int());
+                let is_minified = e.int(threshold as i64).below(lod.get());
                 e.either(is_minified, || result.set(self.minified()), || result.set(magnified.filter()));
                 result.get()
             }
@@ -109,8 +136,8 @@ impl<'a> Located<'a, '_> {
         let fine = self.fine.filter();
         let Some((coarse, weight)) = &self.coarse else { return fine };
         let result = Choice::new(fine);
-        fine.rb.emitter().when(weight.first_int().differs(0), || {
-            let (coarse, weight) = (coarse.filter(), (weight.get() << (15 - LOD_BITS)).doubled());
+        fine.rb.emitter().when(weight.get().differs(0), || {
+            let (coarse, weight) = (coarse.filter(), weight.splat());
             result.set(fine.zip(coarse, |fine, coarse| fine.lerp(coarse, weight)));
         });
         result.get()
@@ -133,23 +160,6 @@ impl<'a> Choice<'a> {
     fn get(&self) -> Rgba<'a> {
         Rgba { rb: self.0[0].get(), ga: self.0[1].get() }
     }
-}
-
-/// The quad's level of detail, in every lane.
-fn level_of_detail<'a>(key: &SamplerKey, texture: Int<'a>, coords: Vec3<'a>) -> I32x4<'a> {
-    // The second lane then holds the step to the right, and the third the step up.
-    let squared_step = |axis: usize| {
-        let step = (coords[axis] - coords[axis].lane(0))
-            * texture.float(Texture::VIEWS_OFFSET + offset_of!(LevelView, size) + 4 * axis);
-        step * step
-    };
-    let squares = (0..key.dimension.axes()).map(squared_step).reduce(|a, b| a + b).expect("a texture has an axis");
-    let (whole, fraction) = exponent_and_fraction(squares.lane(1).max(squares.lane(2)));
-    let log2 = whole + fraction + (fraction.constant(1.0) - fraction) * fraction * LOD_CURVE;
-    let sampling = |offset: usize| texture.float(Texture::SAMPLING_OFFSET + offset);
-    let lod = log2 * 0.5 + sampling(offset_of!(Sampling, lod_bias));
-    let lod = lod.max(sampling(offset_of!(Sampling, lod_range))).min(sampling(offset_of!(Sampling, lod_range) + 4));
-    (lod.clamp(0.0, 64.0) * LOD_STEPS as f32).round()
 }
 
 /// Every pixel's place on the face of a cube that the quad's centre looks at.

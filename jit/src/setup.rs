@@ -6,7 +6,7 @@
 use std::mem::offset_of;
 
 use cullet_pipeline::numeric::SUBPIXELS;
-use cullet_pipeline::{Kind, LANES, Primitive, RasterUniforms, RecordKey, RecordLayout, Vertices};
+use cullet_pipeline::{Kind, LANES, Primitive, RasterUniforms, RecordKey, RecordLayout};
 
 use crate::arguments::{REGION_PIXELS, SetupArguments, region, uniforms};
 use crate::cull::{PRIMITIVE, corner_lanes};
@@ -28,7 +28,8 @@ struct Group<'a, 'k> {
     key: &'k RecordKey,
     arguments: Int<'a>,
     raster: Int<'a>,
-    vertices: Int<'a>,
+    screen: Int<'a>,
+    varyings: Int<'a>,
     /// The bytes of the primitives before them.
     offset: Int<'a>,
     primitives: Int<'a>,
@@ -37,7 +38,9 @@ struct Group<'a, 'k> {
 
 pub fn emit<'a>(key: &RecordKey, arguments: Int<'a>) -> Int<'a> {
     let e = arguments.emitter();
-    let (raster, vertices) = (uniforms!(arguments, raster), arguments.load(offset_of!(SetupArguments, vertices)));
+    let raster = uniforms!(arguments, raster);
+    let [screen, varyings] =
+        [offset_of!(SetupArguments, screen), offset_of!(SetupArguments, varyings)].map(|at| arguments.load(at));
     let first: Int = arguments.load(offset_of!(SetupArguments, primitives));
     let records = Var::new(arguments.load::<Int>(offset_of!(SetupArguments, records)));
     let pixels = region(arguments, key.kind != Kind::Triangle).load::<I32x4>(REGION_PIXELS);
@@ -49,8 +52,16 @@ pub fn emit<'a>(key: &RecordKey, arguments: Int<'a>) -> Int<'a> {
         pixels.constant(0x7fff_7fff).shuffle(pixels, [0, 5, 0, 5]),
     ];
     e.count(e.int(0), end, LANES * PRIMITIVE, |offset| {
-        let group =
-            Group { key, arguments, raster, vertices, offset, primitives: first + offset, records: records.get() };
+        let group = Group {
+            key,
+            arguments,
+            raster,
+            screen,
+            varyings,
+            offset,
+            primitives: first + offset,
+            records: records.get(),
+        };
         // First, because this may write past a record's end into the next one's shape.
         (0..LANES).for_each(|lane| group.copy_varyings(lane));
         group.write_planes(limits.map(Vector::cast));
@@ -77,8 +88,7 @@ impl<'a> Group<'a, '_> {
         let count = if self.key.offset.is_some() { 3 } else { self.key.kind as usize + 1 };
         let given: Vec<Corner> = (0..count)
             .map(|corner| {
-                let [x, y, z, w_inverse] =
-                    corner_lanes(self.vertices, self.primitives, corner).four_columns::<I32x4>(0);
+                let [x, y, z, w_inverse] = corner_lanes(self.screen, self.primitives, corner).four_columns::<I32x4>(0);
                 Corner { point: [x, y], z: z.cast(), w_inverse: w_inverse.cast() }
             })
             .collect();
@@ -114,8 +124,7 @@ impl<'a> Group<'a, '_> {
         match self.key.kind {
             Kind::Point => {
                 let size = match self.key.vertex.point_size {
-                    true => Lanes([0, 1, 2, 3].map(|lane| self.varyings(lane, 0)))
-                        .words(VARYINGS + 4 * self.key.vertex.size()),
+                    true => Lanes([0, 1, 2, 3].map(|lane| self.varyings(lane, 0))).words(4 * self.key.vertex.size()),
                     false => self.raster.float(offset_of!(RasterUniforms, point_size)),
                 };
                 shape::point(self.key.style, self.raster, points[0], size)
@@ -173,13 +182,13 @@ impl<'a> Group<'a, '_> {
             + resolution * uniform(offset_of!(RasterUniforms, offset_units))
     }
 
-    /// The varyings of one primitive's corner lie [`VARYINGS`] bytes on from this address.
+    /// The address of the varyings of one primitive's corner.
     fn varyings(&self, lane: usize, corner: usize) -> Int<'a> {
         self.varyings_of(self.primitives.load_u16(lane * PRIMITIVE + 2 * corner))
     }
 
     fn varyings_of(&self, vertex: Int<'a>) -> Int<'a> {
-        self.vertices + vertex.scaled(4 * self.key.vertex.stride())
+        self.varyings + vertex.scaled(4 * self.key.vertex.stride())
     }
 
     fn copy_varyings(&self, lane: usize) {
@@ -199,7 +208,7 @@ impl<'a> Group<'a, '_> {
             let sources = sources.into_iter().map(|source| side.map_or(source, |side| source + side));
             self.copy_colors(sources, record + 4 * layout.colors());
         }
-        let (floats, first) = (usize::from(layout.floats), VARYINGS + 4 * self.key.vertex.first_float());
+        let (floats, first) = (usize::from(layout.floats), 4 * self.key.vertex.first_float());
         for (index, corner) in corners.into_iter().flatten().enumerate() {
             for at in (0..floats).step_by(4) {
                 let value: F32x4 = corner.load(first + 4 * at);
@@ -216,7 +225,7 @@ impl<'a> Group<'a, '_> {
     fn copy_colors(&self, sources: impl Iterator<Item = Int<'a>>, to: usize) {
         let mut base = None;
         for (index, source) in sources.enumerate() {
-            let colors: I16x8 = source.load(VARYINGS);
+            let colors: I16x8 = source.load(0);
             self.records.store(
                 to + 4 * index * usize::from(self.key.record.color_words),
                 base.map_or(colors, |base| colors - base),
@@ -225,8 +234,6 @@ impl<'a> Group<'a, '_> {
         }
     }
 }
-
-const VARYINGS: usize = offset_of!(Vertices, varyings);
 
 /// Also returns twice the area.
 fn triangle_slopes<'a>([a, b, c]: [Point<'a>; 3]) -> (Slopes<'a>, F32x4<'a>) {

@@ -5,7 +5,7 @@ use std::mem::offset_of;
 
 use cullet_pipeline::{
     Attribute, Format, LANES, MaterialProperty, RasterUniforms, Side, TEXTURE_UNITS, TexCoordUniforms, TexGen,
-    Transform, VaryingKey, Vertices,
+    Transform, VaryingKey,
 };
 
 use crate::arguments::{VertexArguments, uniforms};
@@ -17,12 +17,12 @@ use crate::math::{Vec3, Vec4, dot, dot_at, normalize};
 pub fn emit<'a>(key: &VaryingKey, arguments: Int<'a>) -> Int<'a> {
     let e = arguments.emitter();
     let list = arguments.load(offset_of!(VertexArguments, indices));
-    let vertices: Int = arguments.load(offset_of!(VertexArguments, vertices));
+    let needed: Int = arguments.load(offset_of!(VertexArguments, needed));
+    let varyings: Int = arguments.load(offset_of!(VertexArguments, results));
     let (transform, constants) = (uniforms!(arguments, transform), uniforms!(arguments, constants));
     let stride = 4 * key.layout().stride();
     e.count(e.int(0), arguments.load(offset_of!(VertexArguments, count)), LANES, |first| {
-        let needed = (vertices + (first >> LANES.ilog2() as usize)).load_u8(offset_of!(Vertices, needed));
-        e.when(needed.differs(0), || {
+        e.when((needed + (first >> LANES.ilog2() as usize)).load_u8(0).differs(0), || {
             let (fetched, eye, normal, reflection) = Default::default();
             let group = Group {
                 key,
@@ -35,7 +35,7 @@ pub fn emit<'a>(key: &VaryingKey, arguments: Int<'a>) -> Int<'a> {
                 normal,
                 reflection,
             };
-            store_columns(vertices + first.scaled(stride), offset_of!(Vertices, varyings), stride, &group.varyings());
+            store_columns(varyings + first.scaled(stride), 0, stride, &group.varyings());
         });
     });
     e.int(0)

@@ -2,14 +2,10 @@
 
 use bytemuck::Zeroable;
 
-use crate::{CLIP_PLANES, MAX_VERTEX_WORDS};
-
-/// The most vertices that a batch starts with.
+/// The most vertices in a batch.
 pub const BATCH_VERTICES: usize = 512;
 /// The most primitives that a stage is given at once.
 pub const BATCH_PRIMITIVES: usize = 1024;
-/// Room for a batch's vertices and those that clipping adds.
-pub const VERTEX_CAPACITY: usize = BATCH_VERTICES + 272;
 /// Kernels work on this many vertices or primitives at once, so lists of them are padded to a multiple of it.
 pub const LANES: usize = 4;
 
@@ -30,6 +26,12 @@ pub struct ScreenVertex {
 impl ScreenVertex {
     /// The x of a vertex outside the clip volume, whose depth and `w_inverse` mean nothing.
     pub const OUTSIDE: i32 = i32::MIN;
+
+    /// A bit for each plane of the clip volume that it is beyond.
+    #[inline]
+    pub fn planes_beyond(self) -> i32 {
+        if self.x == Self::OUTSIDE { self.y } else { 0 }
+    }
 }
 
 /// A triangle, a line from the first corner to the second, or a point at the first corner.
@@ -71,18 +73,13 @@ impl Primitive {
     }
 }
 
-/// A batch's vertices, as the stages make them.
-#[repr(C, align(64))]
-#[derive(Clone, Copy, Zeroable)]
-pub struct Vertices {
-    /// Made by the position stage.
-    pub screen: [ScreenVertex; VERTEX_CAPACITY],
-    /// Clip-space x, y, z and w, then the distance from each user clip plane. Made by the position stage.
-    pub clip: [[f32; VERTEX_CAPACITY]; 4 + CLIP_PLANES],
-    /// What fragments interpolate, in a [`VertexLayout`](crate::VertexLayout). Made by the varying stage.
-    pub varyings: [u32; VERTEX_CAPACITY * MAX_VERTEX_WORDS],
-    /// Whether a group of [`LANES`] vertices has a corner of a primitive that survived culling.
-    pub needed: [u8; VERTEX_CAPACITY / LANES],
+/// What the position and varying stages have made of some vertices.
+#[derive(Clone, Copy, Debug)]
+pub struct Vertices<'a> {
+    /// Their places.
+    pub screen: &'a [ScreenVertex],
+    /// What fragments interpolate, in a [`VertexLayout`](crate::VertexLayout), and that layout's slack.
+    pub varyings: &'a [u32],
 }
 
 /// The pixels that a primitive may touch, as `x0`, `y0`, `x1`, `y1`. They lie in the target unless there are none.

@@ -1,17 +1,31 @@
 //! What each stage is given. The interpreter and the generated code take the same jobs.
 
-use crate::{BATCH_PRIMITIVES, Bounds, LANES, Primitive, Rect, Streams, Textures, Uniforms, Vertices};
+use crate::{BATCH_PRIMITIVES, Bounds, LANES, Primitive, Rect, ScreenVertex, Streams, Textures, Uniforms, Vertices};
 
-/// The job of the position stage and of the varying stage.
-pub struct VertexJob<'a> {
+/// The job of the position stage.
+pub struct PositionJob<'a> {
     /// The draw's values.
     pub uniforms: &'a Uniforms<'a>,
     /// The draw's arrays.
     pub streams: &'a Streams<'a>,
-    /// For each vertex of the batch, its index in the streams. There is a multiple of [`LANES`] of them.
+    /// Each vertex's index in the streams. There is a multiple of [`LANES`] of them.
     pub indices: &'a [u32],
-    /// The results.
-    pub vertices: &'a mut Vertices,
+    /// Room for the results.
+    pub screen: &'a mut [ScreenVertex],
+}
+
+/// The job of the varying stage.
+pub struct VaryingJob<'a> {
+    /// The draw's values.
+    pub uniforms: &'a Uniforms<'a>,
+    /// The draw's arrays.
+    pub streams: &'a Streams<'a>,
+    /// Each vertex's index in the streams. There is a multiple of [`LANES`] of them.
+    pub indices: &'a [u32],
+    /// For each group of [`LANES`] vertices, zero if no primitive that survived culling uses it.
+    pub needed: &'a [u8],
+    /// Room for the results.
+    pub varyings: &'a mut [u32],
 }
 
 /// A list that a stage may fill, or read in whole groups of [`LANES`].
@@ -26,7 +40,7 @@ pub struct CullJob<'a> {
     /// See `triangles`.
     pub count: usize,
     /// Their vertices.
-    pub vertices: &'a Vertices,
+    pub screen: &'a [ScreenVertex],
     /// The triangles that stay, in order.
     pub survivors: &'a mut PrimitiveList,
 }
@@ -52,7 +66,7 @@ pub struct SetupJob<'a> {
     /// For each stippled line, how far along the pattern it starts.
     pub stipple_counts: &'a [f32; BATCH_PRIMITIVES + LANES],
     /// Their vertices.
-    pub vertices: &'a Vertices,
+    pub vertices: Vertices<'a>,
     /// Room for a record for each primitive, and [`RecordLayout::SLACK`](crate::RecordLayout::SLACK).
     pub records: &'a mut [u32],
     /// Room for each primitive's bounds.

@@ -42,6 +42,9 @@ pub struct VertexLayout {
 }
 
 impl VertexLayout {
+    /// Setup may read this far past the last vertex.
+    pub const SLACK: usize = 4;
+
     /// Where the colours of a front or back face start.
     #[inline]
     pub fn colors(self, back: bool) -> usize {

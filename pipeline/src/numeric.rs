@@ -24,8 +24,8 @@ pub const LOG2_POLYNOMIAL: [f32; 6] =
     [1.442_553, -0.718_281_9, 0.458_270_8, -0.279_538_15, 0.123_451_49, -0.026_457_45];
 /// `(2^x - 1) / x` on 0..1, from the constant term up.
 pub const EXP2_POLYNOMIAL: [f32; 4] = [0.693_044_84, 0.241_280_2, 0.052_242_476, 0.013_426_684];
-/// `log2(1 + x)` is near `x + LOD_CURVE * x * (1 - x)`, which is close enough to choose a mipmap level.
-pub const LOD_CURVE: f32 = 0.346_607;
+/// `log2(1 + x)` is near `x + LOD_CURVE / 256 * x * (1 - x)`, which is close enough to choose a mipmap level.
+pub const LOD_CURVE: u32 = 89;
 
 /// A colour in 1.15 fixed point, stored as red, blue, green, alpha: the two halves that kernels compute with.
 #[repr(C)]

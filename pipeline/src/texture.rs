@@ -38,6 +38,18 @@ impl Sampling {
     }
 }
 
+/// What [`Sampling`] says about the level of detail, in its steps. No limit is negative.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct LodLimits {
+    pub bias: i64,
+    pub least: i64,
+    pub most: i64,
+    /// That of the last level.
+    pub last: i64,
+}
+
 /// A level as generated code reads it.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default)]
@@ -65,8 +77,7 @@ pub struct LevelView {
 #[derive(Debug)]
 pub struct Texture {
     views: [LevelView; MAX_LEVELS],
-    /// The last level, in steps of the level of detail.
-    last_lod: i32,
+    lod: LodLimits,
     sampling: Sampling,
     levels: Vec<Level>,
 }
@@ -74,14 +85,23 @@ pub struct Texture {
 #[allow(missing_docs)]
 impl Texture {
     pub const VIEWS_OFFSET: usize = std::mem::offset_of!(Self, views);
-    pub const LAST_LOD_OFFSET: usize = std::mem::offset_of!(Self, last_lod);
+    pub const LOD_OFFSET: usize = std::mem::offset_of!(Self, lod);
     pub const SAMPLING_OFFSET: usize = std::mem::offset_of!(Self, sampling);
 
     /// From 1 to [`MAX_LEVELS`] levels, all of one kind.
     pub fn new(levels: Vec<Level>, sampling: Sampling) -> Self {
         assert!((1..=MAX_LEVELS).contains(&levels.len()) && levels.iter().all(|level| level.suits(&levels[0])));
         let views = std::array::from_fn(|index| levels[index.min(levels.len() - 1)].view());
-        Self { views, last_lod: (levels.len() as i32 - 1) << LOD_BITS, sampling, levels }
+        let steps = |lod: f32| (lod.clamp(-256.0, 256.0) * (1 << LOD_BITS) as f32).round_ties_even() as i64;
+        let [least, most] = sampling.lod_range.map(|lod| steps(lod).max(0));
+        let lod =
+            LodLimits { bias: steps(sampling.lod_bias), least, most, last: (levels.len() as i64 - 1) << LOD_BITS };
+        Self { views, lod, sampling, levels }
+    }
+
+    #[inline]
+    pub fn lod(&self) -> &LodLimits {
+        &self.lod
     }
 
     #[inline]

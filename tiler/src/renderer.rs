@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use cullet_pipeline::{Kind, Rect, TILE_SIZE};
+use cullet_pipeline::{Kind, Rect, Streams, TILE_SIZE};
 
 use crate::geometry::{Bins, GeometryPhase, Inputs};
 use crate::input::{formats, streams};
@@ -17,7 +17,7 @@ use crate::{Array, Backend, DrawState, Failure, Geometry, Listing, PixelRows, St
 pub const MAX_THREADS: usize = 256;
 
 // These four bound the working memory, whatever is drawn.
-/// The most primitives in one geometry phase.
+/// This many primitives make a geometry phase. One has at most twice as many.
 const PHASE_PRIMITIVES: usize = 1 << 16;
 /// Bins that hold more than this are drawn.
 const BIN_BYTES: usize = 6 << 20;
@@ -123,14 +123,24 @@ impl Renderer {
         let program = self.programs.find(self.state.key.get(), versions.key, &formats(arrays), kind)?;
         let (draw, is_serial) = (self.queue.draws.len() as u32, self.programs[program].stipples_lines());
         let is_kept = self.queue.push(program, versions, arrays, geometry);
-        for start in (0..count).step_by(PHASE_PRIMITIVES) {
-            self.geometry.add(draw, start..count.min(start + PHASE_PRIMITIVES), is_serial, self.threads);
-            if !is_kept || self.geometry.cost() >= PHASE_PRIMITIVES {
-                let _float_mode = DefaultFloatMode::enter();
-                self.run_geometry((!is_kept).then_some((arrays, geometry)))?;
-                if self.geometry.bin_bytes() > BIN_BYTES {
-                    self.run_tiles(None)?;
-                }
+        if is_kept && geometry.shared_vertices().is_none() && self.geometry.cost() + count < PHASE_PRIMITIVES {
+            self.geometry.add(draw, 0..count, is_serial, self.threads);
+            return Ok(());
+        }
+
+        let _float_mode = DefaultFloatMode::enter();
+        let streams = streams(arrays);
+        let lent = Some((&streams, geometry));
+        if let Some(indices) = geometry.shared_vertices() {
+            let inputs = Inputs { queue: &self.queue, state: &self.state, programs: &self.programs, lent };
+            self.geometry.share(&inputs, draw, indices, self.threads, &mut self.stats)?;
+        }
+        let step = count.div_ceil(count.div_ceil(PHASE_PRIMITIVES));
+        for start in (0..count).step_by(step) {
+            self.geometry.add(draw, start..count.min(start + step), is_serial, self.threads);
+            self.run_geometry(lent)?;
+            if self.geometry.bin_bytes() > BIN_BYTES {
+                self.run_tiles(None)?;
             }
         }
         Ok(())
@@ -208,9 +218,7 @@ impl Renderer {
         [self.target_rect.width(), self.target_rect.height()].map(|side| side.div_ceil(TILE_SIZE as u32) as usize)
     }
 
-    fn run_geometry(&mut self, lent: Option<(&[Array], Geometry)>) -> Result<(), Failure> {
-        let lent = lent.map(|(arrays, geometry)| (streams(arrays), geometry));
-        let lent = lent.as_ref().map(|(streams, geometry)| (streams, *geometry));
+    fn run_geometry(&mut self, lent: Option<(&Streams, Geometry)>) -> Result<(), Failure> {
         let (inputs, grid) =
             (Inputs { queue: &self.queue, state: &self.state, programs: &self.programs, lent }, self.grid());
         let result = self.geometry.run(&inputs, grid, self.threads);

@@ -1,7 +1,7 @@
 //! Hands primitives back to the caller after culling and clipping, for feedback, selection and the raster position.
 
 use cullet_pipeline::numeric::Color;
-use cullet_pipeline::{Kind, Primitive, StageKeys, TEXTURE_UNITS, Uniforms, Varyings, Vertices};
+use cullet_pipeline::{Kind, Primitive, StageKeys, TEXTURE_UNITS, Uniforms, Varyings};
 
 use crate::geometry::{Draw, Ready, Sink, Stages};
 use crate::input::{Batcher, formats, streams};
@@ -66,7 +66,7 @@ impl Tracer {
         };
         let (mut sink, mut stats) = (Reporter(sink), Stats::default());
         geometry.batches(0..geometry.primitives(), &mut self.batcher, |batch| {
-            self.stages.run(&draw, batch, &mut sink, &mut stats)
+            self.stages.run(&draw, batch, None, &mut sink, &mut stats)
         });
         Ok(())
     }
@@ -79,24 +79,24 @@ impl Sink for Reporter<'_> {
 
     fn accept(&mut self, draw: &Draw, ready: Ready, _: &mut Stats) {
         for &primitive in &ready.primitives[..ready.count] {
-            let vertices = primitive.corners.map(|corner| vertex(draw, ready.vertices, primitive, corner));
+            let vertices = primitive.corners.map(|corner| vertex(draw, &ready, primitive, corner));
             let restarts_stipple = primitive.has(Primitive::RESTARTS_STIPPLE);
             self.0(Traced { kind: ready.kind, restarts_stipple, vertices: &vertices[..=ready.kind as usize] });
         }
     }
 }
 
-fn vertex(draw: &Draw, vertices: &Vertices, primitive: Primitive, corner: u16) -> TracedVertex {
+fn vertex(draw: &Draw, ready: &Ready, primitive: Primitive, corner: u16) -> TracedVertex {
     let (keys, viewport) = (&draw.program.keys, draw.uniforms.viewport);
     let layout = keys.varying.layout();
-    let word = |corner: u16, at: usize| vertices.varyings[usize::from(corner) * layout.stride() + at];
+    let word = |corner: u16, at: usize| ready.vertices.varyings[usize::from(corner) * layout.stride() + at];
     let float = |index: usize| f32::from_bits(word(corner, layout.first_float() + index));
     let color = |index: usize| {
         let source = if keys.flat { primitive.provoking() } else { corner };
         let first = layout.colors(primitive.has(Primitive::BACK)) + 2 * index;
         Color(std::array::from_fn(|channel| (word(source, first + channel / 2) >> (channel % 2 * 16)) as i16)).to_rgba()
     };
-    let clip = |axis: usize| vertices.clip[axis][usize::from(corner)];
+    let clip = |axis: usize| ready.clip[usize::from(corner)][axis];
     let fog = float(4 * TEXTURE_UNITS);
     TracedVertex {
         window: std::array::from_fn(|axis| clip(axis) / clip(3) * viewport.scale[axis] + viewport.offset[axis]),

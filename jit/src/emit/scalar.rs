@@ -67,6 +67,10 @@ impl<'a> Int<'a> {
         Self::build(self.0, |builder| builder.ins().umin(self.1, other.1))
     }
 
+    pub fn signed_max(self, other: Self) -> Self {
+        Self::build(self.0, |builder| builder.ins().smax(self.1, other.1))
+    }
+
     fn compare(self, how: IntCC, other: Self) -> Condition {
         Condition(self.0.with(|builder| builder.ins().icmp(how, self.1, other.1)))
     }

@@ -1,13 +1,10 @@
 //! Between culling and setup: clipping, polygon modes and the count along a stippled line.
 
 use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS};
-use cullet_pipeline::{
-    BATCH_PRIMITIVES, BATCH_VERTICES, Kind, LANES, Primitive, PrimitiveList, ScreenVertex, Style, VERTEX_CAPACITY,
-    Vertices,
-};
+use cullet_pipeline::{BATCH_PRIMITIVES, Kind, LANES, Primitive, PrimitiveList, ScreenVertex, Style, Vertices};
 
 use super::Draw;
-use super::clip::{Clipper, MAX_CORNERS};
+use super::clip::{Clipper, MAX_CORNERS, MadeVertices};
 use crate::Stats;
 use crate::input::padded;
 
@@ -18,12 +15,14 @@ pub(crate) struct Ready<'a> {
     pub primitives: &'a [Primitive],
     pub count: usize,
     pub stipple_counts: &'a [f32; BATCH_PRIMITIVES + LANES],
-    pub vertices: &'a Vertices,
+    pub vertices: Vertices<'a>,
+    /// The vertices' places in clip space, if they are the clipper's.
+    pub clip: &'a [[f32; 4]],
 }
 
 /// Where finished primitives go.
 pub(crate) trait Sink {
-    /// Whether a triangle that covers no sample is of no use to it.
+    /// Whether a triangle that covers no sample is of no use to it. If not, everything comes through the clipper.
     const NEEDS_SAMPLES: bool;
 
     fn accept(&mut self, draw: &Draw, ready: Ready, stats: &mut Stats);
@@ -36,6 +35,7 @@ pub(super) struct Pending {
     stipple_counts: [f32; BATCH_PRIMITIVES + LANES],
     /// Carries on from one batch to the next.
     stipple_count: f32,
+    made: MadeVertices,
 }
 
 impl Pending {
@@ -44,22 +44,24 @@ impl Pending {
         kind: Kind,
         primitives: &'a [Primitive],
         count: usize,
-        vertices: &'a Vertices,
+        vertices: Vertices<'a>,
     ) -> Ready<'a> {
-        Ready { kind, primitives, count, stipple_counts: &self.stipple_counts, vertices }
+        Ready { kind, primitives, count, stipple_counts: &self.stipple_counts, vertices, clip: &self.made.clip }
     }
 }
 
 pub(super) struct Assembly<'a, S> {
     draw: &'a Draw<'a>,
-    vertices: &'a mut Vertices,
+    /// Each of the batch's vertices' index in the draw's arrays.
+    indices: &'a [u32],
+    given: Vertices<'a>,
     pending: &'a mut Pending,
     sink: &'a mut S,
     stats: &'a mut Stats,
     kind: Kind,
     count: usize,
-    /// Where clipping puts its next vertex.
-    free_vertex: usize,
+    /// The pending primitives' corners are the clipper's vertices, not the batch's.
+    is_clipped: bool,
     stipples: bool,
     /// Carried to the next line that is drawn, since the one that had it may be clipped away.
     restart: u16,
@@ -68,49 +70,56 @@ pub(super) struct Assembly<'a, S> {
 impl<'a, S: Sink> Assembly<'a, S> {
     pub fn new(
         draw: &'a Draw,
-        vertices: &'a mut Vertices,
+        indices: &'a [u32],
+        given: Vertices<'a>,
         pending: &'a mut Pending,
         sink: &'a mut S,
         stats: &'a mut Stats,
     ) -> Self {
         let (kind, stipples) = (draw.program.keys.kind, draw.program.stipples_lines());
-        Self { draw, vertices, pending, sink, stats, kind, count: 0, free_vertex: BATCH_VERTICES, stipples, restart: 0 }
+        Self { draw, indices, given, pending, sink, stats, kind, count: 0, is_clipped: false, stipples, restart: 0 }
+    }
+
+    /// The vertices of the pending primitives.
+    fn vertices(&self) -> Vertices<'_> {
+        if self.is_clipped { self.pending.made.get() } else { self.given }
     }
 
     fn screen(&self, corner: u16) -> ScreenVertex {
-        self.vertices.screen[usize::from(corner)]
+        self.vertices().screen[usize::from(corner)]
     }
 
-    fn is_inside(&self, corner: u16) -> bool {
-        self.screen(corner).x != ScreenVertex::OUTSIDE
-    }
-
-    pub fn point(&mut self, point: Primitive) {
-        if self.is_inside(point.corners[0]) {
-            self.push(Kind::Point, point);
+    fn use_given_vertices(&mut self) {
+        if self.is_clipped {
+            self.flush();
+            self.is_clipped = false;
         }
     }
 
-    pub fn line(&mut self, mut line: Primitive) {
-        self.note_restart(line);
-        if !(self.is_inside(line.corners[0]) && self.is_inside(line.corners[1])) {
-            let Some([from, to]) = self.clipper().line(line) else { return };
-            line.corners = [from, to, to];
+    pub fn point_or_line(&mut self, mut primitive: Primitive) {
+        self.note_restart(primitive);
+        let is_inside = |end: usize| self.given.screen[usize::from(primitive.corners[end])].x != ScreenVertex::OUTSIDE;
+        if S::NEEDS_SAMPLES && is_inside(0) && is_inside(1) {
+            self.use_given_vertices();
+        } else {
+            let Some([from, to]) = self.clip(primitive, |clipper| clipper.line(primitive)).flatten() else { return };
+            primitive.corners = [from, to, to];
         }
-        self.push_line(line);
+        if self.kind == Kind::Line { self.push_line(primitive) } else { self.push(Kind::Point, primitive) }
     }
 
     /// A facet that has passed the cull stage and needs no clipping.
     pub fn whole_facet(&mut self, facet: Primitive) {
         self.note_restart(facet);
         self.stats.facets_drawn += 1;
+        self.use_given_vertices();
         self.push_facet(facet);
     }
 
     /// A facet whose facing is known only after clipping. All its pieces get that of the whole.
     pub fn clipped_facet(&mut self, facet: Primitive) {
         self.note_restart(facet);
-        let polygon = self.clipper().triangle(facet);
+        let polygon = self.clip(facet, |clipper| clipper.triangle(facet)).unwrap_or_default();
         let (facing, corners) = (self.draw.program.keys.cull.facing, polygon.corners());
         let pieces = || (2..corners.len()).map(|last| [0, last - 1, last]);
         let areas: [i64; MAX_CORNERS] = std::array::from_fn(|last| match (2..corners.len()).contains(&last) {
@@ -146,12 +155,18 @@ impl<'a, S: Sink> Assembly<'a, S> {
         (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])
     }
 
-    fn clipper(&mut self) -> Clipper<'_> {
-        if self.free_vertex + MAX_CORNERS > VERTEX_CAPACITY {
-            self.flush();
-            self.free_vertex = BATCH_VERTICES;
+    /// Runs `cut`, unless the primitive lies wholly beyond one plane.
+    fn clip<R>(&mut self, primitive: Primitive, cut: impl FnOnce(Clipper) -> R) -> Option<R> {
+        let [a, b, c] = primitive.corners.map(|corner| self.given.screen[usize::from(corner)].planes_beyond());
+        if a & b & c != 0 {
+            return None;
         }
-        Clipper::new(self.draw, self.vertices, &mut self.free_vertex)
+        if !self.is_clipped || self.pending.made.is_full() {
+            self.flush();
+            self.pending.made.clear();
+            self.is_clipped = true;
+        }
+        Some(cut(Clipper::new(self.draw, self.indices, self.given, &mut self.pending.made)))
     }
 
     /// Draws a facet in its polygon mode.
@@ -214,7 +229,8 @@ impl<'a, S: Sink> Assembly<'a, S> {
         let count = std::mem::take(&mut self.count);
         if count > 0 {
             let len = padded(&mut self.pending.primitives, count).len();
-            let ready = self.pending.ready(self.kind, &self.pending.primitives[..len], count, self.vertices);
+            let vertices = if self.is_clipped { self.pending.made.get() } else { self.given };
+            let ready = self.pending.ready(self.kind, &self.pending.primitives[..len], count, vertices);
             self.sink.accept(self.draw, ready, self.stats);
         }
     }

@@ -2,8 +2,8 @@
 //!
 //! Thanks to the guard band few primitives come here, so both back ends share this, and it can afford `f64`.
 
-use cullet_pipeline::numeric::{GUARD_BAND, SUBPIXELS, W_RANGE};
-use cullet_pipeline::{CLIP_PLANES, Primitive, Region, ScreenVertex, Vertices};
+use cullet_pipeline::numeric::{GUARD_BAND, ONE, SUBPIXELS, W_RANGE};
+use cullet_pipeline::{CLIP_PLANES, MAX_VERTEX_WORDS, Primitive, Region, ScreenVertex, VertexLayout, Vertices};
 
 use super::Draw;
 
@@ -35,7 +35,7 @@ impl Polygon {
 /// A point of a primitive.
 #[derive(Clone, Copy, Default)]
 struct Point {
-    /// See [`Vertices::clip`].
+    /// See [`cullet_interp::ClipCoordinates`].
     clip: [f64; 4 + CLIP_PLANES],
     /// The share that each of the primitive's corners has in it.
     weights: [f64; 3],
@@ -44,17 +44,45 @@ struct Point {
     starts_edge: bool,
 }
 
+/// The most vertices that the clipper keeps at a time.
+const MADE_VERTICES: usize = 256;
+
+/// The corners of clipped primitives.
+#[derive(bytemuck::Zeroable)]
+pub(super) struct MadeVertices {
+    screen: [ScreenVertex; MADE_VERTICES],
+    varyings: [u32; MADE_VERTICES * MAX_VERTEX_WORDS + VertexLayout::SLACK],
+    pub clip: [[f32; 4]; MADE_VERTICES],
+    len: usize,
+}
+
+impl MadeVertices {
+    pub fn get(&self) -> Vertices<'_> {
+        Vertices { screen: &self.screen, varyings: &self.varyings }
+    }
+
+    /// Whether another primitive might not fit.
+    pub fn is_full(&self) -> bool {
+        self.len + MAX_CORNERS > MADE_VERTICES
+    }
+
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+}
+
 pub(super) struct Clipper<'a> {
     draw: &'a Draw<'a>,
     region: &'a Region,
-    vertices: &'a mut Vertices,
-    /// There is room for [`MAX_CORNERS`] from here on.
-    free_vertex: &'a mut usize,
+    /// Each given vertex's index in the draw's arrays.
+    indices: &'a [u32],
+    given: Vertices<'a>,
+    made: &'a mut MadeVertices,
 }
 
 impl<'a> Clipper<'a> {
-    pub fn new(draw: &'a Draw, vertices: &'a mut Vertices, free_vertex: &'a mut usize) -> Self {
-        Self { draw, region: draw.uniforms.viewport.region(draw.program.keys.position.exact), vertices, free_vertex }
+    pub fn new(draw: &'a Draw, indices: &'a [u32], given: Vertices<'a>, made: &'a mut MadeVertices) -> Self {
+        Self { draw, region: draw.uniforms.viewport.region(draw.program.keys.position.exact), indices, given, made }
     }
 
     /// The ends of what is left of a line.
@@ -91,20 +119,16 @@ impl<'a> Clipper<'a> {
         polygon
     }
 
-    /// A primitive's corners and the planes that cut it, unless it is out of sight or has a coordinate that is no number.
+    /// A primitive's corners and the planes that cut it, unless it has a coordinate that is no number.
     fn start(&self, primitive: Primitive) -> Option<([Point; 3], impl Iterator<Item = usize> + use<>)> {
         let [a, b, c] = primitive.corners.map(|corner| self.planes_beyond(corner));
-        if a & b & c != 0 {
-            return None;
-        }
-        let coordinates = 4 + usize::from(self.draw.program.keys.position.clip_planes);
+        let Draw { program, uniforms, streams } = self.draw;
         let points: [Point; 3] = std::array::from_fn(|corner| {
             let vertex = primitive.corners[corner];
-            let clip = |axis: usize| {
-                if axis < coordinates { self.vertices.clip[axis][usize::from(vertex)].into() } else { 0.0 }
-            };
+            let index = self.indices[usize::from(vertex)];
             Point {
-                clip: std::array::from_fn(clip),
+                clip: cullet_interp::clip_coordinates(&program.keys.position, uniforms.transform, streams, index)
+                    .map(f64::from),
                 weights: std::array::from_fn(|other| f64::from(other == corner)),
                 vertex: Some(vertex),
                 starts_edge: primitive.has(Primitive::EDGE << corner),
@@ -117,8 +141,7 @@ impl<'a> Clipper<'a> {
     }
 
     fn planes_beyond(&self, vertex: u16) -> i32 {
-        let screen = self.vertices.screen[usize::from(vertex)];
-        if screen.x == ScreenVertex::OUTSIDE { screen.y } else { 0 }
+        self.given.screen[usize::from(vertex)].planes_beyond()
     }
 
     /// The coordinate that a plane limits, and the limit at a point. An even plane is a lower limit, as is a user's.
@@ -187,30 +210,25 @@ impl<'a> Clipper<'a> {
 
     /// A vertex at a point of `primitive`.
     fn vertex(&mut self, point: &Point, primitive: Primitive) -> u16 {
-        let flat = self.draw.program.keys.flat;
+        let (keys, new) = (&self.draw.program.keys, self.made.len);
         let original = point.vertex.filter(|&vertex| self.planes_beyond(vertex) == 0);
-        if let Some(vertex) = original.filter(|_| !flat) {
-            return vertex;
-        }
-        let new = *self.free_vertex;
-        *self.free_vertex += 1;
-        self.vertices.screen[new] =
-            original.map_or_else(|| self.project(point), |vertex| self.vertices.screen[usize::from(vertex)]);
-        (0..4).for_each(|axis| self.vertices.clip[axis][new] = point.clip[axis] as f32);
+        self.made.screen[new] =
+            original.map_or_else(|| self.project(point), |vertex| self.given.screen[usize::from(vertex)]);
+        self.made.clip[new] = std::array::from_fn(|axis| point.clip[axis] as f32);
+        self.made.len += 1;
 
-        let layout = self.draw.program.keys.varying.layout();
-        let varyings = &mut self.vertices.varyings;
+        let layout = keys.varying.layout();
         for word in 0..layout.size() + usize::from(layout.point_size) {
-            let of = |corner: u16| varyings[usize::from(corner) * layout.stride() + word];
-            let mix = |value: &dyn Fn(u32) -> f64| -> f64 {
-                primitive.corners.iter().zip(point.weights).map(|(&corner, weight)| value(of(corner)) * weight).sum()
+            let of = |corner: u16| self.given.varyings[usize::from(corner) * layout.stride() + word];
+            let mix = |value: fn(u32) -> f64| {
+                (0..3).map(|corner| value(of(primitive.corners[corner])) * point.weights[corner]).sum::<f64>()
             };
-            let channel =
-                |shift: u32| ((mix(&|word| f64::from((word >> shift) as u16)) + 0.5) as u32).min(0x7fff) << shift;
-            varyings[new * layout.stride() + word] = match word < layout.first_float() {
-                true if flat => of(primitive.provoking()),
-                true => channel(0) | channel(16),
-                false => (mix(&|word| f32::from_bits(word).into()) as f32).to_bits(),
+            let channel = |value: fn(u32) -> f64| ((mix(value) + 0.5) as u32).min(ONE as u32);
+            self.made.varyings[new * layout.stride() + word] = match (word < layout.first_float(), original) {
+                (true, _) if keys.flat => of(primitive.provoking()),
+                (_, Some(vertex)) => of(vertex),
+                (true, None) => channel(|pair| (pair & 0xffff).into()) | channel(|pair| (pair >> 16).into()) << 16,
+                (false, None) => (mix(|bits| f32::from_bits(bits).into()) as f32).to_bits(),
             };
         }
         new as u16

@@ -4,6 +4,7 @@ mod assembly;
 mod binner;
 mod clip;
 mod phase;
+mod shared;
 mod stages;
 
 pub(crate) use assembly::{Ready, Sink};

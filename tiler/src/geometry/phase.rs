@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use cullet_pipeline::Streams;
 
 use super::binner::Binner;
+use super::shared::SharedVertices;
 use super::{Bins, Draw, Run, Stages};
 use crate::input::Batcher;
 use crate::kernels::Programs;
@@ -28,6 +29,21 @@ pub(crate) struct Inputs<'a> {
     pub programs: &'a Programs,
     /// The arrays and geometry of the newest draw, if it could not keep them.
     pub lent: Option<(&'a Streams<'a>, Geometry<'a>)>,
+}
+
+impl<'a> Inputs<'a> {
+    /// A draw and its geometry. Its arrays may go into `kept`, where those of other attributes do no harm.
+    fn draw<'k>(&self, number: u32, kept: &'k mut Streams<'a>) -> (Draw<'k>, Geometry<'a>) {
+        let queued = &self.queue.draws[number as usize];
+        let (streams, geometry) = match self.queue.kept(queued, kept) {
+            Some(geometry) => (&*kept, geometry),
+            None => self.lent.expect("a draw that keeps nothing is run at once"),
+        };
+        (
+            Draw { program: &self.programs[queued.program], uniforms: self.state.uniforms(&queued.versions), streams },
+            geometry,
+        )
+    }
 }
 
 /// Some of one draw's primitives.
@@ -54,6 +70,7 @@ pub(crate) struct GeometryPhase {
     /// Each job's range of `parts`.
     jobs: Vec<Range<usize>>,
     workers: Vec<Mutex<Worker>>,
+    shared: SharedVertices,
     /// Each finished job's worker and runs, in the order of submission.
     finished: Vec<(usize, Range<usize>)>,
 }
@@ -76,6 +93,18 @@ impl GeometryPhase {
         }
     }
 
+    /// Does the vertices of a draw whose batches share them. All its primitives must be run before the next such draw.
+    pub fn share(
+        &mut self,
+        inputs: &Inputs,
+        draw: u32,
+        indices: &[u32],
+        threads: usize,
+        stats: &mut Stats,
+    ) -> Result<(), Failure> {
+        self.shared.prepare(&inputs.draw(draw, &mut Streams::default()).0, indices, threads, stats)
+    }
+
     /// Takes all waiting work into the bins.
     pub fn run(&mut self, inputs: &Inputs, grid: [usize; 2], threads: usize) -> Result<(), Failure> {
         self.plan_jobs(threads);
@@ -96,7 +125,7 @@ impl GeometryPhase {
             worker.binner.set_grid(grid);
             let numbers = std::iter::repeat_with(|| next_job.fetch_add(1, Ordering::Relaxed));
             for (number, job) in numbers.map_while(|number| Some((number, self.jobs.get(number)?))) {
-                worker.run(number, &self.parts[job.clone()], inputs);
+                worker.run(number, &self.parts[job.clone()], inputs, &self.shared);
             }
         });
 
@@ -166,24 +195,15 @@ fn unlocked(worker: &mut Mutex<Worker>) -> &mut Worker {
 }
 
 impl Worker {
-    fn run(&mut self, job: usize, parts: &[Part], inputs: &Inputs) {
+    fn run(&mut self, job: usize, parts: &[Part], inputs: &Inputs, shared: &SharedVertices) {
         let first_run = self.binner.bins.runs.len();
-        // A draw's streams replace those of the last. Any left over are never read.
         let mut kept = Streams::default();
         for part in parts {
-            let queued = &inputs.queue.draws[part.draw as usize];
-            let (streams, geometry) = match inputs.queue.kept(queued, &mut kept) {
-                Some(geometry) => (&kept, geometry),
-                None => inputs.lent.expect("a draw that keeps nothing is run at once"),
-            };
-            let draw = Draw {
-                program: &inputs.programs[queued.program],
-                uniforms: inputs.state.uniforms(&queued.versions),
-                streams,
-            };
+            let (draw, geometry) = inputs.draw(part.draw, &mut kept);
+            let shared = geometry.shared_vertices().map(|_| shared.get());
             self.binner.start_draw(part.draw);
             geometry.batches(part.primitives.clone(), &mut self.batcher, |batch| {
-                self.stages.run(&draw, batch, &mut self.binner, &mut self.stats);
+                self.stages.run(&draw, batch, shared, &mut self.binner, &mut self.stats);
             });
         }
         self.binner.close_group();

@@ -1,12 +1,15 @@
 //! Takes one batch through the stages before setup.
 
-use cullet_pipeline::{CullJob, Kind, LANES, Primitive, PrimitiveList, Streams, Uniforms, VertexJob, Vertices};
+use cullet_pipeline::{
+    BATCH_VERTICES, CullJob, Kind, LANES, MAX_VERTEX_WORDS, PositionJob, Primitive, PrimitiveList, ScreenVertex,
+    Streams, Uniforms, VaryingJob, VertexLayout, Vertices,
+};
 
 use super::Sink;
 use super::assembly::{Assembly, Pending};
-use crate::Stats;
 use crate::input::{Batch, padded};
 use crate::kernels::Program;
+use crate::{Interpreted, Stats};
 
 /// One draw, as the stages see it.
 pub(crate) struct Draw<'a> {
@@ -15,10 +18,38 @@ pub(crate) struct Draw<'a> {
     pub streams: &'a Streams<'a>,
 }
 
+impl Draw<'_> {
+    /// Runs the position stage. Returns whether any vertex is outside the clip volume.
+    pub(super) fn position(&self, indices: &[u32], screen: &mut [ScreenVertex], tally: &mut Interpreted) -> bool {
+        let job = PositionJob { uniforms: &self.uniforms, streams: self.streams, indices, screen };
+        self.program.position.position(&self.program.keys.position, job, tally)
+    }
+
+    /// Runs the varying stage.
+    pub(super) fn vary(&self, indices: &[u32], needed: &[u8], varyings: &mut [u32], tally: &mut Interpreted) {
+        if self.program.keys.varying.varyings != Default::default()
+            || self.program.keys.varying.vertex.point_attenuation
+        {
+            let job = VaryingJob { uniforms: &self.uniforms, streams: self.streams, indices, needed, varyings };
+            self.program.varying.varying(&self.program.keys.varying, job, tally);
+        }
+    }
+}
+
+/// Vertices that have been through the position stage.
+#[derive(Clone, Copy)]
+pub(crate) struct Placed<'a> {
+    pub vertices: Vertices<'a>,
+    pub any_outside: bool,
+}
+
 /// One thread's working memory.
+#[repr(C, align(64))]
 #[derive(bytemuck::Zeroable)]
 pub(crate) struct Stages {
-    vertices: Vertices,
+    screen: [ScreenVertex; BATCH_VERTICES],
+    varyings: [u32; BATCH_VERTICES * MAX_VERTEX_WORDS + VertexLayout::SLACK],
+    needed: [u8; BATCH_VERTICES / LANES],
     survivors: PrimitiveList,
     pending: Pending,
 }
@@ -28,18 +59,20 @@ impl Stages {
         bytemuck::zeroed_box()
     }
 
-    /// Hands `sink` what is left of a batch after culling and clipping.
-    pub fn run<S: Sink>(&mut self, draw: &Draw, batch: Batch, sink: &mut S, stats: &mut Stats) {
-        let (program, keys, uniforms) = (draw.program, &draw.program.keys, &draw.uniforms);
-        let (streams, indices) = (draw.streams, batch.indices);
-        let job = VertexJob { uniforms, streams, indices, vertices: &mut self.vertices };
-        let any_outside = program.position.position(&keys.position, job, &mut stats.interpreted);
+    /// Hands `sink` what is left of a batch after culling and clipping. Its vertices may be `shared`, and then done.
+    pub fn run<S: Sink>(&mut self, draw: &Draw, batch: Batch, shared: Option<Placed>, sink: &mut S, stats: &mut Stats) {
+        let (program, keys) = (draw.program, &draw.program.keys);
+        let any_outside = match shared {
+            Some(shared) => shared.any_outside,
+            None => draw.position(batch.indices, &mut self.screen, &mut stats.interpreted),
+        };
+        let screen = shared.map_or(&self.screen[..], |shared| shared.vertices.screen);
 
         // Even a facet that is culled may restart the stipple pattern of its polygon's outline.
         let is_culled_here = keys.kind == Kind::Triangle && S::NEEDS_SAMPLES && !program.stipples_lines();
         let (primitives, count) = if is_culled_here {
-            let (triangles, count) = (batch.primitives, batch.count);
-            let job = CullJob { uniforms, triangles, count, vertices: &self.vertices, survivors: &mut self.survivors };
+            let Batch { primitives: triangles, count, .. } = batch;
+            let job = CullJob { uniforms: &draw.uniforms, triangles, count, screen, survivors: &mut self.survivors };
             let counts = program.cull.cull(&keys.cull, job, &mut stats.interpreted);
             stats.facets_culled += u64::from(counts.culled);
             stats.facets_clipped += u64::from(counts.outside);
@@ -52,30 +85,25 @@ impl Stages {
             return;
         }
 
-        if keys.varying.layout().stride() > 0 {
+        if shared.is_none() {
             // Finding the vertices in use costs about as much as to copy a colour for them all.
             let is_worth_marking = keys.varying.vertex.lighting.is_some() || 8 * count < batch.count;
-            let needed = &mut self.vertices.needed;
-            needed[..indices.len() / LANES].fill((!is_worth_marking).into());
-            if is_worth_marking {
-                primitives
-                    .iter()
-                    .flat_map(|primitive| primitive.corners)
-                    .for_each(|corner| needed[usize::from(corner) / LANES] = 1);
+            self.needed = [(!is_worth_marking).into(); _];
+            for corner in primitives.iter().filter(|_| is_worth_marking).flat_map(|primitive| &primitive.corners) {
+                self.needed[usize::from(*corner) % BATCH_VERTICES / LANES] = 1;
             }
-            let job = VertexJob { uniforms, streams, indices, vertices: &mut self.vertices };
-            program.varying.varying(&keys.varying, job, &mut stats.interpreted);
+            draw.vary(batch.indices, &self.needed, &mut self.varyings, &mut stats.interpreted);
         }
+        let vertices = shared.map_or(Vertices { screen, varyings: &self.varyings }, |shared| shared.vertices);
 
         if is_culled_here && !any_outside && !keys.position.exact {
             stats.facets_drawn += count as u64;
-            return sink.accept(draw, self.pending.ready(Kind::Triangle, primitives, count, &self.vertices), stats);
+            return sink.accept(draw, self.pending.ready(Kind::Triangle, primitives, count, vertices), stats);
         }
-        let mut assembly = Assembly::new(draw, &mut self.vertices, &mut self.pending, sink, stats);
+        let mut assembly = Assembly::new(draw, batch.indices, vertices, &mut self.pending, sink, stats);
         for &primitive in &primitives[..count] {
             match keys.kind {
-                Kind::Point => assembly.point(primitive),
-                Kind::Line => assembly.line(primitive),
+                Kind::Point | Kind::Line => assembly.point_or_line(primitive),
                 Kind::Triangle if is_culled_here && !primitive.has(Primitive::NEEDS_CLIPPING) => {
                     assembly.whole_facet(primitive)
                 }

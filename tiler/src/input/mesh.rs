@@ -7,6 +7,11 @@ use cullet_pipeline::{BATCH_PRIMITIVES, BATCH_VERTICES, Kind, LANES, Primitive};
 use super::{Batch, Batcher};
 use crate::{Elements, Failure};
 
+/// Sharing vertices takes two phases of their own, which a smaller mesh does not repay.
+const MIN_SHARING_PRIMITIVES: usize = 8192;
+/// How often batches may list a vertex, on average. A grid with long rows lists each twice.
+const MAX_REPEATS: f32 = 2.25;
+
 /// Points, lines or triangles, split into batches.
 #[derive(Debug)]
 pub struct Mesh {
@@ -15,6 +20,8 @@ pub struct Mesh {
     indices: Vec<u32>,
     primitives: Vec<Primitive>,
     last_index: u32,
+    /// Every batch has all of `indices`.
+    shares_vertices: bool,
 }
 
 /// Where one batch lies in a mesh.
@@ -42,6 +49,11 @@ impl Mesh {
         self.last_index
     }
 
+    /// Its vertices' indices, if all its batches share them.
+    pub(crate) fn shared_vertices(&self) -> Option<&[u32]> {
+        self.shares_vertices.then_some(&self.indices)
+    }
+
     /// The memory that it takes.
     pub(super) fn bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(&*self.batches) + size_of_val(&*self.indices) + size_of_val(&*self.primitives)
@@ -55,6 +67,30 @@ impl Mesh {
             primitives: &self.primitives[batch.start..][..batch.numbers.len().next_multiple_of(LANES)],
             count: batch.numbers.len(),
         })
+    }
+
+    /// Makes the batches share one list of vertices, if on their own they repeat too many, and corners can count that far.
+    fn share_if_scattered(&mut self) {
+        if self.primitives() < MIN_SHARING_PRIMITIVES {
+            return;
+        }
+        let first = self.indices.iter().copied().fold(u32::MAX, u32::min);
+        let span = (self.last_index - first) as usize + 1;
+        if span > 1 << u16::BITS || self.indices.len() as f32 <= MAX_REPEATS * span as f32 {
+            return;
+        }
+        for batch in &mut self.batches {
+            let indices = &self.indices[std::mem::replace(&mut batch.indices, 0..span.next_multiple_of(LANES))];
+            let primitives = &mut self.primitives[batch.start..][..batch.numbers.len().next_multiple_of(LANES)];
+            for corner in primitives.iter_mut().flat_map(|primitive| &mut primitive.corners) {
+                *corner = (indices[usize::from(*corner)] - first) as u16;
+            }
+        }
+        self.indices.clear();
+        self.indices.extend(
+            (first..=self.last_index).chain(std::iter::repeat(self.last_index)).take(span.next_multiple_of(LANES)),
+        );
+        self.shares_vertices = true;
     }
 
     fn push(&mut self, batch: Batch) {
@@ -78,7 +114,14 @@ pub struct MeshBuilder {
 impl MeshBuilder {
     /// An empty mesh.
     pub fn new(kind: Kind) -> Self {
-        let mesh = Mesh { kind, batches: Vec::new(), indices: Vec::new(), primitives: Vec::new(), last_index: 0 };
+        let mesh = Mesh {
+            kind,
+            batches: Vec::new(),
+            indices: Vec::new(),
+            primitives: Vec::new(),
+            last_index: 0,
+            shares_vertices: false,
+        };
         Self { mesh, batcher: Batcher::new() }
     }
 
@@ -103,6 +146,7 @@ impl MeshBuilder {
     /// The mesh.
     pub fn finish(mut self) -> Mesh {
         self.batcher.finish(&mut |batch| self.mesh.push(batch));
+        self.mesh.share_if_scattered();
         self.mesh.batches.shrink_to_fit();
         self.mesh.indices.shrink_to_fit();
         self.mesh.primitives.shrink_to_fit();

@@ -11,7 +11,8 @@ use std::time::Instant;
 
 use cullet_jit::{CompileError, Kernel};
 use cullet_pipeline::{
-    CullCounts, CullJob, CullKey, KernelKey, PositionKey, RecordKey, SetupJob, ShadeKey, TileJob, VaryingKey, VertexJob,
+    CullCounts, CullJob, CullKey, KernelKey, PositionJob, PositionKey, RecordKey, SetupJob, ShadeKey, TileJob,
+    VaryingJob, VaryingKey,
 };
 
 use super::background;
@@ -92,7 +93,7 @@ impl Code {
         None
     }
 
-    pub fn position(&self, key: &PositionKey, job: VertexJob, tally: &mut Interpreted) -> bool {
+    pub fn position(&self, key: &PositionKey, job: PositionJob, tally: &mut Interpreted) -> bool {
         match self.kernel(job.indices.len() as u64, tally) {
             // SAFETY: every index was checked against the position array.
             Some(kernel) => unsafe { kernel.position(job) },
@@ -108,7 +109,7 @@ impl Code {
         }
     }
 
-    pub fn varying(&self, key: &VaryingKey, job: VertexJob, tally: &mut Interpreted) {
+    pub fn varying(&self, key: &VaryingKey, job: VaryingJob, tally: &mut Interpreted) {
         match self.kernel(job.indices.len() as u64, tally) {
             // SAFETY: the key's formats are those of the draw's arrays, and every index was checked against each.
             Some(kernel) => unsafe { kernel.varying(job) },
@@ -118,7 +119,7 @@ impl Code {
 
     pub fn setup(&self, key: &RecordKey, job: SetupJob, tally: &mut Interpreted) {
         match self.kernel(job.primitives.len() as u64, tally) {
-            // SAFETY: the batcher and the clipper hand out only corners that lie in `Vertices`.
+            // SAFETY: corners are places among a batch's vertices or the clipper's, and both have slack after them.
             Some(kernel) => unsafe { kernel.setup(job) },
             None => cullet_interp::setup(key, job),
         }

@@ -1,7 +1,8 @@
 //! Stands in for `compiled.rs` when the `jit` feature is off: the interpreter takes every job.
 
 use cullet_pipeline::{
-    CullCounts, CullJob, CullKey, KernelKey, PositionKey, RecordKey, SetupJob, ShadeKey, TileJob, VaryingKey, VertexJob,
+    CullCounts, CullJob, CullKey, KernelKey, PositionJob, PositionKey, RecordKey, SetupJob, ShadeKey, TileJob,
+    VaryingJob, VaryingKey,
 };
 
 use crate::{Backend, Failure, Interpreted, Listing, Options, Stats};
@@ -43,7 +44,7 @@ impl Code {
         *if self.chosen { &mut tally.by_choice } else { &mut tally.jit_not_built } += 1;
     }
 
-    pub fn position(&self, key: &PositionKey, job: VertexJob, tally: &mut Interpreted) -> bool {
+    pub fn position(&self, key: &PositionKey, job: PositionJob, tally: &mut Interpreted) -> bool {
         self.count(tally);
         cullet_interp::position(key, job)
     }
@@ -53,7 +54,7 @@ impl Code {
         cullet_interp::cull(key, job)
     }
 
-    pub fn varying(&self, key: &VaryingKey, job: VertexJob, tally: &mut Interpreted) {
+    pub fn varying(&self, key: &VaryingKey, job: VaryingJob, tally: &mut Interpreted) {
         self.count(tally);
         cullet_interp::varying(key, job);
     }

@@ -95,17 +95,18 @@ impl Painter {
             return;
         }
         let mut occlusion = Occlusion::new(tile, planes);
-        let mut kept = 0;
+        let (mut first, mut kept) = (0, 0);
         for index in 0..self.order.len() {
             let (bins, run) = &runs[self.order[index] as usize];
             match occlusion.judge(scene, &scene.bins[*bins], run, planes) {
                 Verdict::Hidden => continue,
-                Verdict::HidesAllBefore => kept = 0,
+                Verdict::HidesAllBut(runs) => first = kept + 1 - runs,
                 Verdict::MayShow => {}
             }
             self.order[kept] = self.order[index];
             kept += 1;
         }
         self.order.truncate(kept);
+        self.order.drain(..first);
     }
 }

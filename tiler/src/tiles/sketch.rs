@@ -21,7 +21,7 @@ pub(super) fn sketch<'r>(
         let record = WideRecord::new(&scene.bins[*bins], run);
         let draw = &scene.queue.draws[run.draw as usize];
         let key = &scene.programs[draw.program].raster(run.kind).shade_key;
-        if record.covers(SampleBox::new(bounds.rect().intersect(tile), key.fragment.samples)).is_none() {
+        if record.misses(SampleBox::new(bounds.rect().intersect(tile), key.fragment.samples)) {
             continue;
         }
         let flip = match key.fragment.depth {

@@ -1,5 +1,6 @@
 //! What can be told about a wide record in one tile without drawing it.
 
+use arrayvec::ArrayVec;
 use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS, encode_depth};
 use cullet_pipeline::{Facet, Kind, RecordLayout, Rect, Samples};
 
@@ -17,18 +18,42 @@ impl SampleBox {
     }
 }
 
-/// A side of a shape, as `a * x + b * y + c`. That is not negative at the samples that the shape owns.
-#[derive(Clone, Copy, Default)]
+/// A corner of a shape, in subpixels.
+type Point = (i64, i64);
+/// From one corner of a shape to the next, with the inside on the left.
+pub(super) type Side = [Point; 2];
+
+/// A side as `a * x + b * y + c`. That is not negative at the samples that the shape owns.
+#[derive(Clone, Copy)]
 struct Edge {
     a: i64,
     b: i64,
     c: i64,
 }
 
+impl Edge {
+    #[inline]
+    fn new([from, to]: Side) -> Self {
+        let (a, b) = (from.1 - to.1, to.0 - from.0);
+        Self { a, b, c: -a * from.0 - b * from.1 - i64::from((a, b) <= (0, 0)) }
+    }
+
+    #[inline]
+    fn at(self, x: i32, y: i32) -> i64 {
+        self.a * i64::from(x) + self.b * i64::from(y) + self.c
+    }
+
+    /// Its value at the corner of a box where it is greatest, or least.
+    #[inline]
+    fn extreme(self, SampleBox([xs, ys]): SampleBox, greatest: bool) -> i64 {
+        self.at(xs[usize::from((self.a > 0) == greatest)], ys[usize::from((self.b > 0) == greatest)])
+    }
+}
+
 pub(super) struct WideRecord<'a> {
     words: &'a [u32],
-    /// A triangle's fourth lets everything through.
-    edges: [Edge; 4],
+    /// Counterclockwise, and the first once more.
+    corners: ArrayVec<Point, 5>,
 }
 
 impl<'a> WideRecord<'a> {
@@ -40,32 +65,39 @@ impl<'a> WideRecord<'a> {
             (coordinate(0), coordinate(1))
         };
         let (low, middle, high) = (corner(0), corner(1), corner(2));
-        let winding = ((middle.0 - low.0) * (high.1 - low.1) - (high.0 - low.0) * (middle.1 - low.1)).signum();
-        let edge = |from: (i64, i64), to: (i64, i64)| {
-            let (a, b) = (winding * (from.1 - to.1), winding * (to.0 - from.0));
-            Edge { a, b, c: -a * from.0 - b * from.1 - i64::from((a, b) <= (0, 0)) }
-        };
-        let fourth = (low.0 + high.0 - middle.0, low.1 + high.1 - middle.1);
-        let (third, last) = match run.kind {
-            Kind::Triangle => (edge(high, low), Edge::default()),
-            _ => (edge(high, fourth), edge(fourth, low)),
-        };
-        Self { words, edges: [edge(low, middle), edge(middle, high), third, last] }
+        let mut corners =
+            ArrayVec::from([low, middle, high, (low.0 + high.0 - middle.0, low.1 + high.1 - middle.1), low]);
+        if run.kind == Kind::Triangle {
+            corners.swap_remove(3);
+        }
+        if (middle.0 - low.0) * (high.1 - low.1) < (high.0 - low.0) * (middle.1 - low.1) {
+            corners.reverse();
+        }
+        Self { words, corners }
+    }
+
+    #[inline]
+    fn sides(&self) -> impl Iterator<Item = Side> {
+        self.corners.array_windows().copied()
     }
 
     fn float(&self, at: usize) -> f32 {
         f32::from_bits(self.words[at])
     }
 
-    /// `None` if it is sure to miss a box, or else whether it covers all of it.
+    /// Whether it is sure to cover no sample of a box.
     #[inline]
-    pub fn covers(&self, SampleBox([xs, ys]): SampleBox) -> Option<bool> {
-        self.edges.iter().try_fold(true, |is_covered, &Edge { a, b, c }| {
-            let (left, right) = (a * i64::from(xs[0]), a * i64::from(xs[1]));
-            let (bottom, top) = (b * i64::from(ys[0]), b * i64::from(ys[1]));
-            let (least, most) = (left.min(right) + bottom.min(top) + c, left.max(right) + bottom.max(top) + c);
-            (most >= 0).then_some(is_covered && least >= 0)
-        })
+    pub fn misses(&self, samples: SampleBox) -> bool {
+        self.sides().any(|side| Edge::new(side).extreme(samples, true) < 0)
+    }
+
+    pub fn covers_first_corner(&self, SampleBox([xs, ys]): SampleBox) -> bool {
+        self.sides().all(|side| Edge::new(side).at(xs[0], ys[0]) >= 0)
+    }
+
+    /// Its sides that do not have all of a box on their inside.
+    pub fn sides_across(&self, samples: SampleBox) -> impl Iterator<Item = Side> {
+        self.sides().filter(move |&side| Edge::new(side).extreme(samples, false) < 0)
     }
 
     /// The least and greatest depth word that the shade stage gives in a box, if they can be told.
@@ -85,12 +117,12 @@ impl<'a> WideRecord<'a> {
 
     /// A triangle, for the sketch of a tile.
     pub fn facet(&self, tile: Rect) -> Facet {
-        let center = |pixel: i32| i64::from(pixel * SUBPIXELS + SUBPIXELS / 2);
+        let center = |pixel: i32| pixel * SUBPIXELS + SUBPIXELS / 2;
         let edge = |index: usize| {
-            let Edge { a, b, c } = self.edges[index];
+            let edge = Edge::new([self.corners[index], self.corners[index + 1]]);
             // Across a tile the other two terms stay under this limit, so it changes no sign.
-            let at_corner = ((a * center(tile.x0) + b * center(tile.y0) + c) >> SUBPIXEL_BITS).clamp(-1 << 30, 1 << 30);
-            [a as i32, b as i32, at_corner as i32]
+            let at_corner = (edge.at(center(tile.x0), center(tile.y0)) >> SUBPIXEL_BITS).clamp(-1 << 30, 1 << 30);
+            [edge.a as i32, edge.b as i32, at_corner as i32]
         };
         let (origin, depth) = (|at| self.float(RecordLayout::ORIGIN + at), |at| self.float(RecordLayout::DEPTH + at));
         Facet {
