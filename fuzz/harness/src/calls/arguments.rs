@@ -1,8 +1,9 @@
 //! The arguments of a call: mostly plausible, often wrong, but never a pointer to less than the call may touch.
 
-use std::fmt::{Debug, Write};
+use std::fmt::{self, Debug, Write};
 use std::ptr::{null, null_mut};
 
+use super::enumerants::fitting;
 use super::memory::{Contents, Scratch, readable};
 use super::table::ENUMERANTS;
 use crate::Choices;
@@ -21,8 +22,10 @@ pub(super) struct Parameter {
 pub(super) struct Arguments<'a> {
     pub choices: Choices<'a>,
     pub scratch: Scratch,
-    /// The calls so far, as C.
+    /// The calls so far.
     pub log: String,
+    /// The log also goes to standard error at once, which shows the call that crashes or hangs.
+    traces: bool,
     command: &'static str,
     /// In this call integers may be huge, and so pointers are null.
     is_extreme: bool,
@@ -30,7 +33,15 @@ pub(super) struct Arguments<'a> {
 
 impl<'a> Arguments<'a> {
     pub fn new(choices: Choices<'a>) -> Self {
-        Self { choices, scratch: Scratch::new(), log: String::new(), command: "", is_extreme: false }
+        let traces = std::env::var_os("FUZZ_TRACE").is_some();
+        Self { choices, scratch: Scratch::new(), log: String::new(), traces, command: "", is_extreme: false }
+    }
+
+    pub fn note(&mut self, text: fmt::Arguments) {
+        self.log.write_fmt(text).expect("a string takes any text");
+        if self.traces {
+            eprint!("{text}");
+        }
     }
 
     /// Starts on the arguments of a command.
@@ -39,27 +50,29 @@ impl<'a> Arguments<'a> {
         let takes_any = ["glGen", "glPixelStore", "glInterleavedArrays"].iter().any(|start| command.starts_with(start));
         self.is_extreme = self.choices.one_in(8) && !takes_any && !command.ends_with("Pointer");
         self.command = command;
-        self.log += command;
+        self.note(format_args!("\n{command}"));
     }
 
     pub fn choose<T: Argument>(&mut self, parameter: &Parameter) -> T {
         let argument = T::choose(self, parameter);
-        write!(self.log, " {}={argument:?}", parameter.name).expect("a string takes any text");
+        self.note(format_args!(" {}={argument:?}", parameter.name));
         argument
     }
 
-    fn enumerant(&mut self, group: &[u32]) -> u32 {
-        match self.choices.below(16) {
-            0..=13 if !group.is_empty() => self.choices.pick(group),
-            15 => self.choices.bits(),
-            _ => self.choices.pick(ENUMERANTS),
-        }
+    fn enumerant(&mut self, Parameter { name, group, .. }: &Parameter) -> u32 {
+        let choices = &mut self.choices;
+        let plausible = match choices.below(16) {
+            0 => Some(choices.bits()),
+            1 => None,
+            _ => fitting(choices, self.command, name).or_else(|| (!group.is_empty()).then(|| choices.pick(group))),
+        };
+        plausible.unwrap_or_else(|| choices.pick(ENUMERANTS))
     }
 
     /// What `glTexParameteri` and its like set may be an enumerant.
     fn setting(&mut self, parameter: &Parameter) -> Option<u32> {
         let may_be = parameter.name == "param" && !self.command.starts_with("glPixelStore");
-        (may_be && self.choices.flag()).then(|| self.choices.pick(ENUMERANTS))
+        (may_be && self.choices.flag()).then(|| self.enumerant(parameter))
     }
 
     fn integer(&mut self, parameter: &Parameter) -> i32 {
@@ -72,8 +85,12 @@ impl<'a> Arguments<'a> {
             (_, 0..8) if self.is_extreme && !is_draw_count => {
                 choices.pick(&[i32::MAX, i32::MIN, i32::MAX - 1, 1 << 30, -(1 << 30), (1 << 25) + 1])
             }
-            ("internalformat", _) => self.enumerant(parameter.group) as i32,
-            ("level" | "border" | "stride", roll) if roll < 12 && !self.command.starts_with("glMap") => 0,
+            ("internalformat", _) => self.enumerant(parameter) as i32,
+            ("level" | "border" | "stride" | "xoffset" | "yoffset" | "zoffset", roll)
+                if roll < 12 && !self.command.starts_with("glMap") =>
+            {
+                0
+            }
             (_, 0..11) => choices.within(0..=4),
             (_, 11..15) => choices.within(0..=MOST as i32),
             _ => choices.within(-3..=-1),
@@ -108,8 +125,8 @@ arguments! {
     i8, u8, i16, u16 => |it, _| if it.choices.flag() { it.choices.bits() as _ } else { it.choices.below(2) as _ };
     i32 => |it, parameter| it.integer(parameter);
     u32 => |it, parameter| match parameter.ty {
-        "GLenum" => it.enumerant(parameter.group),
-        "GLbitfield" => (0..3).fold(0, |mask, _| mask | it.enumerant(parameter.group)),
+        "GLenum" => it.enumerant(parameter),
+        "GLbitfield" => (0..3).fold(0, |mask, _| mask | it.enumerant(parameter)),
         _ if it.is_extreme => it.choices.pick(&[u32::MAX, u32::MAX - 1, 1 << 31]),
         _ => it.choices.below(4),
     };

@@ -12,10 +12,10 @@ use super::memory::{Contents, readable};
 pub(super) const UNSIGNED_BYTE: u32 = 0x1401;
 const RENDERBUFFER: u32 = 0x8D41;
 
-pub(super) fn arrange(Arguments { choices, log, .. }: &mut Arguments) {
-    let [has_arrays, has_buffers, has_texture, has_framebuffer] = [(); 4].map(|()| choices.flag());
-    *log +=
-        &format!("arrays {has_arrays}, buffers {has_buffers}, texture {has_texture}, framebuffer {has_framebuffer}");
+pub(super) fn arrange(arguments: &mut Arguments) {
+    let wanted @ [has_arrays, has_buffers, has_texture, has_framebuffer] = arguments.choices.array(|it| it.flag());
+    arguments.note(format_args!("\narrays, buffers, a texture and a framebuffer: {wanted:?}"));
+    let choices = &mut arguments.choices;
     let [floats, indices] = [Contents::Floats, Contents::SmallWords].map(|contents| readable::<u8>(choices, contents));
     let (flat, rgba, framebuffer) =
         (TextureTarget::Texture2D.into(), PixelFormat::Rgba.into(), FramebufferTarget::Framebuffer.into());

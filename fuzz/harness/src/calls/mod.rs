@@ -1,6 +1,7 @@
 //! Sequences of raw GL calls through the C interface, with wrong enumerants, sizes and order. None may panic.
 
 mod arguments;
+mod enumerants;
 mod furniture;
 mod memory;
 
@@ -93,7 +94,6 @@ struct Caller<'a> {
     arguments: Arguments<'a>,
     /// They share their objects.
     contexts: [OSMesaContext; 2],
-    traces: bool,
 }
 
 impl<'a> Caller<'a> {
@@ -106,27 +106,22 @@ impl<'a> Caller<'a> {
         };
         let first = create(OSMesaContext::NULL);
         let contexts = [first, create(first)];
-        let traces = std::env::var_os("FUZZ_TRACE").is_some();
-        let mut caller = Self { arguments: Arguments::new(choices), contexts, traces };
+        let mut caller = Self { arguments: Arguments::new(choices), contexts };
         caller.watch(Self::make_current);
         caller.watch(|caller| furniture::arrange(&mut caller.arguments));
         caller
     }
 
     fn watch(&mut self, work: impl FnOnce(&mut Self)) {
-        let start = self.arguments.log.len();
         let has_panicked = panics_within(|| work(self));
-        self.arguments.log.push('\n');
-        if self.traces {
-            eprint!("{}", &self.arguments.log[start..]);
-        }
-        assert!(!has_panicked, "the last of these calls panicked:\n{}", self.arguments.log);
+        assert!(!has_panicked, "the last of these calls panicked:{}", self.arguments.log);
     }
 
     fn make_current(&mut self) {
-        let Arguments { choices, scratch, log, .. } = &mut self.arguments;
+        let choices = &mut self.arguments.choices;
         let (context, [width, height]) = (choices.pick(&self.contexts), choices.array(|it| it.within(1..=MOST as i32)));
-        *log += &format!("OSMesaMakeCurrent {context:?} {width} {height}");
+        self.arguments.note(format_args!("\nOSMesaMakeCurrent {context:?} {width} {height}"));
+        let Arguments { choices, scratch, .. } = &mut self.arguments;
         let (number, mut address) = (scratch.start(), scratch.start());
         // SAFETY: the context is alive, and the scratch memory holds the largest frame at the largest row length.
         unsafe {
@@ -173,7 +168,9 @@ impl<'a> Caller<'a> {
             _ => {}
         }
         // SAFETY: it takes no pointer.
-        unsafe { glGetError() == 0 }
+        let error = unsafe { glGetError() };
+        self.arguments.note(format_args!(" -> {error:#x}"));
+        error == 0
     }
 
     fn bracket(&mut self, usual: &[&'static str], last: &str) {

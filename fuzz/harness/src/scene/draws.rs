@@ -1,8 +1,8 @@
 //! The ways to submit a shape.
 
 use cullet::{
-    BufferTarget, BufferUsage, ClientArray, ClientAttribGroups, Context, Face, IndexType, ListMode, MaterialParameter,
-    Primitive, QueryObjectParameter, QueryTarget, Result, Vertices,
+    BufferTarget, BufferUsage, ClientArray, ClientAttribGroups, Context, Face, FeedbackType, IndexType, ListMode,
+    MaterialParameter, PointParameter, Primitive, QueryObjectParameter, QueryTarget, RenderMode, Result, Vertices,
 };
 
 use super::arrays::{Blocks, INTEGER_SCALE, Layout};
@@ -54,12 +54,28 @@ pub(super) fn several(scene: &mut Scene) -> Result<()> {
     Ok(())
 }
 
+/// Draws a few facets that each span tiles.
+pub(super) fn large(scene: &mut Scene) -> Result<()> {
+    let shape = Shape::large(&mut scene.choices.bulk(), scene.size);
+    let draw = Draw { shape, attributes: Vec::new(), noise: scene.choices.bulk() };
+    submit(scene, |gl| draw.issue(gl, Route::Slices))
+}
+
+/// Draws in feedback mode, which shows the vertex stages' results before they are rounded.
+pub(super) fn traced(scene: &mut Scene) -> Result<()> {
+    let (layouts, primitive) = (Layout::some(&mut scene.choices), scene.choices.any());
+    let draw = Draw::new(scene, &layouts, primitive)?;
+    scene.gl.feedback_buffer(1000, FeedbackType::XyzwColorTexture)?;
+    scene.gl.render_mode(RenderMode::Feedback)?;
+    let drawn = draw.issue(&mut scene.gl, Route::ClientArrays);
+    let recording = scene.gl.render_mode(RenderMode::Render)?;
+    recording.feedback().chunks(16).for_each(|numbers| scene.observe_text(format!("feedback has {numbers:?}")));
+    drawn
+}
+
 fn one(scene: &mut Scene, layouts: &[Layout], route: Route, primitive: Primitive) -> Result<()> {
-    let choices = &mut scene.choices;
-    let shape = Shape::new(choices, primitive, scene.size);
-    let attributes = layouts.iter().map(|layout| (layout, layout.values(choices, &shape.positions))).collect();
-    let draw = Draw { shape, attributes, noise: choices.bulk() };
-    let result = if choices.one_in(4) {
+    let draw = Draw::new(scene, layouts, primitive)?;
+    let result = if scene.choices.one_in(4) {
         scene.gl.new_list(1, ListMode::Compile)?;
         let compiled = draw.issue(&mut scene.gl, route);
         scene.gl.end_list().and(compiled).and_then(|()| submit(scene, |gl| gl.call_list(1)))
@@ -92,7 +108,19 @@ fn submit(scene: &mut Scene, mut issue: impl FnMut(&mut Context) -> Result<()>) 
     }
 }
 
-impl Draw<'_> {
+impl<'a> Draw<'a> {
+    fn new(Scene { gl, choices, size, .. }: &mut Scene, layouts: &'a [Layout], primitive: Primitive) -> Result<Self> {
+        let shape = Shape::new(choices, primitive, *size);
+        // Thousands of points or lines that each fill the target would take minutes.
+        if shape.positions.len() > 150 {
+            gl.point_parameter(PointParameter::SizeMax, 3.0)?;
+            gl.point_size(2.0)?;
+            gl.line_width(1.0)?;
+        }
+        let attributes = layouts.iter().map(|layout| (layout, layout.values(choices, &shape.positions))).collect();
+        Ok(Self { shape, attributes, noise: choices.bulk() })
+    }
+
     fn issue(&self, gl: &mut Context, route: Route) -> Result<()> {
         let noise = &mut self.noise.clone();
         gl.color(noise.color());

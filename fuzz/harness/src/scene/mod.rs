@@ -8,6 +8,7 @@ mod fragments;
 mod lighting;
 mod observation;
 mod raster;
+mod rectangles;
 mod shapes;
 mod targets;
 mod textures;
@@ -131,6 +132,12 @@ impl Scene<'_> {
             }
         }
         self.attempt(draws::several);
+        if self.choices.one_in(8) {
+            self.attempt(rectangles::one);
+        }
+        if self.choices.one_in(8) {
+            self.attempt(draws::traced);
+        }
         if self.choices.flag() {
             self.observe_buffers();
         }

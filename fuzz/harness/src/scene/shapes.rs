@@ -20,7 +20,7 @@ impl Shape {
         let positions = match kind {
             0..3 => scattered(noise, count),
             3 | 4 => small(noise, 4 * count),
-            5..8 => snapped(noise, 2 * count, size),
+            5..8 => snapped(noise, 2 * count, size, choices.pick(&[3, 10, 70])),
             8 => slivers(noise, 2 * count),
             9 => spoiled(noise, count, |noise, position| position[3] = noise.pick(&[0.0, -0.0, -1.0, -0.1, 1e-6])),
             10 => spoiled(noise, count, |noise, position| position[noise.below(4) as usize] = noise.wild()),
@@ -28,12 +28,22 @@ impl Shape {
                 position[noise.below(2) as usize] *= noise.pick(&[30.0, 1e3, 1e5, 1e9]);
             }),
             12 | 13 => return layers(noise),
-            _ => return mesh(noise, primitive),
+            _ => return mesh(noise, primitive, size),
         };
         let len = positions.len() as u32;
         // Random indices repeat vertices, which makes zero areas and shared edges.
         let indices = choices.one_in(4).then(|| (0..noise.below(2 * len)).map(|_| noise.below(len)).collect());
         Self { primitive, positions, indices }
+    }
+
+    pub fn large(noise: &mut Choices, size: [u32; 2]) -> Self {
+        let count = noise.pick(&[3, 3, 6, 9]);
+        let positions = match noise.below(3) {
+            0 => return layers(noise),
+            1 => scattered(noise, count),
+            _ => snapped(noise, count, size, 200),
+        };
+        Self { primitive: Primitive::Triangles, positions, indices: None }
     }
 
     pub fn order(&self) -> Vec<u32> {
@@ -63,8 +73,8 @@ fn small(noise: &mut Choices, count: usize) -> Vec<Position> {
 }
 
 /// Vertices on pixels' centres and corners and on samples, where the fill rule decides.
-fn snapped(noise: &mut Choices, count: usize, size: [u32; 2]) -> Vec<Position> {
-    let (parts, reach) = (noise.pick(&[2, 2, 8]), noise.pick(&[3, 10, 70]));
+fn snapped(noise: &mut Choices, count: usize, size: [u32; 2], reach: i32) -> Vec<Position> {
+    let parts = noise.pick(&[2, 2, 8]);
     let centre = size.map(|side| noise.below(side) as i32);
     let position = |_| {
         let [x, y] = [0, 1].map(|axis| {
@@ -112,9 +122,13 @@ fn layers(noise: &mut Choices) -> Shape {
     Shape { primitive, positions, indices: None }
 }
 
-/// A crumpled grid whose facets share their edges. A large one makes many batches.
-fn mesh(noise: &mut Choices, primitive: Primitive) -> Shape {
-    let side = if noise.one_in(6) { noise.within(30..=70) } else { noise.within(2..=12) } as u32;
+/// A crumpled grid whose facets share their edges. A large one makes many batches, and the largest fills the bins.
+fn mesh(noise: &mut Choices, primitive: Primitive, [width, height]: [u32; 2]) -> Shape {
+    let side = match noise.below(128) {
+        0 if width.max(height) < 100 => 190,
+        1..20 if width.max(height) < 1000 => 30 + noise.below(40),
+        _ => 2 + noise.below(11),
+    };
     let (jitter, extent) = (noise.pick(&[0.0, 0.4, 1.5]), noise.pick(&[1.0, 1.0, 0.3, 2.0]));
     let position = |index| {
         let place =

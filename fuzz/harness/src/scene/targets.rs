@@ -1,11 +1,12 @@
 //! What is drawn into: the window, renderbuffers and textures.
 
 use cullet::{
-    AttachmentPoint, BufferMask, Capability, Context, ContextBuilder, DepthBuffer, FramebufferTarget, ImageTarget,
-    InternalFormat, PixelFormat, PixelLayout, PixelType, Result, TextureFilter, TextureTarget,
+    AttachmentPoint, BufferMask, Capability, ColorBuffer, CompareFunc, Context, ContextBuilder, DepthBuffer, Face,
+    FramebufferTarget, ImageTarget, InternalFormat, PixelFormat, PixelLayout, PixelType, PolygonMode, Result,
+    TextureFilter, TextureTarget,
 };
 
-use super::{Scene, textures, transform};
+use super::{Scene, draws, textures, transform};
 use crate::Choices;
 
 /// Framebuffer objects that stand in for the window.
@@ -19,6 +20,10 @@ pub(super) struct Offscreen {
 }
 
 fn size(choices: &mut Choices) -> [u32; 2] {
+    // Far from the origin, the rasterizer's integers and floats have the least to spare.
+    if choices.one_in(40) {
+        return choices.pick(&[[16384, 2], [3, 8191]]);
+    }
     let most = choices.pick(&[40, 40, 80, 80, 150, 200, 5]);
     choices
         .array(|choices| if choices.one_in(8) { choices.pick(&[1, 63, 64, 65, 128]) } else { 1 + choices.below(most) })
@@ -54,18 +59,38 @@ fn clear_buffers(Scene { gl, choices, .. }: &mut Scene, buffers: BufferMask) -> 
 pub(super) fn switch(scene: &mut Scene) -> Result<()> {
     match scene.offscreen {
         Some(_) if !scene.choices.one_in(3) => leave_offscreen(scene),
-        None if scene.choices.one_in(6) => enter_offscreen(scene),
+        None if scene.choices.one_in(6) => enter_offscreen(scene, true),
+        None if scene.choices.one_in(8) => shadow_pass(scene),
         _ => Ok(()),
     }
 }
 
-fn enter_offscreen(scene: &mut Scene) -> Result<()> {
+/// Draws a few large facets into nothing but a depth texture, whose tiles may then keep them as a sketch.
+fn shadow_pass(scene: &mut Scene) -> Result<()> {
+    use CompareFunc::*;
+    enter_offscreen(scene, false)?;
+    let Scene { gl, choices, .. } = scene;
+    [Capability::AlphaTest, Capability::PolygonStipple].into_iter().try_for_each(|it| gl.disable(it))?;
+    gl.polygon_mode(Face::FrontAndBack, PolygonMode::Fill)?;
+    gl.enable(Capability::DepthTest)?;
+    gl.depth_func(choices.pick(&[Less, LessOrEqual, Greater, GreaterOrEqual]))?;
+    gl.depth_mask(true)?;
+    gl.clear_depth(choices.between(0.3, 0.7))?;
+    gl.clear(BufferMask::DEPTH)?;
+    for _ in 0..choices.within(1..=2) {
+        draws::large(scene)?;
+        scene.gl.finish()?;
+    }
+    if scene.choices.one_in(4) { Ok(()) } else { leave_offscreen(scene) }
+}
+
+fn enter_offscreen(scene: &mut Scene, has_color: bool) -> Result<()> {
     use InternalFormat::*;
     let Scene { gl, choices, .. } = scene;
-    let [width, height] = size(choices);
+    let [width, height] = if has_color { size(choices) } else { choices.array(|choices| 64 + choices.below(140)) };
     let color = choices.pick(&[Rgba8, Rgba8, Rgb8, Srgb8Alpha8]);
-    let depth =
-        choices.pick(&[Depth24Stencil8, Depth32FStencil8, DepthComponent16, DepthComponent24, DepthComponent32F]);
+    let depths = [DepthComponent16, DepthComponent24, DepthComponent32F, Depth24Stencil8, Depth32FStencil8];
+    let depth = choices.pick(if has_color { &depths } else { &depths[..3] });
     let (depth_point, depth_format, depth_type) = match depth {
         Depth24Stencil8 | Depth32FStencil8 => {
             (AttachmentPoint::DepthStencil, PixelFormat::DepthStencil, PixelType::UnsignedInt248)
@@ -85,9 +110,14 @@ fn enter_offscreen(scene: &mut Scene) -> Result<()> {
         gl.tex_image_2d(ImageTarget::Texture2D, 0, internal, 0, PixelLayout::new(width, height, format, ty), None)?;
         gl.framebuffer_texture_2d(FramebufferTarget::Framebuffer, point, ImageTarget::Texture2D, texture, 0)?;
     }
+    if !has_color {
+        gl.framebuffer_renderbuffer(FramebufferTarget::Framebuffer, AttachmentPoint::Color0, 0)?;
+        gl.draw_buffer(ColorBuffer::None)?;
+        gl.read_buffer(ColorBuffer::None)?;
+    }
     // GL leaves undefined what a draw makes of a texture that it also samples.
     gl.bind_texture(TextureTarget::Texture2D, 0)?;
-    let is_multisampled = choices.one_in(3);
+    let is_multisampled = has_color && choices.one_in(3);
     if is_multisampled {
         gl.bind_framebuffer(FramebufferTarget::Framebuffer, framebuffers[1])?;
         gl.gen_renderbuffers(&mut renderbuffers)?;
