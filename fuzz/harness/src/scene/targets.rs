@@ -77,9 +77,13 @@ fn shadow_pass(scene: &mut Scene) -> Result<()> {
     gl.depth_mask(true)?;
     gl.clear_depth(choices.between(0.3, 0.7))?;
     gl.clear(BufferMask::DEPTH)?;
-    for _ in 0..choices.within(1..=2) {
-        draws::large(scene)?;
+    draws::large(scene)?;
+    if scene.choices.one_in(3) {
+        // The next draw meets sketches, and not blank tiles.
         scene.gl.finish()?;
+    }
+    if scene.choices.flag() {
+        draws::large(scene)?;
     }
     if scene.choices.one_in(4) { Ok(()) } else { leave_offscreen(scene) }
 }

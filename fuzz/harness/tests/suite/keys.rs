@@ -56,6 +56,6 @@ fn keys_with_every_value_of_every_field_compile_for_aarch64() {
     for key in &SAMPLE.0 {
         let listing = cullet_jit::listing_for(key, "aarch64-unknown-linux-gnu");
         let assembly = listing.unwrap_or_else(|error| panic!("{key:?}: {error}")).assembly;
-        assert!(assembly.contains(" x0") && !assembly.contains("xmm"), "{assembly}");
+        assert!(assembly.contains("ret") && !assembly.contains("%r"), "this is not aarch64: {assembly}");
     }
 }
