@@ -164,7 +164,7 @@ fn row_of_spans<'a>(key: &CoverKey, shapes: &Shapes<'a>, record: I32x4<'a>, row:
     let bottom = row << SUBPIXEL_BITS;
     let mut reach: Option<[I32x4; 2]> = None;
     let mut stretches = Vec::new();
-    for &[x, y] in key.samples.offsets() {
+    for &[x, y] in span::distinct(key.samples) {
         let [lower, upper] = [0, SUBPIXELS].map(|rise| shapes.stretch(bottom + (rise + SUBPIXELS / 2 + y), x));
         for [first, len] in [lower, upper] {
             let end = len.constant(0).lt(len) & (first + len);

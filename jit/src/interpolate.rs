@@ -6,6 +6,7 @@ use cullet_pipeline::numeric::SUBPIXELS;
 use cullet_pipeline::{RecordLayout, Samples};
 
 use crate::emit::{F32x4, I16x8, Int, Rgba, Vector};
+use crate::span;
 
 /// What does not change along a span.
 pub struct Row<'a> {
@@ -13,7 +14,7 @@ pub struct Row<'a> {
     layout: RecordLayout,
     /// From the primitive's first corner, in pixels, as is every `x` here.
     pub y: F32x4<'a>,
-    /// For each sample, the depth in the first corner's column, and the sample's offset along x.
+    /// For each distinct sample, the depth in the first corner's column, and the sample's offset along x.
     depths: Vec<(F32x4<'a>, i32)>,
     /// The three planes of the weights in that column.
     weights: Option<[F32x4<'a>; 3]>,
@@ -26,12 +27,12 @@ impl<'a> Row<'a> {
         let depth = |&[sample_x, sample_y]: &[i32; 2]| {
             (word(RecordLayout::DEPTH + 2) * shifted(y, sample_y) + word(RecordLayout::DEPTH), sample_x)
         };
-        let depths = tested.map_or(&[][..], Samples::offsets).iter().map(depth).collect();
+        let depths = tested.map_or(&[][..], span::distinct).iter().map(depth).collect();
         let rise = |plane: usize| word(RecordLayout::WEIGHTS + 2 * plane + 1) * y;
         Self { record, layout, y, depths, weights: layout.interpolates().then(|| [rise(0), rise(1), rise(2) + 1.0]) }
     }
 
-    /// One sample's depth, unclamped.
+    /// One distinct sample's depth, unclamped.
     pub fn depth(&self, x: F32x4<'a>, sample: usize) -> F32x4<'a> {
         let (start, sample_x) = self.depths[sample];
         start + self.record.float(4 * (RecordLayout::DEPTH + 1)) * shifted(x, sample_x)

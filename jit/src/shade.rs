@@ -24,6 +24,7 @@ type Masks<'a> = Vec<I32x4<'a>>;
 struct Shader<'a, 'k> {
     key: &'k ShadeKey,
     arguments: Int<'a>,
+    depth_max: Option<F32x4<'a>>,
     /// Counts downward, in four lanes.
     passed: Var<I32x4<'a>>,
 }
@@ -43,7 +44,9 @@ struct Waiting<'a> {
 /// Returns the samples that passed, if the key counts them.
 pub fn emit<'a>(key: &ShadeKey, arguments: Int<'a>) -> Int<'a> {
     let e = arguments.emitter();
-    let shader = Shader { key, arguments, passed: Var::new(I32x4::of(e, [0])) };
+    let depth_max =
+        key.fragment.depth.map(|_| uniforms!(arguments, raster).float(offset_of!(RasterUniforms, depth_max)));
+    let shader = Shader { key, arguments, depth_max, passed: Var::new(I32x4::of(e, [0])) };
     let span = Var::new(arguments.load::<Int>(offset_of!(TileArguments, spans)));
     let has_more = || span.get().below(arguments.load(offset_of!(TileArguments, spans_end)));
     e.repeat(|| {
@@ -108,9 +111,13 @@ impl<'a> Shader<'a, '_> {
             *mask = mask.constant(0);
         }
 
+        let known = <[OnceCell<I32x4>; 4]>::default();
         let depth = |sample: usize| {
-            let depth_max = uniforms!(self.arguments, raster).float(offset_of!(RasterUniforms, depth_max));
-            depth::encode(row.depth(x, sample), depth_max, key.depth.is_some_and(|test| test.float))
+            let sample = sample % span::distinct(key.samples).len();
+            *known[sample].get_or_init(|| {
+                let depth_max = self.depth_max.expect("the key tests depth");
+                depth::encode(row.depth(x, sample), depth_max, key.depth.is_some_and(|test| test.float))
+            })
         };
         let mut depths = Vec::new();
         if !key.discards_by_alpha() {

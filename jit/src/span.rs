@@ -26,14 +26,19 @@ pub const CAPACITY: usize = 384;
 /// Bytes in the largest span.
 pub const MAX_SIZE: usize = 32;
 
-/// Where the stretches are: for each sample, the lower and upper row's starts and then their lengths.
+/// The offsets of the samples that need stretches of their own: only one, if all lie at the centre.
+pub fn distinct(samples: Samples) -> &'static [[i32; 2]] {
+    if samples == Samples::Four { samples } else { Samples::One }.offsets()
+}
+
+/// Where the stretches are: for each distinct sample, the lower and upper row's starts and then their lengths.
 fn stretches(samples: Samples) -> usize {
-    if samples == Samples::One { 12 } else { 16 }
+    if distinct(samples).len() == 1 { 12 } else { 16 }
 }
 
 /// Bytes in a span.
 pub fn size(samples: Samples) -> usize {
-    stretches(samples) + 4 * samples.count()
+    stretches(samples) + 4 * distinct(samples).len()
 }
 
 /// The first column (0) or row (1) in the tile, in every lane. `head` is the span's first vector.
@@ -42,7 +47,7 @@ pub fn place(head: I32x4, axis: usize) -> I32x4 {
     head.pick_bytes(|byte| if byte % 4 == 0 { [COLUMN, ROW][axis] } else { ZERO } as u8)
 }
 
-/// Walks along a span's stretches, with a byte for each sample of a quad, or four if a pixel has only one.
+/// Walks along a span's stretches, with a byte for each sample of a quad, or four if a pixel has only one distinct one.
 pub struct Coverage<'a> {
     samples: Samples,
     along: Var<I8x16<'a>>,
@@ -51,8 +56,8 @@ pub struct Coverage<'a> {
 
 impl<'a> Coverage<'a> {
     pub fn new(samples: Samples, span: Int<'a>, head: I32x4<'a>) -> Self {
-        let vector: I8x16 = if samples == Samples::One { head.cast() } else { span.load(16) };
-        let sample_and_pixel = |byte: u8| if samples == Samples::One { (0, byte / 4) } else { (byte / 4, byte % 4) };
+        let vector: I8x16 = if samples != Samples::Four { head.cast() } else { span.load(16) };
+        let sample_and_pixel = |byte: u8| if samples != Samples::Four { (0, byte / 4) } else { (byte / 4, byte % 4) };
         let field = |field: u8| {
             vector.pick_bytes(|byte| {
                 let (sample, pixel) = sample_and_pixel(byte);
@@ -68,8 +73,8 @@ impl<'a> Coverage<'a> {
         let inside = self.along.get().lt(self.lengths);
         self.along.update(|along| along + 2);
         match self.samples {
-            Samples::One => vec![inside.cast()],
-            _ => (0..4).map(|sample| inside.pick_bytes(|byte| 4 * sample + byte / 4).cast()).collect(),
+            Samples::Four => (0..4).map(|sample| inside.pick_bytes(|byte| 4 * sample + byte / 4).cast()).collect(),
+            _ => vec![inside.cast(); self.samples.count()],
         }
     }
 }

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use cullet_pipeline::{Kind, Rect, Streams, TILE_SIZE};
 
-use crate::geometry::{Bins, GeometryPhase, Inputs};
+use crate::geometry::{Bins, GeometryPhase, Inputs, PHASE_PRIMITIVES, Work};
 use crate::input::{formats, streams};
 use crate::kernels::{Library, Programs};
 use crate::queue::Queue;
@@ -16,9 +16,7 @@ use crate::{Array, Backend, DrawState, Failure, Geometry, Listing, PixelRows, St
 /// The most threads that a renderer uses.
 pub const MAX_THREADS: usize = 256;
 
-// These four bound the working memory, whatever is drawn.
-/// This many primitives make a geometry phase. One has at most twice as many.
-const PHASE_PRIMITIVES: usize = 1 << 16;
+// With the size of a geometry phase, these bound the working memory, whatever is drawn.
 /// Bins that hold more than this are drawn.
 const BIN_BYTES: usize = 6 << 20;
 /// The most draws that wait.
@@ -123,24 +121,15 @@ impl Renderer {
         let program = self.programs.find(self.state.key.get(), versions.key, &formats(arrays), kind)?;
         let (draw, is_serial) = (self.queue.draws.len() as u32, self.programs[program].stipples_lines());
         let is_kept = self.queue.push(program, versions, arrays, geometry);
-        if is_kept && geometry.shared_vertices().is_none() && self.geometry.cost() + count < PHASE_PRIMITIVES {
-            self.geometry.add(draw, 0..count, is_serial, self.threads);
-            return Ok(());
-        }
-
-        let _float_mode = DefaultFloatMode::enter();
-        let streams = streams(arrays);
-        let lent = Some((&streams, geometry));
-        if let Some(indices) = geometry.shared_vertices() {
-            let inputs = Inputs { queue: &self.queue, state: &self.state, programs: &self.programs, lent };
-            self.geometry.share(&inputs, draw, indices, self.threads, &mut self.stats)?;
-        }
-        let step = count.div_ceil(count.div_ceil(PHASE_PRIMITIVES));
-        for start in (0..count).step_by(step) {
-            self.geometry.add(draw, start..count.min(start + step), is_serial, self.threads);
-            self.run_geometry(lent)?;
-            if self.geometry.bin_bytes() > BIN_BYTES {
-                self.run_tiles(None)?;
+        let is_scattered = geometry.shared_vertices().is_some();
+        let step = if is_scattered { count } else { count.div_ceil(count.div_ceil(PHASE_PRIMITIVES)) };
+        for primitives in (0..count).step_by(step).map(|start| start..count.min(start + step)) {
+            if self.geometry.add(Work { draw, primitives, is_scattered, is_serial }, self.threads) || !is_kept {
+                let _float_mode = DefaultFloatMode::enter();
+                self.run_geometry(Some((&streams(arrays), geometry)))?;
+                if self.geometry.bin_bytes() > BIN_BYTES {
+                    self.run_tiles(None)?;
+                }
             }
         }
         Ok(())
@@ -221,9 +210,7 @@ impl Renderer {
     fn run_geometry(&mut self, lent: Option<(&Streams, Geometry)>) -> Result<(), Failure> {
         let (inputs, grid) =
             (Inputs { queue: &self.queue, state: &self.state, programs: &self.programs, lent }, self.grid());
-        let result = self.geometry.run(&inputs, grid, self.threads);
-        self.geometry.collect_stats(&mut self.stats);
-        result
+        self.geometry.run(&inputs, grid, self.threads, &mut self.stats)
     }
 
     fn run_tiles(&mut self, output: Option<&Output>) -> Result<(), Failure> {

@@ -40,10 +40,15 @@ pub trait Typed<'a>: Copy {
 /// Builds a function from a pointer to its arguments to an integer.
 pub struct Emitter<'a> {
     builder: RefCell<Option<FunctionBuilder<'a>>>,
-    /// The instruction that constants go before, and those that are there already.
-    hoisted: RefCell<Option<(Inst, Vec<([u8; 16], Value)>)>>,
+    hoisted: RefCell<Option<Hoisted>>,
     /// Whether x86's own instructions may stand in for their portable forms.
     pub(super) x86: bool,
+}
+
+/// Constants that are made ahead of a loop.
+struct Hoisted {
+    before: Inst,
+    known: Vec<([u8; 16], Value)>,
 }
 
 /// A value that changes, in a loop or a branch.
@@ -116,7 +121,7 @@ impl<'a> Emitter<'a> {
     pub(super) fn constant(&self, bytes: [u8; 16]) -> Value {
         self.with(|builder| {
             let constant = builder.func.dfg.constants.insert(bytes[..].into());
-            let Some((before, known)) = &mut *self.hoisted.borrow_mut() else {
+            let Some(Hoisted { before, known }) = &mut *self.hoisted.borrow_mut() else {
                 return builder.ins().vconst(types::I32X4, constant);
             };
             known.iter().find(|known| known.0 == bytes).map(|known| known.1).unwrap_or_else(|| {
@@ -132,7 +137,7 @@ impl<'a> Emitter<'a> {
         let start = self.block();
         let before = self.with(|builder| builder.ins().jump(start, &[]));
         self.enter(start);
-        let outer = self.hoisted.replace(Some((before, Vec::new())));
+        let outer = self.hoisted.replace(Some(Hoisted { before, known: Vec::new() }));
         body();
         self.hoisted.replace(outer);
     }

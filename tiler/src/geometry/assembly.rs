@@ -1,5 +1,6 @@
 //! Between culling and setup: clipping, polygon modes and the count along a stippled line.
 
+use arrayvec::ArrayVec;
 use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS};
 use cullet_pipeline::{BATCH_PRIMITIVES, Kind, LANES, Primitive, PrimitiveList, ScreenVertex, Style, Vertices};
 
@@ -119,13 +120,11 @@ impl<'a, S: Sink> Assembly<'a, S> {
     /// A facet whose facing is known only after clipping. All its pieces get that of the whole.
     pub fn clipped_facet(&mut self, facet: Primitive) {
         self.note_restart(facet);
-        let polygon = self.clip(facet, |clipper| clipper.triangle(facet)).unwrap_or_default();
-        let (facing, corners) = (self.draw.program.keys.cull.facing, polygon.corners());
+        let corners = self.clip(facet, |clipper| clipper.triangle(facet)).unwrap_or_default();
+        let facing = self.draw.program.keys.cull.facing;
         let pieces = || (2..corners.len()).map(|last| [0, last - 1, last]);
-        let areas: [i64; MAX_CORNERS] = std::array::from_fn(|last| match (2..corners.len()).contains(&last) {
-            true => self.area([0, last - 1, last].map(|corner| corners[corner].vertex)),
-            false => 0,
-        });
+        let areas: ArrayVec<i64, MAX_CORNERS> =
+            pieces().map(|piece| self.area(piece.map(|corner| corners[corner].vertex))).collect();
         let area: i64 = areas.iter().sum();
         let back = facing.is_back(area);
         if corners.len() < 3 {
@@ -136,9 +135,9 @@ impl<'a, S: Sink> Assembly<'a, S> {
             return self.stats.facets_culled += 1;
         }
         self.stats.facets_drawn += 1;
-        for piece @ [_, middle, last] in pieces() {
+        for (piece @ [_, middle, last], piece_area) in pieces().zip(areas) {
             // Snapping can turn a sliver over, and then its neighbours cover it already.
-            if facing.kind(back) == Some(Kind::Triangle) && areas[last].signum() != area.signum() {
+            if facing.kind(back) == Some(Kind::Triangle) && piece_area.signum() != area.signum() {
                 continue;
             }
             let on_outline = [middle == 1, true, last + 1 == corners.len()];

@@ -2,6 +2,7 @@
 //!
 //! Thanks to the guard band few primitives come here, so both back ends share this, and it can afford `f64`.
 
+use arrayvec::ArrayVec;
 use cullet_pipeline::numeric::{GUARD_BAND, ONE, SUBPIXELS, W_RANGE};
 use cullet_pipeline::{CLIP_PLANES, MAX_VERTEX_WORDS, Primitive, Region, ScreenVertex, VertexLayout, Vertices};
 
@@ -13,24 +14,14 @@ const VIEW_PLANES: usize = 8;
 pub(super) const MAX_CORNERS: usize = 3 + VIEW_PLANES + CLIP_PLANES;
 
 /// A corner of a clipped polygon.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Corner {
     pub vertex: u16,
     /// The edge from here to the next corner is part of the outline.
     pub starts_edge: bool,
 }
 
-#[derive(Default)]
-pub(super) struct Polygon {
-    corners: [Corner; MAX_CORNERS],
-    len: usize,
-}
-
-impl Polygon {
-    pub fn corners(&self) -> &[Corner] {
-        &self.corners[..self.len]
-    }
-}
+pub(super) type Polygon = ArrayVec<Corner, MAX_CORNERS>;
 
 /// A point of a primitive.
 #[derive(Clone, Copy, Default)]
@@ -103,20 +94,14 @@ impl<'a> Clipper<'a> {
 
     /// What is left of a triangle: no corners, or three and more.
     pub fn triangle(mut self, triangle: Primitive) -> Polygon {
-        let mut polygon = Polygon::default();
-        let Some((corners, planes)) = self.start(triangle) else { return polygon };
-        let (mut first, mut second) = ([Point::default(); MAX_CORNERS], [Point::default(); MAX_CORNERS]);
-        let (mut points, mut spare, mut len) = (&mut first, &mut second, 3);
-        points[..3].copy_from_slice(&corners);
+        let Some((corners, planes)) = self.start(triangle) else { return Polygon::new() };
+        let (mut points, mut spare) = (&mut ArrayVec::from_iter(corners), &mut ArrayVec::new());
         for plane in planes {
-            len = self.cut(plane, &points[..len], spare);
+            self.cut(plane, points, spare);
             std::mem::swap(&mut points, &mut spare);
         }
-        polygon.len = if len < 3 { 0 } else { len };
-        for (corner, point) in polygon.corners.iter_mut().zip(&points[..polygon.len]) {
-            *corner = Corner { vertex: self.vertex(point, triangle), starts_edge: point.starts_edge };
-        }
-        polygon
+        let corners = points.iter().filter(|_| points.len() >= 3);
+        corners.map(|point| Corner { vertex: self.vertex(point, triangle), starts_edge: point.starts_edge }).collect()
     }
 
     /// A primitive's corners and the planes that cut it, unless it has a coordinate that is no number.
@@ -183,16 +168,12 @@ impl<'a> Clipper<'a> {
         point
     }
 
-    fn cut(&self, plane: usize, points: &[Point], kept: &mut [Point; MAX_CORNERS]) -> usize {
-        let mut len = 0;
+    fn cut(&self, plane: usize, points: &[Point], kept: &mut ArrayVec<Point, MAX_CORNERS>) {
+        kept.clear();
         // Rounding can make a degenerate polygon cross a plane more than twice. What does not fit then has no area.
-        let mut keep = |point: Point| {
-            if let Some(place) = kept.get_mut(len) {
-                (*place, len) = (point, len + 1);
-            }
-        };
+        let mut keep = |point: Point| _ = kept.try_push(point);
         for (index, from) in points.iter().enumerate() {
-            let to = &points[(index + 1) % points.len()];
+            let to = points.get(index + 1).unwrap_or(&points[0]);
             let (start, end) = ((from, self.distance(plane, from)), (to, self.distance(plane, to)));
             match (start.1 >= 0.0, end.1 >= 0.0) {
                 (true, true) => keep(*from),
@@ -205,7 +186,6 @@ impl<'a> Clipper<'a> {
                 (false, false) => {}
             }
         }
-        len
     }
 
     /// A vertex at a point of `primitive`.

@@ -11,7 +11,7 @@ use cullet_pipeline::{BATCH_VERTICES, LANES, ScreenVertex, VertexLayout, Vertice
 use super::Draw;
 use super::stages::Placed;
 use crate::system::{lock, pool};
-use crate::{Failure, Interpreted, Stats};
+use crate::{Failure, Geometry, Interpreted, Stats};
 
 /// Vertices that a thread takes at a time.
 const PIECE: usize = 4 * BATCH_VERTICES;
@@ -24,7 +24,8 @@ pub(super) struct SharedVertices {
 }
 
 impl SharedVertices {
-    pub fn prepare(&mut self, draw: &Draw, indices: &[u32], threads: usize, stats: &mut Stats) -> Result<(), Failure> {
+    pub fn prepare(&mut self, draw: &Draw, mesh: Geometry, threads: usize, stats: &mut Stats) -> Result<(), Failure> {
+        let indices = mesh.shared_vertices().unwrap_or_default();
         let stride = draw.program.keys.varying.layout().stride().max(1);
         grow(&mut self.screen, indices.len())?;
         grow(&mut self.varyings, indices.len() * stride + VertexLayout::SLACK)?;

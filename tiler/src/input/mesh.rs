@@ -7,8 +7,9 @@ use cullet_pipeline::{BATCH_PRIMITIVES, BATCH_VERTICES, Kind, LANES, Primitive};
 use super::{Batch, Batcher};
 use crate::{Elements, Failure};
 
-/// Sharing vertices takes two phases of their own, which a smaller mesh does not repay.
-const MIN_SHARING_PRIMITIVES: usize = 8192;
+/// A mesh that shares its vertices goes through one geometry phase: a smaller one does not repay that, and a larger one
+/// would overfill the bins.
+const SHARING_PRIMITIVES: Range<usize> = 1 << 13..1 << 18;
 /// How often batches may list a vertex, on average. A grid with long rows lists each twice.
 const MAX_REPEATS: f32 = 2.25;
 
@@ -71,7 +72,7 @@ impl Mesh {
 
     /// Makes the batches share one list of vertices, if on their own they repeat too many, and corners can count that far.
     fn share_if_scattered(&mut self) {
-        if self.primitives() < MIN_SHARING_PRIMITIVES {
+        if !SHARING_PRIMITIVES.contains(&self.primitives()) {
             return;
         }
         let first = self.indices.iter().copied().fold(u32::MAX, u32::min);

@@ -3,11 +3,12 @@
 use std::sync::Mutex;
 
 use arrayvec::ArrayVec;
-use cullet_pipeline::{Plane, Rect, TILE_PIXELS, TileMut, tile_rect, tiles_of};
+use cullet_pipeline::{Plane, Rect, TILE_PIXELS, TILE_SIZE, TileMut, tile_rect, tiles_of};
 
 use super::output::{MAX_STRIP, Output};
 use super::painter::{Painter, Planes};
 use super::transfer::threads_for;
+use super::wide::WideRecord;
 use crate::geometry::{Bins, Reach, Run};
 use crate::kernels::Programs;
 use crate::queue::Queue;
@@ -74,8 +75,16 @@ impl TilePhase {
                     self.link(tile as usize);
                 }
                 Reach::Wide(bounds) => {
-                    self.pixels += bounds.rect().area();
-                    tiles_of(bounds.rect()).for_each(|(column, row)| self.link(row * columns + column));
+                    let (record, bounds) = (WideRecord::new(&scene.bins[bins], run), bounds.rect());
+                    for row in bounds.y0 / TILE_SIZE..=(bounds.y1 - 1) / TILE_SIZE {
+                        let band = record.within_rows(bounds.intersect(Rect {
+                            y0: row * TILE_SIZE,
+                            y1: (row + 1) * TILE_SIZE,
+                            ..bounds
+                        }));
+                        self.pixels += band.area();
+                        tiles_of(band).for_each(|(column, row)| self.link(row * columns + column));
+                    }
                 }
             }
             self.runs.push((bins, run.clone()));

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS, encode_depth};
-use cullet_pipeline::{Facet, Kind, RecordLayout, Rect, Samples};
+use cullet_pipeline::{Facet, Kind, RecordLayout, Rect, Samples, TILE_SIZE};
 
 use crate::geometry::{Bins, Run};
 
@@ -83,6 +83,22 @@ impl<'a> WideRecord<'a> {
 
     fn float(&self, at: usize) -> f32 {
         f32::from_bits(self.words[at])
+    }
+
+    /// `pixels` less the columns that it cannot reach in those rows. Of a long diagonal's box that leaves little.
+    pub fn within_rows(&self, mut pixels: Rect) -> Rect {
+        if pixels.width() <= 4 * TILE_SIZE as u32 {
+            return pixels;
+        }
+        for Edge { a, b, c } in self.sides().map(Edge::new).filter(|edge| edge.a != 0) {
+            let y = i64::from(if b > 0 { pixels.y1 } else { pixels.y0 } * SUBPIXELS);
+            let crossing = -(b * y + c) as f64 / (a * i64::from(SUBPIXELS)) as f64;
+            match a > 0 {
+                true => pixels.x0 = pixels.x0.max((crossing - 1.0) as i32),
+                false => pixels.x1 = pixels.x1.min((crossing + 2.0) as i32),
+            }
+        }
+        pixels
     }
 
     /// Whether it is sure to cover no sample of a box.
