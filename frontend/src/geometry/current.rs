@@ -210,10 +210,18 @@ impl Context {
 
     #[inline(always)]
     pub(crate) fn set_slot(&mut self, slot: usize, value: Vector) {
-        if self.is_recording() {
-            self.record_quietly(Op::Attribute(slot as u8, value));
-        } else if !self.immediate.store(slot, value) {
-            self.set_constant_slot(slot, value);
+        if self.is_recording() || !self.immediate.store(slot, value) {
+            let [x, y, z, w] = value;
+            self.set_slot_without_column(slot, x, y, z, w);
+        }
+    }
+
+    /// Takes the components in registers. As an array they would go through the stack, and stall every caller.
+    #[inline(never)]
+    fn set_slot_without_column(&mut self, slot: usize, x: f32, y: f32, z: f32, w: f32) {
+        match self.is_recording() {
+            true => self.record_quietly(Op::Attribute(slot as u8, [x, y, z, w])),
+            false => self.set_constant_slot(slot, [x, y, z, w]),
         }
     }
 }

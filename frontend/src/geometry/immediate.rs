@@ -60,7 +60,7 @@ impl Immediate {
     }
 
     /// Gives the next vertex what it lacks from the one before.
-    #[inline]
+    #[inline(never)]
     fn inherit(&mut self) {
         for slot in self.varying.without(self.given).iter() {
             self.columns[slot][self.count] = self.columns[slot][self.count - 1];
@@ -152,7 +152,7 @@ impl Context {
 
     /// Adds a vertex of two to four coordinates to the primitive. Outside one it does nothing.
     #[doc(alias = "glVertex")]
-    #[inline]
+    #[inline(always)]
     pub fn vertex<T: Component, const N: usize>(&mut self, position: [T; N]) {
         const { assert!(N >= 2 && N <= 4, "a position has 2 to 4 coordinates") };
         self.add_vertex(expand(position, false));
@@ -204,7 +204,6 @@ impl Context {
     }
 
     /// Sets a slot that has no column, and gives it one if waiting vertices need the old value.
-    #[inline(never)]
     pub(super) fn set_constant_slot(&mut self, slot: usize, value: Vector) {
         let immediate = &mut self.immediate;
         if immediate.count == 0 {
@@ -256,15 +255,20 @@ impl Context {
             }
         };
         self.draw_columns(primitive);
+        let slots = self.immediate.used_slots();
         if needed.is_empty() {
-            return self.empty_columns();
+            self.empty_columns();
         }
         let immediate = &mut self.immediate;
-        for slot in immediate.used_slots() {
+        for slot in slots {
             for (to, &from) in needed.iter().enumerate() {
                 immediate.columns[slot][to] = immediate.columns[slot][from];
             }
             immediate.constant_for[slot] = 0;
+            // Other cores have just read the column. One sweep takes it back far sooner than a store at each vertex.
+            if let Some(used) = immediate.columns[slot].get_mut(needed.len()..=last) {
+                used.fill(Vector::default());
+            }
         }
         immediate.count = needed.len();
     }
