@@ -3,7 +3,7 @@
 mod route;
 mod store;
 
-use cullet::{Context, PixelTransfer, Result};
+use cullet::{Context, PixelTransferParameter, Result};
 
 use self::route::Route;
 use self::store::Store;
@@ -25,7 +25,8 @@ fn check(choices: &mut Choices) -> Result<()> {
     let (gl, image) = (&mut route.context(), route.image);
     let has_transfer = choices.one_in(4);
     if has_transfer {
-        (0..3).try_for_each(|_| gl.pixel_transfer(choices.any::<PixelTransfer>(), choices.number(-2.0, 2.0)))?;
+        (0..3)
+            .try_for_each(|_| gl.pixel_transfer(choices.any::<PixelTransferParameter>(), choices.number(-2.0, 2.0)))?;
     }
     let mut original = vec![0; Store::TIGHT.len(image)];
     let noise = choices.bytes(original.len());

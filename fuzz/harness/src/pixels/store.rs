@@ -1,6 +1,6 @@
 //! Where the pixel store puts an image's bits, worked out from the specification's section 3.6.4.
 
-use cullet::{Context, PixelFormat, PixelLayout, PixelStore, PixelType};
+use cullet::{Context, PixelFormat, PixelLayout, PixelStoreParameter, PixelType};
 
 use crate::Choices;
 
@@ -82,7 +82,7 @@ impl Store {
 
     /// Makes these the settings for packing, or else for unpacking.
     pub fn apply(self, gl: &mut Context, packs: bool) {
-        use PixelStore::*;
+        use PixelStoreParameter::*;
         for (unpack, pack, value) in [
             (UnpackSwapBytes, PackSwapBytes, self.swap_bytes.into()),
             (UnpackLsbFirst, PackLsbFirst, self.lsb_first.into()),

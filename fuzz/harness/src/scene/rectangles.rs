@@ -1,6 +1,6 @@
 //! Pixel rectangles, whose fragments meet the same state as a draw's.
 
-use cullet::{ImageTarget, Parameter, PixelBuffer, PixelFormat, PixelLayout, PixelType, Result};
+use cullet::{ImageTarget, Parameter, PixelFormat, PixelKind, PixelLayout, PixelType, Result};
 
 use super::Scene;
 
@@ -20,7 +20,7 @@ pub(super) fn one(scene: &mut Scene) -> Result<()> {
             gl.draw_pixels(depths, &bytes)?;
         }
         2 => gl.bitmap(width, height, [0.0; 2], [1.5; 2], &bytes)?,
-        3 => gl.copy_pixels(left, bottom, width, height, choices.any::<PixelBuffer>())?,
+        3 => gl.copy_pixels(left, bottom, width, height, choices.any::<PixelKind>())?,
         _ => gl.copy_tex_sub_image_2d(ImageTarget::Texture2D, 0, [0; 2], [left, bottom], [1; 2])?,
     }
     for parameter in [Parameter::CURRENT_RASTER_POSITION, Parameter::CURRENT_RASTER_COLOR] {

@@ -77,7 +77,8 @@ macro_rules! enums {
             fn report(&self, name: &str, census: &mut Census) {
                 let variant = match self {
                     $(Self::$variant $(($inner))? $({ $($field),+ })? => {
-                        $(structs!(@field census, concat!(stringify!($name), "::", stringify!($variant)), $inner $(, $values)?);)?
+                        $(structs!(@field census, concat!(stringify!($name), "::", stringify!($variant)),
+                            $inner $(, $values)?);)?
                         $($($field.report(name, census);)+)?
                         stringify!($variant)
                     })+
