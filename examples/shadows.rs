@@ -207,10 +207,9 @@ fn switch_on_lamp(gl: &mut Context) -> Result<()> {
 }
 
 fn bind_new_framebuffer(gl: &mut Context) -> Result<u32> {
-    let mut names = [0];
-    gl.gen_framebuffers(&mut names)?;
-    gl.bind_framebuffer(FramebufferTarget::Framebuffer, names[0])?;
-    Ok(names[0])
+    let name = gl.gen_framebuffer()?;
+    gl.bind_framebuffer(FramebufferTarget::Framebuffer, name)?;
+    Ok(name)
 }
 
 /// Binds a new texture, and a new framebuffer that draws to it.

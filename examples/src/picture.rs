@@ -15,10 +15,8 @@ pub struct Picture {
 impl Picture {
     /// Finishes the context's frame.
     pub fn of(gl: &mut Context) -> cullet::Result<Self> {
-        let size @ [width, height] = gl.size();
-        let mut pixels = vec![0; 3 * width as usize * height as usize];
-        gl.read_frame(FrameLayout::new(ChannelOrder::Rgb, RowOrder::TopDown), &mut pixels)?;
-        Ok(Self { size, pixels })
+        let pixels = gl.read_frame_to_vec(FrameLayout::new(ChannelOrder::Rgb, RowOrder::TopDown))?;
+        Ok(Self { size: gl.size(), pixels })
     }
 
     /// The red, green and blue of each pixel.

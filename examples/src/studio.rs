@@ -72,14 +72,13 @@ fn reflection(point: Vec2) -> Vec3 {
 
 /// Binds a new 2D texture that is filtered linearly and does not repeat.
 pub fn new_texture(gl: &mut Context) -> Result<u32> {
-    let mut names = [0];
-    gl.gen_textures(&mut names)?;
-    gl.bind_texture(TextureTarget::Texture2D, names[0])?;
+    let name = gl.gen_texture()?;
+    gl.bind_texture(TextureTarget::Texture2D, name)?;
     gl.tex_parameter(TextureTarget::Texture2D, TexParameter::MinFilter, TextureFilter::Linear)?;
     for wrap in [TexParameter::WrapS, TexParameter::WrapT] {
         gl.tex_parameter(TextureTarget::Texture2D, wrap, TextureWrap::ClampToEdge)?;
     }
-    Ok(names[0])
+    Ok(name)
 }
 
 /// Loads both matrices for a camera on the z axis that sees everything within `radius` of the origin in depth.

@@ -11,8 +11,8 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use cullet::{
-    AttribGroups, Backend, BufferMask, Capability, ChannelOrder, Context, Face, FrameLayout, PixelStore, RowOrder,
-    Winding,
+    AttribGroups, Backend, BufferMask, Capability, ChannelOrder, Context, Face, FrameLayout, PixelStoreParameter,
+    RowOrder, Winding,
 };
 use cullet_examples::{shapes, studio};
 use font8x8::legacy::BASIC_LEGACY;
@@ -104,8 +104,8 @@ fn write_lines(gl: &mut Context, lines: &[String]) -> cullet::Result<()> {
     gl.push_attrib(AttribGroups::ENABLE | AttribGroups::CURRENT)?;
     gl.disable(Capability::Texture2D)?;
     gl.disable(Capability::DepthTest)?;
-    gl.pixel_store(PixelStore::UnpackAlignment, 1)?;
-    gl.pixel_store(PixelStore::UnpackLsbFirst, true)?;
+    gl.pixel_store(PixelStoreParameter::UnpackAlignment, 1)?;
+    gl.pixel_store(PixelStoreParameter::UnpackLsbFirst, true)?;
     gl.color([0.9, 0.9, 0.9]);
     for (row, line) in lines.iter().enumerate() {
         gl.window_pos([12.0, gl.size()[1] as f32 - 20.0 - 14.0 * row as f32, 0.0])?;

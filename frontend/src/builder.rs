@@ -175,6 +175,7 @@ impl fmt::Debug for ContextBuilder {
     }
 }
 
+/// # Back ends
 impl Context {
     /// Changes what runs the pipeline from the next draw on.
     pub fn set_backend(&mut self, backend: Backend) -> Result<()> {

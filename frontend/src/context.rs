@@ -25,6 +25,8 @@ use crate::{ContextBuilder, Result};
 ///
 /// There is no current context: each is an ordinary value, which may move between threads. Drawing is deferred until
 /// pixels are read, but every call takes what it needs at once, so nothing stays borrowed.
+///
+/// The [crate's page](crate) draws a first picture, and says where to find what among these methods.
 pub struct Context {
     pub(crate) renderer: Renderer,
     pub(crate) dirty: Dirty,
@@ -48,6 +50,7 @@ pub struct Context {
     pub(crate) framebuffers: Framebuffers,
 }
 
+/// # Making a context
 impl Context {
     /// Starts to describe a context whose framebuffer has this many pixels.
     pub fn builder(width: u32, height: u32) -> ContextBuilder {

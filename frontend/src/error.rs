@@ -6,6 +6,8 @@ use std::fmt;
 use cullet_pipeline::OutOfMemory;
 use cullet_tiler::Failure;
 
+use crate::macros::GlEnum;
+
 /// The outcome of a call that GL lets fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -78,16 +80,7 @@ impl fmt::Debug for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let name = match self.code() {
-            ErrorCode::InvalidEnum => "GL_INVALID_ENUM",
-            ErrorCode::InvalidValue => "GL_INVALID_VALUE",
-            ErrorCode::InvalidOperation => "GL_INVALID_OPERATION",
-            ErrorCode::StackOverflow => "GL_STACK_OVERFLOW",
-            ErrorCode::StackUnderflow => "GL_STACK_UNDERFLOW",
-            ErrorCode::OutOfMemory => "GL_OUT_OF_MEMORY",
-            ErrorCode::InvalidFramebufferOperation => "GL_INVALID_FRAMEBUFFER_OPERATION",
-        };
-        write!(formatter, "{} ({name})", self.message())
+        write!(formatter, "{} ({})", self.message(), ErrorCode::GL_NAMES[self.code() as usize])
     }
 }
 

@@ -1,38 +1,98 @@
 //! OpenGL's fixed-function pipeline on the CPU, compiled to SIMD code for each state.
 //!
-//! A [`Context`] holds all of OpenGL 1.5's state. Its methods carry GL's names in snake case, and searching this
-//! documentation for a C name, such as `glCullFace`, finds the method.
+//! Cullet draws what OpenGL 1.5 draws, into memory, with no GPU, window or driver. The pixels are the same on every
+//! CPU, with any number of threads, and from either [`Backend`].
+//!
+//! ```
+//! use cullet::{BufferMask, Capability, Context, FrameLayout, Primitive, Vertices};
+//!
+//! let mut gl = Context::builder(640, 480).build()?;
+//! gl.clear_color([0.0, 0.0, 0.2, 1.0])?;
+//! gl.clear(BufferMask::COLOR | BufferMask::DEPTH)?;
+//! gl.enable(Capability::CullFace)?;
+//!
+//! let positions = [[-0.8, -0.8], [0.8, -0.8], [0.0, 0.8]];
+//! let colors = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+//! gl.draw(Primitive::Triangles, &Vertices::new(&positions).colors(&colors))?;
+//!
+//! // RGBA bytes from the top row down, as a PNG encoder takes them.
+//! let pixels = gl.read_frame_to_vec(FrameLayout::default())?;
+//! assert_eq!(pixels[..4], [0, 0, 51, 255]);
+//! assert_eq!(gl.stats().facets_drawn, 1);
+//! # Ok::<(), cullet::Error>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! Everything is a method of [`Context`], under GL's name in snake case. Searching this documentation for a C name,
+//! such as `glCullFace`, finds the method.
+//!
+//! | To | Start at |
+//! | --- | --- |
+//! | choose buffers, samples, threads and the back end | [`ContextBuilder`] |
+//! | draw | [`Context::draw`], [`Context::draw_indexed`], [`Context::begin`] |
+//! | draw the same mesh often | [`Context::buffer_data`], [`Context::new_list`] |
+//! | place the camera and the models | [`Context::matrix_mode`], [`Context::frustum`], [`Context::load_matrix`] |
+//! | cull, test depths and blend | [`Context::enable`], [`Context::cull_face`], [`Context::blend_func`] |
+//! | light and texture | [`Context::light`], [`Context::material`], [`Context::tex_image_2d`] |
+//! | draw into a texture | [`Context::bind_framebuffer`] |
+//! | get the picture | [`Context::read_frame`], [`Context::read_pixels`] |
+//! | read state and limits | [`Context::get`], [`Parameter`] |
+//! | learn why a model is invisible or slow | [`Context::stats`] |
+//!
+//! # Conventions
+//!
+//! - A matrix is `[f32; 16]`, column by column. Window coordinates start at the lower left, as in GL.
+//! - Lights, clip planes and texture units are numbered from 0.
+//! - Enums convert to and from GL's values with `u32::from` and `try_from`. An `as` cast does not give GL's value, and
+//!   what it gives may change between versions.
+//! - A call such as `glLight`, whose value depends on its parameter, takes anything that converts to a [`Value`].
+//! - Vertex structs and buffer contents are plain data in the sense of the `bytemuck` crate.
 //!
 //! # Errors
 //!
 //! Where GL defines an error, the method returns it and changes nothing. The first error is also kept for
 //! [`Context::get_error`]. While a display list is only being compiled, its commands succeed, and their errors come
-//! when the list is called.
+//! when the list is called. No input makes a method panic.
+//!
+//! Any method that returns a [`Result`] fails with [`ErrorCode::InvalidOperation`] between [`Context::begin`] and
+//! [`Context::end`], unless GL allows it there. A slice that is too short gives the same code, and a refused allocation
+//! gives [`ErrorCode::OutOfMemory`].
+//!
+//! # Cargo features
+//!
+//! `jit`, on by default, compiles the pipeline with Cranelift. Without it the interpreter draws the same pixels, more
+//! slowly, and the crate builds much sooner.
 
 #![forbid(unsafe_code)]
+#![warn(missing_debug_implementations)]
 
 #[macro_use]
 mod macros;
 
-mod attrib;
-mod builder;
-mod capability;
-mod command;
+// The documentation lists the context's methods in the order of these groups.
 mod context;
-mod error;
+
+mod capability;
+mod geometry;
+mod list;
+mod state;
+mod texture;
+
+mod attrib;
 mod evaluator;
 mod feedback;
 mod framebuffer;
-mod geometry;
 mod get;
+mod pixel;
+mod stats;
+
+mod builder;
+mod command;
+mod error;
 mod image;
-mod list;
 mod matrix;
 mod names;
-mod pixel;
-mod state;
-mod stats;
-mod texture;
 mod validate;
 mod value;
 
@@ -41,14 +101,17 @@ pub use builder::{Backend, ContextBuilder, DepthBuffer};
 pub use capability::Capability;
 pub use context::Context;
 pub use error::{Error, ErrorCode, Result};
-pub use evaluator::{MapAxis, MapQuery, MapTarget};
+pub use evaluator::{MapAxis, MapParameter, MapTarget};
 pub use feedback::{FeedbackType, Recording, RenderMode};
 pub use framebuffer::*;
 pub use geometry::*;
 pub use get::{Parameter, StringName};
 pub use image::InternalFormat;
 pub use list::{ListMode, ListNameType};
-pub use pixel::{AccumOp, PixelBuffer, PixelFormat, PixelLayout, PixelMap, PixelMapValue, PixelStore, PixelTransfer, PixelType};
+pub use pixel::{
+    AccumOp, PixelFormat, PixelKind, PixelLayout, PixelMap, PixelMapValue, PixelStoreParameter, PixelTransferParameter,
+    PixelType,
+};
 pub use state::*;
 pub use stats::{InterpretedWork, KernelListing, Stats};
 pub use texture::*;

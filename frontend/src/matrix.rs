@@ -145,12 +145,12 @@ impl Matrix {
 }
 
 #[inline]
-fn dot<T: Copy + std::ops::Mul<Output = T> + std::iter::Sum, const N: usize>(a: [T; N], b: [T; N]) -> T {
+pub(crate) fn dot<T: Copy + std::ops::Mul<Output = T> + std::iter::Sum, const N: usize>(a: [T; N], b: [T; N]) -> T {
     a.into_iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 #[inline]
-fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+pub(crate) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 

@@ -24,6 +24,12 @@ pub(crate) struct Shared {
     pub renderbuffers: Lock<Names<Arc<Renderbuffer>>>,
 }
 
+/// The one name that `generate` gives when it is asked for one.
+pub(crate) fn one_name(generate: impl FnOnce(&mut [u32]) -> Result<()>) -> Result<u32> {
+    let mut name = [0];
+    generate(&mut name).map(|()| name[0])
+}
+
 /// A mutex that outlives a panic in another thread.
 #[derive(Debug, Default)]
 pub(crate) struct Lock<T>(Mutex<T>);

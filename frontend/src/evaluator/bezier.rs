@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::matrix::{cross, dot};
+
 /// The most control points along an axis.
 pub(super) const MAX_ORDER: usize = 30;
 
@@ -34,9 +36,9 @@ impl Bezier {
         // The quotient rule, without its positive denominator.
         let [a, b] = [self.sum(&self.slopes(0, at), &v), self.sum(&u, &self.slopes(1, at))]
             .map(|slope| [0, 1, 2].map(|axis| slope[axis] * point[3] - point[axis] * slope[3]));
-        let cross = [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-        let length = cross.iter().map(|component| component * component).sum::<f64>().sqrt();
-        let [x, y, z] = cross.map(|component| if length > 0.0 { (component / length) as f32 } else { 0.0 });
+        let normal = cross(a, b);
+        let length = dot(normal, normal).sqrt();
+        let [x, y, z] = normal.map(|component| if length > 0.0 { (component / length) as f32 } else { 0.0 });
         [x, y, z, 1.0]
     }
 

@@ -2,38 +2,23 @@
 
 use super::bezier::{Bezier, MAX_ORDER};
 use crate::macros::GlEnum;
-use crate::{Context, Result};
+use crate::{Capability, Context, Result};
 
-gl_enum! {
-    /// A curve (`Map1`) or a surface (`Map2`), named for what it gives a vertex. Each is switched on by the
-    /// [`Capability`](crate::Capability) of the same name.
-    pub enum MapTarget {
-        Map1Color4: GL_MAP1_COLOR_4 = 0x0D90,
-        /// It changes no pixel, as there is no colour-index mode.
-        Map1Index: GL_MAP1_INDEX = 0x0D91,
-        Map1Normal: GL_MAP1_NORMAL = 0x0D92,
-        Map1TextureCoord1: GL_MAP1_TEXTURE_COORD_1 = 0x0D93,
-        Map1TextureCoord2: GL_MAP1_TEXTURE_COORD_2 = 0x0D94,
-        Map1TextureCoord3: GL_MAP1_TEXTURE_COORD_3 = 0x0D95,
-        Map1TextureCoord4: GL_MAP1_TEXTURE_COORD_4 = 0x0D96,
-        Map1Vertex3: GL_MAP1_VERTEX_3 = 0x0D97,
-        Map1Vertex4: GL_MAP1_VERTEX_4 = 0x0D98,
-        Map2Color4: GL_MAP2_COLOR_4 = 0x0DB0,
-        /// It changes no pixel, as there is no colour-index mode.
-        Map2Index: GL_MAP2_INDEX = 0x0DB1,
-        Map2Normal: GL_MAP2_NORMAL = 0x0DB2,
-        Map2TextureCoord1: GL_MAP2_TEXTURE_COORD_1 = 0x0DB3,
-        Map2TextureCoord2: GL_MAP2_TEXTURE_COORD_2 = 0x0DB4,
-        Map2TextureCoord3: GL_MAP2_TEXTURE_COORD_3 = 0x0DB5,
-        Map2TextureCoord4: GL_MAP2_TEXTURE_COORD_4 = 0x0DB6,
-        Map2Vertex3: GL_MAP2_VERTEX_3 = 0x0DB7,
-        Map2Vertex4: GL_MAP2_VERTEX_4 = 0x0DB8,
+gl_enum_with_maps! {
+    /// A curve (`Map1`) or a surface (`Map2`), named for what it gives a vertex. Each converts to the
+    /// [`Capability`] of the same name, which switches it on.
+    pub enum MapTarget {}
+}
+
+impl From<MapTarget> for Capability {
+    fn from(target: MapTarget) -> Self {
+        Self::ALL[Self::ALL.len() - MapTarget::ALL.len() + target as usize]
     }
 }
 
 gl_enum! {
     /// What [`Context::get_map`] reads.
-    pub enum MapQuery {
+    pub enum MapParameter {
         /// The control points, with no gaps, in rows along v.
         Coeff: GL_COEFF = 0x0A00,
         /// The number of control points along each axis.
@@ -54,7 +39,7 @@ pub struct MapAxis {
     pub order: usize,
 }
 
-/// What a map gives, in the order of [`MapTarget`].
+/// What a map gives.
 #[derive(Clone, Copy)]
 pub(super) enum Output {
     Color,
@@ -69,10 +54,21 @@ pub(super) enum Output {
 }
 
 impl Output {
-    const ALL: [Self; 9] = {
-        use Output::*;
-        [Color, Index, Normal, Texture1, Texture2, Texture3, Texture4, Vertex3, Vertex4]
-    };
+    /// The curve and the surface that give it.
+    pub fn targets(self) -> [MapTarget; 2] {
+        use MapTarget::*;
+        match self {
+            Self::Color => [Map1Color4, Map2Color4],
+            Self::Index => [Map1Index, Map2Index],
+            Self::Normal => [Map1Normal, Map2Normal],
+            Self::Texture1 => [Map1TextureCoord1, Map2TextureCoord1],
+            Self::Texture2 => [Map1TextureCoord2, Map2TextureCoord2],
+            Self::Texture3 => [Map1TextureCoord3, Map2TextureCoord3],
+            Self::Texture4 => [Map1TextureCoord4, Map2TextureCoord4],
+            Self::Vertex3 => [Map1Vertex3, Map2Vertex3],
+            Self::Vertex4 => [Map1Vertex4, Map2Vertex4],
+        }
+    }
 
     fn components(self) -> usize {
         match self {
@@ -94,16 +90,14 @@ impl Output {
 }
 
 impl MapTarget {
-    pub(super) fn new(axes: usize, output: Output) -> Self {
-        Self::ALL[(axes - 1) * Output::ALL.len() + output as usize]
-    }
-
     pub(super) fn output(self) -> Output {
-        Output::ALL[self as usize % Output::ALL.len()]
+        use Output::*;
+        let others = [Color, Index, Normal, Texture1, Texture2, Texture3, Texture4, Vertex3];
+        others.into_iter().find(|output| output.targets().contains(&self)).unwrap_or(Vertex4)
     }
 
     fn axes(self) -> usize {
-        1 + self as usize / Output::ALL.len()
+        if self.output().targets()[0] == self { 1 } else { 2 }
     }
 
     /// How many numbers a slice of control points needs for this map along these axes, or 0 if it would be refused
@@ -153,13 +147,13 @@ impl Context {
 
     /// Reads back a part of a map's definition.
     #[doc(alias = "glGetMap", alias = "glGetMapfv", alias = "glGetMapdv", alias = "glGetMapiv")]
-    pub fn get_map(&mut self, target: MapTarget, query: MapQuery) -> Result<Vec<f32>> {
+    pub fn get_map(&mut self, target: MapTarget, parameter: MapParameter) -> Result<Vec<f32>> {
         self.immediate(|gl| {
             let (map, axes, components) = (gl.evaluators.map(target), target.axes(), target.output().components());
-            Ok(match query {
-                MapQuery::Coeff => map.points.iter().flat_map(|point| &point[..components]).copied().collect(),
-                MapQuery::Order => map.orders[..axes].iter().map(|&order| order as f32).collect(),
-                MapQuery::Domain => map.domains[..axes].concat(),
+            Ok(match parameter {
+                MapParameter::Coeff => map.points.iter().flat_map(|point| &point[..components]).copied().collect(),
+                MapParameter::Order => map.orders[..axes].iter().map(|&order| order as f32).collect(),
+                MapParameter::Domain => map.domains[..axes].concat(),
             })
         })
     }

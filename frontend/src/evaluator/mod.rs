@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use arrayvec::ArrayVec;
 use cullet_pipeline::Attribute;
-pub use map::{MapAxis, MapQuery, MapTarget};
+pub use map::{MapAxis, MapParameter, MapTarget};
 
 use self::bezier::{Bezier, MAX_ORDER};
 use self::grid::Grids;
@@ -52,8 +52,8 @@ impl Context {
 impl Context {
     /// The first of these maps that is enabled.
     fn enabled_map(&self, axes: usize, outputs: &[Output]) -> Option<MapTarget> {
-        let mut targets = outputs.iter().map(|&output| MapTarget::new(axes, output));
-        targets.find(|&target| self.enabled.has(Capability::Map1Color4.offset(target as usize)))
+        let mut targets = outputs.iter().map(|output| output.targets()[axes - 1]);
+        targets.find(|&target| self.enabled.has(target.into()))
     }
 
     fn evaluate(&mut self, axes: usize, at: [f32; 2]) -> Result<()> {

@@ -12,7 +12,7 @@ const WHOLE: u32 = 256;
 
 /// # Blitting
 impl Context {
-    /// Copies a rectangle of the read framebuffer to one of the draw framebuffer.
+    /// Copies a rectangle of the read framebuffer to one of the draw framebuffer, each given by two corners.
     ///
     /// Each is `[x0, y0, x1, y1]`, and may be reversed along either axis to flip the copy. Only the scissor test
     /// applies. `filter` is `Nearest` or, for colours alone, `Linear`. If either framebuffer is multisampled the

@@ -1,5 +1,6 @@
 //! The default framebuffer, and the plain way to get its pixels.
 
+use cullet_pipeline::OutOfMemory;
 use cullet_pipeline::numeric::DepthFormat;
 use cullet_tiler::{PixelRows, Target};
 
@@ -24,6 +25,19 @@ pub enum ChannelOrder {
     Rgb,
     /// Three bytes: blue, green, red.
     Bgr,
+}
+
+impl ChannelOrder {
+    /// The engine's name for it, and the bytes of a pixel.
+    fn of_engine(self) -> (cullet_tiler::ChannelOrder, usize) {
+        match self {
+            Self::Rgba => (cullet_tiler::ChannelOrder::Rgba, 4),
+            Self::Bgra => (cullet_tiler::ChannelOrder::Bgra, 4),
+            Self::Argb => (cullet_tiler::ChannelOrder::Argb, 4),
+            Self::Rgb => (cullet_tiler::ChannelOrder::Rgb, 3),
+            Self::Bgr => (cullet_tiler::ChannelOrder::Bgr, 3),
+        }
+    }
 }
 
 /// The row that comes first in memory.
@@ -53,6 +67,15 @@ impl FrameLayout {
     #[must_use]
     pub const fn with_stride(self, stride: usize) -> Self {
         Self { stride: Some(stride), ..self }
+    }
+
+    /// For a frame of this size: the stride, and the bytes up to the end of the last pixel.
+    fn measure(self, size: [u32; 2]) -> Result<(usize, usize)> {
+        let [width, height] = size.map(|side| side as usize);
+        let row_len = width * self.channels.of_engine().1;
+        let stride = self.stride.unwrap_or(row_len);
+        ensure!(stride >= row_len, InvalidValue, "a stride of {stride} is less than a row's {row_len} bytes");
+        Ok((stride, if size.contains(&0) { 0 } else { stride.saturating_mul(height - 1).saturating_add(row_len) }))
     }
 }
 
@@ -156,24 +179,23 @@ impl Context {
     /// ```
     pub fn read_frame(&mut self, layout: FrameLayout, pixels: &mut [u8]) -> Result<()> {
         self.immediate(|gl| {
-            let (order, pixel_len) = match layout.channels {
-                ChannelOrder::Rgba => (cullet_tiler::ChannelOrder::Rgba, 4),
-                ChannelOrder::Bgra => (cullet_tiler::ChannelOrder::Bgra, 4),
-                ChannelOrder::Argb => (cullet_tiler::ChannelOrder::Argb, 4),
-                ChannelOrder::Rgb => (cullet_tiler::ChannelOrder::Rgb, 3),
-                ChannelOrder::Bgr => (cullet_tiler::ChannelOrder::Bgr, 3),
-            };
+            let (order, (stride, len)) = (layout.channels.of_engine().0, layout.measure(gl.size())?);
             let Storage { properties, planes } = &gl.framebuffers.frame.color;
-            let [width, height] = properties.size.map(|side| side as usize);
-            let row_len = width * pixel_len;
-            let stride = layout.stride.unwrap_or(row_len);
-            ensure!(stride >= row_len, InvalidValue, "a stride of {stride} is less than a row's {row_len} bytes");
-            let Some(color) = planes.color.as_ref().filter(|_| width * height > 0) else { return Ok(()) };
-            let len = stride.saturating_mul(height - 1).saturating_add(row_len);
+            let Some(color) = planes.color.as_ref().filter(|_| len > 0) else { return Ok(()) };
             ensure!(pixels.len() >= len, InvalidOperation, "the frame needs {len} bytes, not {}", pixels.len());
             let rows =
                 PixelRows { bytes: &mut pixels[..len], stride, order, top_down: layout.rows == RowOrder::TopDown };
             gl.renderer.read_color(color, properties.rect(), rows).or_gl()
+        })
+    }
+
+    /// Like [`read_frame`](Self::read_frame), into a new vector that ends with the last pixel. A program that draws
+    /// many frames does better to read each into the same memory.
+    pub fn read_frame_to_vec(&mut self, layout: FrameLayout) -> Result<Vec<u8>> {
+        self.immediate(|gl| {
+            let (_, len) = layout.measure(gl.size())?;
+            let mut pixels = bytemuck::try_zeroed_vec(len).map_err(|()| OutOfMemory).or_gl()?;
+            gl.read_frame(layout, &mut pixels).map(|()| pixels)
         })
     }
 

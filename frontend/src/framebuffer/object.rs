@@ -7,6 +7,7 @@ use super::renderbuffer::Properties;
 use super::selection::Selection;
 use super::{Buffers, Layout, Use};
 use crate::image::{Channel, Lease};
+use crate::names::one_name;
 use crate::{ColorBuffer, Context, Result};
 
 gl_enum! {
@@ -120,8 +121,31 @@ fn suits(slot: usize, image: Properties) -> bool {
 }
 
 /// # Framebuffer objects
+///
+/// ```
+/// use cullet::*;
+///
+/// let mut gl = Context::builder(64, 64).build()?;
+/// let (texture, framebuffer) = (gl.gen_texture()?, gl.gen_framebuffer()?);
+/// let layout = PixelLayout::new(256, 256, PixelFormat::Rgba, PixelType::UnsignedByte);
+/// gl.bind_texture(TextureTarget::Texture2D, texture)?;
+/// gl.tex_image_2d(ImageTarget::Texture2D, 0, InternalFormat::Rgba8, 0, layout, None)?;
+///
+/// let target = FramebufferTarget::Framebuffer;
+/// gl.bind_framebuffer(target, framebuffer)?;
+/// gl.framebuffer_texture_2d(target, AttachmentPoint::Color0, ImageTarget::Texture2D, texture, 0)?;
+/// assert_eq!(gl.check_framebuffer_status(target)?, FramebufferStatus::Complete);
+/// // Binding a framebuffer leaves the viewport as it was.
+/// gl.viewport(0, 0, 256, 256)?;
+/// # Ok::<(), Error>(())
+/// ```
 impl Context {
-    /// Fills `names` with framebuffer names that are not in use.
+    /// An unused name for a framebuffer.
+    pub fn gen_framebuffer(&mut self) -> Result<u32> {
+        one_name(|names| self.gen_framebuffers(names))
+    }
+
+    /// Fills `names` with unused names for framebuffers.
     #[doc(alias = "glGenFramebuffers")]
     pub fn gen_framebuffers(&mut self, names: &mut [u32]) -> Result<()> {
         self.immediate(|gl| gl.framebuffers.objects.generate(names))

@@ -7,7 +7,7 @@ use cullet_tiler::Target;
 
 use super::SAMPLES;
 use crate::image::{Channel, new_planes};
-use crate::names::Lock;
+use crate::names::{Lock, one_name};
 use crate::{Context, InternalFormat, Result, Value};
 
 gl_enum! {
@@ -66,7 +66,12 @@ impl Storage {
 
 /// # Renderbuffers
 impl Context {
-    /// Fills `names` with renderbuffer names that are not in use.
+    /// An unused name for a renderbuffer.
+    pub fn gen_renderbuffer(&mut self) -> Result<u32> {
+        one_name(|names| self.gen_renderbuffers(names))
+    }
+
+    /// Fills `names` with unused names for renderbuffers.
     #[doc(alias = "glGenRenderbuffers")]
     pub fn gen_renderbuffers(&mut self, names: &mut [u32]) -> Result<()> {
         self.immediate(|gl| gl.shared.renderbuffers.lock().generate(names))

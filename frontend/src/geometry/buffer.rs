@@ -2,8 +2,7 @@
 //!
 //! Queued draws share a buffer's contents, so writing to contents that are shared writes to a copy.
 
-use std::fmt;
-use std::ops::{Deref, DerefMut, Range};
+use std::ops::Range;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, MutexGuard};
 
@@ -11,8 +10,8 @@ use bytemuck::{NoUninit, Pod};
 use cullet_tiler::Buffer;
 
 use crate::error::OrGl;
-use crate::names::Lock;
-use crate::{Context, Result, Value};
+use crate::names::{Lock, one_name};
+use crate::{BufferAccess, Context, Result, Value};
 
 /// Contents above this size cost more to copy than drawing the queue early does.
 const LARGEST_COPY: usize = 256 << 10;
@@ -43,15 +42,6 @@ gl_enum! {
 }
 
 gl_enum! {
-    /// How a mapped buffer will be used. It is kept for queries: any mapping may be read and written.
-    pub enum BufferAccess {
-        ReadOnly: GL_READ_ONLY = 0x88B8,
-        WriteOnly: GL_WRITE_ONLY = 0x88B9,
-        ReadWrite: GL_READ_WRITE = 0x88BA,
-    }
-}
-
-gl_enum! {
     /// What [`Context::get_buffer_parameter`] reads.
     pub enum BufferParameter {
         Size: GL_BUFFER_SIZE = 0x8764,
@@ -65,15 +55,17 @@ pub(crate) type SharedBuffer = Arc<BufferObject>;
 
 pub(crate) struct BufferObject {
     pub name: u32,
-    store: Lock<Store>,
+    pub(super) store: Lock<Store>,
 }
 
-struct Store {
-    contents: Arc<Buffer>,
+pub(super) struct Store {
+    pub contents: Arc<Buffer>,
     usage: BufferUsage,
-    access: BufferAccess,
+    pub access: BufferAccess,
     /// The address of the contents while they are mapped.
-    mapping: Option<usize>,
+    pub mapping: Option<usize>,
+    /// Their size, while a [`MappedBuffer`](crate::MappedBuffer) has taken them away.
+    pub lent: Option<usize>,
 }
 
 impl BufferObject {
@@ -82,8 +74,15 @@ impl BufferObject {
         self.unmapped().map(|store| store.contents.clone())
     }
 
-    fn unmapped(&self) -> Result<MutexGuard<'_, Store>> {
+    /// The store, unless its contents are lent.
+    pub(super) fn at_home(&self) -> Result<MutexGuard<'_, Store>> {
         let store = self.store.lock();
+        ensure!(store.lent.is_none(), InvalidOperation, "another context holds the bytes of buffer {}", self.name);
+        Ok(store)
+    }
+
+    pub(super) fn unmapped(&self) -> Result<MutexGuard<'_, Store>> {
+        let store = self.at_home()?;
         ensure!(store.mapping.is_none(), InvalidOperation, "buffer {} is mapped", self.name);
         Ok(store)
     }
@@ -91,43 +90,13 @@ impl BufferObject {
 
 impl Store {
     fn new(contents: Buffer, usage: BufferUsage) -> Self {
-        Self { contents: Arc::new(contents), usage, access: BufferAccess::ReadWrite, mapping: None }
+        Self { contents: Arc::new(contents), usage, access: BufferAccess::ReadWrite, mapping: None, lent: None }
     }
 
     fn range(&self, offset: usize, len: usize) -> Result<Range<usize>> {
         let size = self.contents.len();
         ensure!(len <= size && offset <= size - len, InvalidValue, "{len} bytes at {offset} do not fit in {size}");
         Ok(offset..offset + len)
-    }
-
-    /// Empty while the contents are shared.
-    fn bytes_mut(&mut self) -> &mut [u8] {
-        Arc::get_mut(&mut self.contents).map(Buffer::bytes_mut).unwrap_or_default()
-    }
-}
-
-/// The bytes of a mapped buffer. Dropping it does not unmap the buffer, and the bytes stay where they are until then.
-///
-/// While it lives, contexts that share the buffer wait when they use it.
-pub struct MappedBuffer<'a>(MutexGuard<'a, Store>);
-
-impl Deref for MappedBuffer<'_> {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        self.0.contents.bytes()
-    }
-}
-
-impl DerefMut for MappedBuffer<'_> {
-    fn deref_mut(&mut self) -> &mut [u8] {
-        self.0.bytes_mut()
-    }
-}
-
-impl fmt::Debug for MappedBuffer<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.debug_struct("MappedBuffer").field("len", &self.len()).finish_non_exhaustive()
     }
 }
 
@@ -139,7 +108,8 @@ impl fmt::Debug for MappedBuffer<'_> {
 /// use cullet::{BufferTarget, BufferUsage, ClientArray, ComponentType, Context, Primitive};
 ///
 /// let mut gl = Context::builder(64, 64).build()?;
-/// gl.bind_buffer(BufferTarget::Array, 1)?;
+/// let buffer = gl.gen_buffer()?;
+/// gl.bind_buffer(BufferTarget::Array, buffer)?;
 /// gl.buffer_data(BufferTarget::Array, &[[-1f32, -1.0], [1.0, -1.0], [0.0, 1.0]], BufferUsage::StaticDraw)?;
 /// gl.array_pointer(ClientArray::Vertex, 2, ComponentType::Float, 0, 0)?;
 /// gl.enable_client_state(ClientArray::Vertex)?;
@@ -148,6 +118,11 @@ impl fmt::Debug for MappedBuffer<'_> {
 /// # Ok::<(), cullet::Error>(())
 /// ```
 impl Context {
+    /// An unused name for a buffer.
+    pub fn gen_buffer(&mut self) -> Result<u32> {
+        one_name(|names| self.gen_buffers(names))
+    }
+
     /// Fills `names` with unused names for buffers.
     #[doc(alias = "glGenBuffers")]
     pub fn gen_buffers(&mut self, names: &mut [u32]) -> Result<()> {
@@ -208,8 +183,7 @@ impl Context {
             let buffer = gl.bound_buffer(target)?.clone();
             let mut store = buffer.unmapped()?;
             let range = store.range(offset, size_of_val(data))?;
-            gl.unshare(&mut store)?;
-            store.bytes_mut()[range].copy_from_slice(bytemuck::cast_slice(data));
+            gl.unshare(&mut store)?.bytes_mut()[range].copy_from_slice(bytemuck::cast_slice(data));
             Ok(())
         })
     }
@@ -225,48 +199,13 @@ impl Context {
         })
     }
 
-    /// Lends the bound buffer's bytes. It cannot be drawn from until [`unmap_buffer`](Self::unmap_buffer).
-    #[doc(alias = "glMapBuffer")]
-    pub fn map_buffer(&mut self, target: BufferTarget, access: BufferAccess) -> Result<MappedBuffer<'_>> {
-        self.immediate(|gl| {
-            let buffer = gl.bound_buffer(target)?.clone();
-            let mut store = buffer.unmapped()?;
-            gl.unshare(&mut store)?;
-            (store.access, store.mapping) = (access, Some(store.bytes_mut().as_mut_ptr().expose_provenance()));
-            Ok(())
-        })?;
-        Ok(MappedBuffer(self.bound_buffer(target)?.store.lock()))
-    }
-
-    /// Ends the mapping of the bound buffer.
-    #[doc(alias = "glUnmapBuffer")]
-    pub fn unmap_buffer(&mut self, target: BufferTarget) -> Result<()> {
-        self.immediate(|gl| {
-            let buffer = gl.bound_buffer(target)?;
-            ensure!(
-                buffer.store.lock().mapping.take().is_some(),
-                InvalidOperation,
-                "buffer {} is not mapped",
-                buffer.name
-            );
-            gl.note_buffer_change();
-            Ok(())
-        })
-    }
-
-    /// The address of the bound buffer's bytes, if it is mapped.
-    #[doc(alias = "glGetBufferPointerv")]
-    pub fn get_buffer_pointer(&mut self, target: BufferTarget) -> Result<Option<usize>> {
-        self.immediate(|gl| Ok(gl.bound_buffer(target)?.store.lock().mapping))
-    }
-
     /// A property of the bound buffer.
     #[doc(alias = "glGetBufferParameteriv")]
     pub fn get_buffer_parameter(&mut self, target: BufferTarget, parameter: BufferParameter) -> Result<Value> {
         self.immediate(|gl| {
             let store = gl.bound_buffer(target)?.store.lock();
             Ok(match parameter {
-                BufferParameter::Size => (store.contents.len() as f64).into(),
+                BufferParameter::Size => (store.lent.unwrap_or(store.contents.len()) as f64).into(),
                 BufferParameter::Usage => store.usage.into(),
                 BufferParameter::Access => store.access.into(),
                 BufferParameter::Mapped => store.mapping.is_some().into(),
@@ -274,7 +213,7 @@ impl Context {
         })
     }
 
-    fn bound_buffer(&self, target: BufferTarget) -> Result<&SharedBuffer> {
+    pub(super) fn bound_buffer(&self, target: BufferTarget) -> Result<&SharedBuffer> {
         let buffer = self.client.group().buffers[target as usize].as_ref();
         buffer.ok_or_else(|| error!(InvalidOperation, "no buffer is bound to {target:?}"))
     }
@@ -287,14 +226,14 @@ impl Context {
     ) -> Result<()> {
         self.immediate(|gl| {
             let buffer = gl.bound_buffer(target)?;
-            *buffer.store.lock() = Store::new(contents()?, usage);
+            *buffer.at_home()? = Store::new(contents()?, usage);
             gl.note_buffer_change();
             Ok(())
         })
     }
 
-    /// Makes the store the only owner of its contents.
-    fn unshare(&mut self, store: &mut Store) -> Result<()> {
+    /// Makes the store the only owner of its contents, and returns them.
+    pub(super) fn unshare<'a>(&mut self, store: &'a mut Store) -> Result<&'a mut Buffer> {
         self.note_buffer_change();
         if Arc::strong_count(&store.contents) > 1 && store.contents.len() > LARGEST_COPY {
             self.renderer.flush().or_gl()?;
@@ -302,11 +241,11 @@ impl Context {
         if Arc::get_mut(&mut store.contents).is_none() {
             store.contents = Arc::new(store.contents.try_clone().or_gl()?);
         }
-        Ok(())
+        Arc::get_mut(&mut store.contents).ok_or_else(|| error!(InvalidOperation, "the buffer is in use"))
     }
 
     /// Lets go of this context's snapshot of its arrays, and has the others renew theirs.
-    fn note_buffer_change(&mut self) {
+    pub(super) fn note_buffer_change(&mut self) {
         self.client.edit();
         self.shared.buffer_changes.fetch_add(1, Ordering::Release);
     }

@@ -74,7 +74,7 @@ mod sealed {
 pub trait Component: sealed::Component {}
 
 /// An index of a vertex: `u8`, `u16` or `u32`.
-pub trait Index: sealed::Index {}
+pub trait VertexIndex: sealed::Index {}
 
 macro_rules! components {
     ($($number:ty => $name:ident),+) => {$(
@@ -93,7 +93,7 @@ macro_rules! components {
 
 macro_rules! indices {
     ($($number:ty => $name:ident),+) => {$(
-        impl Index for $number {}
+        impl VertexIndex for $number {}
 
         impl sealed::Index for $number {
             const TYPE: IndexType = IndexType::$name;
@@ -107,7 +107,7 @@ indices!(u8 => UnsignedByte, u16 => UnsignedShort, u32 => UnsignedInt);
 
 /// Converts as the engine does for an array, and fills up from `(0, 0, 0, 1)`.
 #[inline]
-pub(super) fn expand<T: Component>(components: impl IntoIterator<Item = T>, normalized: bool) -> Vector {
+pub(crate) fn expand<T: Component>(components: impl IntoIterator<Item = T>, normalized: bool) -> Vector {
     let normalization = T::TYPE.scalar().normalization().filter(|_| normalized);
     let mut vector = [0.0, 0.0, 0.0, 1.0];
     for (slot, component) in vector.iter_mut().zip(components) {

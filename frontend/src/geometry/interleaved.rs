@@ -52,6 +52,7 @@ impl InterleavedFormat {
     }
 }
 
+/// # Interleaved arrays
 impl Context {
     /// Describes and enables the arrays of a named layout, as [`array_pointer`](Self::array_pointer) would. It
     /// disables all others but the texture coordinates of other units.

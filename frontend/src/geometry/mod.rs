@@ -7,6 +7,7 @@ mod component;
 mod current;
 mod immediate;
 mod interleaved;
+mod mapping;
 mod slices;
 mod source;
 
@@ -18,11 +19,13 @@ pub use array_draw::ClientMemory;
 pub(crate) use array_state::ClientState;
 pub use array_state::{ArrayPointer, ClientArray};
 pub(crate) use buffer::SharedBuffer;
-pub use buffer::{BufferAccess, BufferParameter, BufferTarget, BufferUsage, MappedBuffer};
-pub use component::{Component, ComponentType, Index, IndexType};
+pub use buffer::{BufferParameter, BufferTarget, BufferUsage};
+pub(crate) use component::expand;
+pub use component::{Component, ComponentType, IndexType, VertexIndex};
 pub(crate) use current::{Current, EDGE_FLAG, SLOTS, SlotSet, Vector, narrowest_format};
 pub(crate) use immediate::Immediate;
 pub use interleaved::InterleavedFormat;
+pub use mapping::{BufferAccess, MappedBuffer};
 pub use slices::{VertexArray, Vertices};
 
 use crate::error::OrGl;

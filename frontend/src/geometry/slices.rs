@@ -6,7 +6,7 @@ use cullet_tiler::{Array, Bytes, Indices};
 
 use super::source::Source;
 use crate::state::checked_index;
-use crate::{ClientArray, Component, ComponentType, Context, Index, Primitive, Result};
+use crate::{ClientArray, Component, ComponentType, Context, Primitive, Result, VertexIndex};
 
 /// One attribute of many vertices, borrowed.
 ///
@@ -187,7 +187,12 @@ impl Context {
     }
 
     /// Draws the vertices that `indices` pick. If one lies past the end of an array, nothing is drawn.
-    pub fn draw_indexed<I: Index>(&mut self, primitive: Primitive, vertices: &Vertices, indices: &[I]) -> Result<()> {
+    pub fn draw_indexed<I: VertexIndex>(
+        &mut self,
+        primitive: Primitive,
+        vertices: &Vertices,
+        indices: &[I],
+    ) -> Result<()> {
         self.array_command(|gl| {
             let (count, bytes) = (checked_count(indices.len())?, Bytes::Borrowed(bytemuck::cast_slice(indices)));
             gl.draw_from(primitive, &vertices.source()?, Indices::List { width: I::TYPE.width(), count, bytes })

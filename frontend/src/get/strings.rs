@@ -34,6 +34,7 @@ const EXTENSIONS: &str = "\
     GL_NV_texgen_reflection GL_SGIS_generate_mipmap GL_SGIS_texture_border_clamp GL_SGIS_texture_edge_clamp \
     GL_SGIS_texture_lod\0";
 
+/// # Strings
 impl Context {
     /// One of the strings that name the implementation.
     #[doc(alias = "glGetString")]

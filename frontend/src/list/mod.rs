@@ -12,6 +12,7 @@ use std::sync::Arc;
 pub use name_type::ListNameType;
 
 use crate::command::Command;
+use crate::error::OrGl;
 use crate::geometry::Vector;
 use crate::{Context, Primitive, Result};
 
@@ -20,6 +21,9 @@ pub(crate) const MAX_NESTING: u32 = 64;
 /// After so many calls that were too deep, all calls do nothing until the outermost list ends. A list that calls
 /// itself twice would otherwise run 2⁶⁴ times.
 const MAX_REFUSALS: u32 = 1024;
+/// The most calls of lists within one outermost list. A chain of lists that each call the next twice would otherwise
+/// make 2⁶⁴, none of them too deep.
+const MAX_CALLS: u32 = 1 << 26;
 
 gl_enum! {
     /// Whether the calls that go into a list also take effect at once.
@@ -76,7 +80,9 @@ pub(crate) struct Lists {
     recording: bool,
     pub base: u32,
     nesting: u32,
+    /// Within the outermost list that is running: the calls that were too deep, and those that were made.
     refusals: u32,
+    calls: u32,
 }
 
 /// # Display lists
@@ -155,7 +161,7 @@ impl Context {
     /// Runs a list to its end, and returns the first error in it. An unused name does nothing.
     ///
     /// Lists nest 64 deep, and deeper calls do nothing. After 1,024 of those, no further list is entered until this
-    /// one ends.
+    /// one ends. Nor is one after 2²⁶ calls of any depth, which is [`OutOfMemory`](crate::ErrorCode::OutOfMemory).
     #[doc(alias = "glCallList")]
     pub fn call_list(&mut self, name: u32) -> Result<()> {
         if self.is_recording() { self.record(Op::Call(name)) } else { self.run_lists([name]) }
@@ -224,8 +230,14 @@ impl Context {
         })
     }
 
-    fn call_offsets(&mut self, offsets: impl Iterator<Item = u32>) -> Result<()> {
-        if self.is_recording() { self.record(Op::CallMany(offsets.collect())) } else { self.run_offsets(offsets) }
+    fn call_offsets(&mut self, offsets: impl ExactSizeIterator<Item = u32>) -> Result<()> {
+        if !self.is_recording() {
+            return self.run_offsets(offsets);
+        }
+        let mut kept = Vec::new();
+        self.reporting(|_| kept.try_reserve_exact(offsets.len()).or_gl())?;
+        kept.extend(offsets);
+        self.record(Op::CallMany(kept.into()))
     }
 
     fn run_offsets(&mut self, offsets: impl Iterator<Item = u32>) -> Result<()> {
@@ -237,10 +249,15 @@ impl Context {
         let mut result = Ok(());
         for name in names {
             if self.lists.nesting == 0 {
-                self.lists.refusals = 0;
+                (self.lists.refusals, self.lists.calls) = (0, 0);
             } else if self.lists.nesting == MAX_NESTING || self.lists.refusals >= MAX_REFUSALS {
                 self.lists.refusals = self.lists.refusals.saturating_add(1);
                 break;
+            } else if self.lists.calls == MAX_CALLS {
+                self.lists.refusals = MAX_REFUSALS;
+                return result.and(self.fail(error!(OutOfMemory, "a list calls more than {MAX_CALLS} others")));
+            } else {
+                self.lists.calls += 1;
             }
             let Some(list) = self.shared.lists.lock().get(name).cloned() else { continue };
             self.lists.nesting += 1;

@@ -5,7 +5,7 @@ use cullet_pipeline::Rect;
 use super::source::{Source, decode_color, encode_color};
 use crate::error::OrGl;
 use crate::framebuffer::Buffers;
-use crate::{Context, Parameter, PixelBuffer, Result, Value};
+use crate::{Context, Parameter, PixelKind, Result, Value};
 
 /// A channel is a signed 16-bit number, and this stands for 1.
 const ONE: f32 = i16::MAX as f32;
@@ -115,7 +115,7 @@ impl Context {
     }
 
     fn accumulate(&mut self, whole: Rect, part: Rect, old_weight: f32, new_weight: f32) -> Result<()> {
-        let (region, mut words) = (self.read_region(part, PixelBuffer::Color)?, vec![0; part.width() as usize]);
+        let (region, mut words) = (self.read_region(part, PixelKind::Color)?, vec![0; part.width() as usize]);
         for (y, row) in (0..).zip(self.pixel.accumulation.rows(whole, part)?) {
             region.rgba8([0, y, 0], &mut words);
             for (sum, color) in row.iter_mut().zip(words.iter().copied().map(decode_color)) {

@@ -6,7 +6,7 @@ use super::placement::Placement;
 use super::source::Source;
 use crate::feedback::Token;
 use crate::validate::Dirty;
-use crate::{Context, PixelBuffer, PixelLayout, Result};
+use crate::{Context, PixelKind, PixelLayout, Result};
 
 /// A raster position that rounding has left this little short of a whole pixel still reaches it.
 const ROUNDING_SLACK: f64 = 1.0 / 1024.0;
@@ -21,7 +21,7 @@ impl Context {
     pub fn bitmap(&mut self, width: u32, height: u32, origin: [f32; 2], advance: [f32; 2], bits: &[u8]) -> Result<()> {
         let layout = if bits.is_empty() { PixelLayout::bitmap(0, 0) } else { PixelLayout::bitmap(width, height) };
         self.image_command(layout, bits, move |gl, mask| {
-            gl.check_drawable(PixelBuffer::Color)?;
+            gl.check_drawable(PixelKind::Color)?;
             if gl.rasterizes_pixels(Token::Bitmap)? && !layout.is_empty() {
                 gl.draw_mask(mask, origin)?;
             }

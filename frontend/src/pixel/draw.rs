@@ -10,7 +10,7 @@ use super::source::Source;
 use crate::error::OrGl;
 use crate::feedback::Token;
 use crate::framebuffer::Buffers;
-use crate::{Context, PixelBuffer, PixelLayout, Result};
+use crate::{Context, PixelKind, PixelLayout, Result};
 
 /// # Drawing pixels
 impl Context {
@@ -22,7 +22,7 @@ impl Context {
     pub fn draw_pixels(&mut self, layout: PixelLayout, pixels: &[u8]) -> Result<()> {
         self.image_command(layout, pixels, move |gl, image| {
             layout.check_flat()?;
-            let buffer = layout.format.aspect();
+            let buffer = layout.format.kind();
             gl.check_drawable(buffer)?;
             if !gl.rasterizes_pixels(Token::DrawPixel)? {
                 return Ok(());
@@ -33,7 +33,7 @@ impl Context {
 
     /// Draws a rectangle of the read framebuffer as [`draw_pixels`](Self::draw_pixels) would. The two may overlap.
     #[doc(alias = "glCopyPixels")]
-    pub fn copy_pixels(&mut self, x: i32, y: i32, width: u32, height: u32, buffer: PixelBuffer) -> Result<()> {
+    pub fn copy_pixels(&mut self, x: i32, y: i32, width: u32, height: u32, buffer: PixelKind) -> Result<()> {
         self.command(move |gl| {
             gl.check_drawable(buffer)?;
             let part = Rect::new(x, y, width, height).intersect(gl.readable(buffer)?.layout.rect);
@@ -48,7 +48,7 @@ impl Context {
 }
 
 impl Context {
-    pub(super) fn check_drawable(&mut self, buffer: PixelBuffer) -> Result<()> {
+    pub(super) fn check_drawable(&mut self, buffer: PixelKind) -> Result<()> {
         let layout = self.draw_buffers()?.layout;
         let has_all = (layout.depth.is_some() || !buffer.has_depth()) && (layout.stencil || !buffer.has_stencil());
         ensure!(has_all, InvalidOperation, "there is no {buffer:?} buffer to draw into");
@@ -71,7 +71,7 @@ impl Context {
         Placement { origin, zoom, size }
     }
 
-    fn draw_source(&mut self, source: &dyn Source, buffer: PixelBuffer, placement: Placement) -> Result<()> {
+    fn draw_source(&mut self, source: &dyn Source, buffer: PixelKind, placement: Placement) -> Result<()> {
         self.validate()?;
         let Buffers { layout, target, .. } = self.draw_buffers()?;
         let (transfer, key) = (self.pixel.transfer.clone(), self.renderer.state.key.get().fragment);
@@ -82,15 +82,15 @@ impl Context {
         };
         let depth_format = layout.depth.unwrap_or(DepthFormat::Float);
         match buffer {
-            PixelBuffer::Color if only_stores_color(&key) => {
+            PixelKind::Color if only_stores_color(&key) => {
                 self.store_pixels(target.color, self.color_mask_bits() & layout.color_mask(), placement, colors)
             }
-            PixelBuffer::Color => self.draw_fragments(placement, Content::Color, colors),
-            PixelBuffer::Depth if only_stores_depth(&key) => {
+            PixelKind::Color => self.draw_fragments(placement, Content::Color, colors),
+            PixelKind::Depth if only_stores_depth(&key) => {
                 self.store_pixels(target.depth, u32::MAX, placement, depths(depth_format))
             }
-            PixelBuffer::Depth => self.draw_fragments(placement, Content::Depth, depths(DepthFormat::Float)),
-            PixelBuffer::Stencil | PixelBuffer::DepthStencil => {
+            PixelKind::Depth => self.draw_fragments(placement, Content::Depth, depths(DepthFormat::Float)),
+            PixelKind::Stencil | PixelKind::DepthStencil => {
                 if buffer.has_depth() && self.state.depth.write {
                     self.store_pixels(target.depth, u32::MAX, placement, depths(depth_format))?;
                 }

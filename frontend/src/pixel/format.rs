@@ -64,8 +64,8 @@ gl_enum! {
 }
 
 gl_enum! {
-    /// The buffers of a framebuffer that pixels are copied between.
-    pub enum PixelBuffer {
+    /// What pixels hold, and so which buffers of a framebuffer they are copied between.
+    pub enum PixelKind {
         Color: GL_COLOR = 0x1800,
         Depth: GL_DEPTH = 0x1801,
         Stencil: GL_STENCIL = 0x1802,
@@ -73,7 +73,7 @@ gl_enum! {
     }
 }
 
-impl PixelBuffer {
+impl PixelKind {
     pub(crate) fn has_depth(self) -> bool {
         matches!(self, Self::Depth | Self::DepthStencil)
     }
@@ -85,12 +85,12 @@ impl PixelBuffer {
 
 impl PixelFormat {
     /// The buffers that such pixels belong in.
-    pub(crate) fn aspect(self) -> PixelBuffer {
+    pub(crate) fn kind(self) -> PixelKind {
         match self {
-            Self::StencilIndex => PixelBuffer::Stencil,
-            Self::DepthComponent => PixelBuffer::Depth,
-            Self::DepthStencil => PixelBuffer::DepthStencil,
-            _ => PixelBuffer::Color,
+            Self::StencilIndex => PixelKind::Stencil,
+            Self::DepthComponent => PixelKind::Depth,
+            Self::DepthStencil => PixelKind::DepthStencil,
+            _ => PixelKind::Color,
         }
     }
 

@@ -21,12 +21,12 @@ mod store;
 mod transfer;
 
 pub use accumulation::AccumOp;
-pub use format::{PixelBuffer, PixelFormat, PixelLayout, PixelType};
+pub use format::{PixelFormat, PixelKind, PixelLayout, PixelType};
 pub(crate) use image::Image;
 pub use maps::{PixelMap, PixelMapValue};
 pub(crate) use source::{Source, decode_depth, encode_color};
-pub use store::PixelStore;
-pub use transfer::PixelTransfer;
+pub use store::PixelStoreParameter;
+pub use transfer::PixelTransferParameter;
 pub(crate) use transfer::Transfer;
 
 use self::accumulation::Accumulation;

@@ -7,7 +7,7 @@ use cullet_tiler::{ChannelOrder, PixelRows};
 use super::source::{STRETCH, Source, encode_depth, stretches};
 use super::store::{Addressing, Store};
 use super::transfer::Transfer;
-use crate::{PixelBuffer, PixelFormat, PixelLayout, PixelType, Result};
+use crate::{PixelFormat, PixelKind, PixelLayout, PixelType, Result};
 
 /// Bytes that are known to have room for the image that their layout describes.
 pub(crate) struct Packer<'a> {
@@ -53,25 +53,25 @@ impl Packer<'_> {
         at: [u32; 3],
         len: usize,
     ) {
-        let aspect = self.layout.format.aspect();
+        let kind = self.layout.format.kind();
         let copies_bytes = self.addressing.is_bytes(self.layout.ty)
             && !(self.layout.format.is_luminance() && luminance == Luminance::Sum);
         for (at, part) in stretches(at, len) {
-            if aspect == PixelBuffer::Color && copies_bytes {
+            if kind == PixelKind::Color && copies_bytes {
                 let words = &mut [0; STRETCH][..part.len()];
                 transfer.rgba8(source, at, words);
                 self.store_rgba8(at, words);
-            } else if aspect == PixelBuffer::Color {
+            } else if kind == PixelKind::Color {
                 let colors = &mut [[0.0; 4]; STRETCH][..part.len()];
                 transfer.colors(source, at, colors);
                 self.store_colors(at, colors, luminance);
             }
-            if aspect.has_depth() {
+            if kind.has_depth() {
                 let depths = &mut [0.0; STRETCH][..part.len()];
                 transfer.exact_depths(source, at, depths);
                 self.store_depths(at, depths);
             }
-            if aspect.has_stencil() {
+            if kind.has_stencil() {
                 let indices = &mut [0; STRETCH][..part.len()];
                 transfer.stencils(source, at, indices);
                 self.store_indices(at, indices);

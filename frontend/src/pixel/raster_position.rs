@@ -4,7 +4,8 @@ use cullet_pipeline::{Attribute, Format, TEXTURE_UNITS};
 use cullet_tiler::{Array, Bytes, EdgeFlags, Elements, Geometry, Indices, Topology, TracedVertex};
 
 use crate::error::OrGl;
-use crate::{Context, Result, Value};
+use crate::geometry::expand;
+use crate::{Component, Context, Result, Value};
 
 #[derive(Clone, Copy)]
 pub(super) struct RasterPosition {
@@ -49,10 +50,12 @@ impl RasterPosition {
 
 /// # Raster position
 impl Context {
-    /// Sets the raster position to a vertex, which is transformed, lit and clipped as a point is. While it is
-    /// clipped away, images and bitmaps draw nothing.
+    /// Sets the raster position to a vertex of two to four coordinates, which is transformed, lit and clipped as a
+    /// point is. While it is clipped away, images and bitmaps draw nothing.
     #[doc(alias = "glRasterPos", alias = "glRasterPos2f", alias = "glRasterPos3f", alias = "glRasterPos4f")]
-    pub fn raster_pos(&mut self, position: [f32; 4]) -> Result<()> {
+    pub fn raster_pos<T: Component, const N: usize>(&mut self, position: [T; N]) -> Result<()> {
+        const { assert!(N >= 2 && N <= 4, "a position has 2 to 4 coordinates") };
+        let position = expand(position, false);
         self.command(move |gl| {
             gl.validate_for_trace()?;
             let bytes = Bytes::Borrowed(bytemuck::bytes_of(&position));
@@ -69,10 +72,12 @@ impl Context {
         })
     }
 
-    /// Sets the raster position in window coordinates, with a depth from 0 to 1 that maps onto the depth range.
+    /// Sets the raster position to a window x and y, and any depth from 0 to 1, which maps onto the depth range.
     /// It takes the current colours and texture coordinates as they are, and is never clipped away.
     #[doc(alias = "glWindowPos", alias = "glWindowPos2i", alias = "glWindowPos2f", alias = "glWindowPos3f")]
-    pub fn window_pos(&mut self, [x, y, z]: [f32; 3]) -> Result<()> {
+    pub fn window_pos<T: Component, const N: usize>(&mut self, position: [T; N]) -> Result<()> {
+        const { assert!(N == 2 || N == 3, "a window position has 2 or 3 coordinates") };
+        let [x, y, z, _] = expand(position, false);
         self.command(move |gl| {
             let [near, far] = gl.state.viewport.depth_range;
             let color = |attribute| gl.current.get(attribute).map(|channel| channel.clamp(0.0, 1.0));

@@ -26,7 +26,7 @@ impl Context {
             let mut packer = gl.pixel.pack.packer(layout, pixels)?;
             layout.check_flat()?;
             ensure!(layout.format != PixelFormat::ColorIndex, InvalidOperation, "a framebuffer holds no indices");
-            let buffers = gl.readable(layout.format.aspect())?;
+            let buffers = gl.readable(layout.format.kind())?;
             let rect = Rect::new(x, y, layout.size[0], layout.size[1]);
             let part = rect.intersect(buffers.layout.rect);
             if part.is_empty() {
@@ -39,7 +39,7 @@ impl Context {
             {
                 return gl.renderer.read_color(surface, part, rows).or_gl();
             }
-            let (region, transfer) = (gl.read_region(rect, layout.format.aspect())?, &gl.pixel.transfer);
+            let (region, transfer) = (gl.read_region(rect, layout.format.kind())?, &gl.pixel.transfer);
             let is_plain_depth = layout.format == PixelFormat::DepthComponent && transfer.keeps_depths();
             for at in (0..part.height()).map(|row| [left, bottom + row, 0]) {
                 match packer.floats(at, width) {

@@ -10,7 +10,7 @@ use cullet_tiler::{Surface, Target};
 use super::source::{STRETCH, Source, convert, decode_depth, stretches};
 use crate::error::OrGl;
 use crate::framebuffer::Buffers;
-use crate::{Context, PixelBuffer, Result};
+use crate::{Context, PixelKind, Result};
 
 /// The pixels of a rectangle as they were when it was made. Those outside the framebuffer are zero.
 ///
@@ -28,12 +28,12 @@ pub(crate) struct Region {
 
 impl Context {
     /// The surfaces of the read framebuffer that hold `buffer`, which must all be there.
-    pub(super) fn readable(&mut self, buffer: PixelBuffer) -> Result<Buffers> {
+    pub(super) fn readable(&mut self, buffer: PixelKind) -> Result<Buffers> {
         let mut buffers = self.read_buffers()?;
         let is_resolved = buffers.is_default || !buffers.layout.multisampled;
         ensure!(is_resolved, InvalidOperation, "a multisampled framebuffer object must be blitted before it is read");
         let Target { color, depth, stencil } = &mut buffers.target;
-        let needs = [buffer == PixelBuffer::Color, buffer.has_depth(), buffer.has_stencil()];
+        let needs = [buffer == PixelKind::Color, buffer.has_depth(), buffer.has_stencil()];
         for (surface, is_needed) in [color, depth, stencil].into_iter().zip(needs) {
             ensure!(surface.is_some() || !is_needed, InvalidOperation, "there is no {buffer:?} buffer to read");
             surface.take_if(|_| !is_needed);
@@ -42,7 +42,7 @@ impl Context {
     }
 
     /// Draws what is queued, and gives `rect` of the read framebuffer.
-    pub(crate) fn read_region(&mut self, rect: Rect, buffer: PixelBuffer) -> Result<Region> {
+    pub(crate) fn read_region(&mut self, rect: Rect, buffer: PixelKind) -> Result<Region> {
         let Buffers { layout, target, .. } = self.readable(buffer)?;
         self.renderer.flush().or_gl()?;
         Ok(Region {

@@ -8,7 +8,7 @@ use crate::{Context, PixelLayout, PixelType, Result, Value};
 gl_enum! {
     /// A setting of how images lie in memory. *Unpack* is for those that the context reads, and *pack* for those
     /// that it writes.
-    pub enum PixelStore {
+    pub enum PixelStoreParameter {
         UnpackSwapBytes: GL_UNPACK_SWAP_BYTES = 0x0CF0,
         UnpackLsbFirst: GL_UNPACK_LSB_FIRST = 0x0CF1,
         UnpackRowLength: GL_UNPACK_ROW_LENGTH = 0x0CF2,
@@ -153,17 +153,17 @@ impl Addressing {
 impl Context {
     /// Sets how images lie in memory. Counts must not be negative, and an alignment is 1, 2, 4 or 8.
     #[doc(alias = "glPixelStore", alias = "glPixelStorei", alias = "glPixelStoref")]
-    pub fn pixel_store(&mut self, setting: PixelStore, value: impl Into<Value>) -> Result<()> {
-        use PixelStore::*;
+    pub fn pixel_store(&mut self, parameter: PixelStoreParameter, value: impl Into<Value>) -> Result<()> {
+        use PixelStoreParameter::*;
         let value = value.into();
         let count = || {
             let count = value.integer()?;
-            u32::try_from(count).map_err(|_| error!(InvalidValue, "{setting:?} cannot be {count}"))
+            u32::try_from(count).map_err(|_| error!(InvalidValue, "{parameter:?} cannot be {count}"))
         };
         self.immediate(|gl| {
-            let unpacks = (setting as usize) < PackSwapBytes as usize;
+            let unpacks = (parameter as usize) < PackSwapBytes as usize;
             let store = if unpacks { &mut gl.pixel.unpack } else { &mut gl.pixel.pack };
-            match setting {
+            match parameter {
                 UnpackSwapBytes | PackSwapBytes => store.swap_bytes = value.boolean()?,
                 UnpackLsbFirst | PackLsbFirst => store.lsb_first = value.boolean()?,
                 UnpackRowLength | PackRowLength => store.row_length = count()?,

@@ -8,7 +8,7 @@ use crate::{Context, PixelMap, Result, Value};
 
 gl_enum! {
     /// A setting of the arithmetic that is done on pixels as they are drawn, read, copied or put in a texture.
-    pub enum PixelTransfer {
+    pub enum PixelTransferParameter {
         MapColor: GL_MAP_COLOR = 0x0D10,
         MapStencil: GL_MAP_STENCIL = 0x0D11,
         IndexShift: GL_INDEX_SHIFT = 0x0D12,
@@ -138,25 +138,26 @@ impl Transfer {
 impl Context {
     /// Sets a part of the arithmetic that is done on pixels.
     #[doc(alias = "glPixelTransfer", alias = "glPixelTransferi", alias = "glPixelTransferf")]
-    pub fn pixel_transfer(&mut self, setting: PixelTransfer, value: impl Into<Value>) -> Result<()> {
+    pub fn pixel_transfer(&mut self, parameter: PixelTransferParameter, value: impl Into<Value>) -> Result<()> {
+        use PixelTransferParameter::*;
         let value = value.into();
         self.command(move |gl| {
             let modes = &mut gl.pixel.transfer.modes;
-            match setting {
-                PixelTransfer::MapColor => modes.map_color = value.boolean()?,
-                PixelTransfer::MapStencil => modes.map_stencil = value.boolean()?,
-                PixelTransfer::IndexShift => modes.index_shift = value.integer()?,
-                PixelTransfer::IndexOffset => modes.index_offset = value.integer()?,
-                PixelTransfer::RedScale => modes.color[0].scale = value.scalar()?,
-                PixelTransfer::RedBias => modes.color[0].bias = value.scalar()?,
-                PixelTransfer::GreenScale => modes.color[1].scale = value.scalar()?,
-                PixelTransfer::GreenBias => modes.color[1].bias = value.scalar()?,
-                PixelTransfer::BlueScale => modes.color[2].scale = value.scalar()?,
-                PixelTransfer::BlueBias => modes.color[2].bias = value.scalar()?,
-                PixelTransfer::AlphaScale => modes.color[3].scale = value.scalar()?,
-                PixelTransfer::AlphaBias => modes.color[3].bias = value.scalar()?,
-                PixelTransfer::DepthScale => modes.depth.scale = value.scalar()?,
-                PixelTransfer::DepthBias => modes.depth.bias = value.scalar()?,
+            match parameter {
+                MapColor => modes.map_color = value.boolean()?,
+                MapStencil => modes.map_stencil = value.boolean()?,
+                IndexShift => modes.index_shift = value.integer()?,
+                IndexOffset => modes.index_offset = value.integer()?,
+                RedScale => modes.color[0].scale = value.scalar()?,
+                RedBias => modes.color[0].bias = value.scalar()?,
+                GreenScale => modes.color[1].scale = value.scalar()?,
+                GreenBias => modes.color[1].bias = value.scalar()?,
+                BlueScale => modes.color[2].scale = value.scalar()?,
+                BlueBias => modes.color[2].bias = value.scalar()?,
+                AlphaScale => modes.color[3].scale = value.scalar()?,
+                AlphaBias => modes.color[3].bias = value.scalar()?,
+                DepthScale => modes.depth.scale = value.scalar()?,
+                DepthBias => modes.depth.bias = value.scalar()?,
             }
             Ok(())
         })

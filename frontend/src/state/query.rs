@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::error::OrGl;
-use crate::names::Names;
+use crate::names::{Names, one_name};
 use crate::validate::Dirty;
 use crate::{Context, Result, Value};
 
@@ -45,6 +45,11 @@ pub(crate) struct Queries {
 
 /// # Occlusion queries
 impl Context {
+    /// An unused name for a query.
+    pub fn gen_query(&mut self) -> Result<u32> {
+        one_name(|names| self.gen_queries(names))
+    }
+
     /// Fills `names` with unused names for queries.
     #[doc(alias = "glGenQueries")]
     pub fn gen_queries(&mut self, names: &mut [u32]) -> Result<()> {

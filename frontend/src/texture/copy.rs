@@ -5,7 +5,7 @@ use cullet_pipeline::{Dimension, Rect};
 use super::ImageTarget;
 use super::upload::{Definition, Patch, place};
 use crate::image::BaseFormat;
-use crate::{Context, InternalFormat, PixelBuffer, Result};
+use crate::{Context, InternalFormat, PixelKind, Result};
 
 /// # Copies into textures
 ///
@@ -122,10 +122,10 @@ impl Context {
     }
 }
 
-fn buffer_for(base: BaseFormat) -> PixelBuffer {
+fn buffer_for(base: BaseFormat) -> PixelKind {
     match base {
-        BaseFormat::Depth => PixelBuffer::Depth,
-        BaseFormat::DepthStencil => PixelBuffer::DepthStencil,
-        _ => PixelBuffer::Color,
+        BaseFormat::Depth => PixelKind::Depth,
+        BaseFormat::DepthStencil => PixelKind::DepthStencil,
+        _ => PixelKind::Color,
     }
 }

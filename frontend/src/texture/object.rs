@@ -3,12 +3,18 @@
 use std::sync::Arc;
 
 use super::{TextureObject, TextureTarget};
+use crate::names::one_name;
 use crate::validate::Dirty;
 use crate::{Context, Result};
 
 /// # Texture objects
 impl Context {
-    /// Fills `names` with texture names that are not in use.
+    /// An unused name for a texture.
+    pub fn gen_texture(&mut self) -> Result<u32> {
+        one_name(|names| self.gen_textures(names))
+    }
+
+    /// Fills `names` with unused names for textures.
     #[doc(alias = "glGenTextures")]
     pub fn gen_textures(&mut self, names: &mut [u32]) -> Result<()> {
         self.immediate(|gl| gl.shared.textures.lock().generate(names))

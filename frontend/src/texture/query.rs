@@ -98,7 +98,7 @@ impl Context {
                 gl.texturing.units[gl.active_texture].bound[target.texture_target() as usize].state.lock();
             let Some(image) = texture.images.get_mut(&target.image(level)) else { return Ok(()) };
             let shape = image.shape;
-            check_kinds_agree(format.aspect(), shape.format)?;
+            check_kinds_agree(format.kind(), shape.format)?;
             let has_all = format != PixelFormat::DepthStencil || shape.base().has(Channel::Stencil);
             ensure!(has_all, InvalidOperation, "the texture holds no stencil values");
             let mut packer = gl.pixel.pack.packer(whole_layout(shape, format, ty), pixels)?;

@@ -7,7 +7,7 @@ use super::images::TextureState;
 use super::{ImageId, ImageTarget, TextureTarget};
 use crate::image::{Aspect, BaseFormat, Image, Shape};
 use crate::pixel::{Source, Transfer};
-use crate::{Context, InternalFormat, PixelBuffer, PixelLayout, Result};
+use crate::{Context, InternalFormat, PixelKind, PixelLayout, Result};
 
 /// A request for a new image, as the caller made it.
 #[derive(Clone, Copy)]
@@ -54,18 +54,18 @@ impl Definition {
 #[derive(Clone, Copy)]
 pub(super) struct Patch<'a> {
     pub source: &'a dyn Source,
-    pub holds: PixelBuffer,
+    pub holds: PixelKind,
     pub size: [u32; 3],
 }
 
 impl<'a> Patch<'a> {
     fn of(image: &'a crate::pixel::Image) -> Self {
-        Self { source: image, holds: image.layout.format.aspect(), size: image.layout.size }
+        Self { source: image, holds: image.layout.format.kind(), size: image.layout.size }
     }
 
     /// `origin` counts from the border's corner.
     fn write(self, renderer: &mut Renderer, transfer: &Transfer, image: &mut Image, origin: [u32; 3]) -> Result<()> {
-        let has_stencil = self.holds == PixelBuffer::DepthStencil;
+        let has_stencil = self.holds == PixelKind::DepthStencil;
         for aspect in image.shape.aspects().filter(|&aspect| aspect != Aspect::Stencil || has_stencil) {
             image.write(renderer, aspect, origin, self.size, &mut |at, row| match aspect {
                 Aspect::Color => transfer.rgba8(self.source, at, row),
@@ -81,8 +81,8 @@ impl<'a> Patch<'a> {
 }
 
 /// Checks that pixels of one kind can go into, or come out of, a texture of this format.
-pub(super) fn check_kinds_agree(pixels: PixelBuffer, format: InternalFormat) -> Result<()> {
-    let agree = pixels != PixelBuffer::Stencil && (pixels == PixelBuffer::Color) == format.base().is_color();
+pub(super) fn check_kinds_agree(pixels: PixelKind, format: InternalFormat) -> Result<()> {
+    let agree = pixels != PixelKind::Stencil && (pixels == PixelKind::Color) == format.base().is_color();
     ensure!(agree, InvalidOperation, "{pixels:?} pixels do not suit a texture of format {format:?}");
     Ok(())
 }
@@ -228,7 +228,7 @@ impl Context {
         let check = move || {
             request.check(dimension)?;
             layout.check()?;
-            check_kinds_agree(layout.format.aspect(), request.format)
+            check_kinds_agree(layout.format.kind(), request.format)
         };
         match pixels {
             _ if request.target.is_proxy() => self.immediate(|gl| {
@@ -261,7 +261,7 @@ impl Context {
             let shape = gl.existing_image(dimension, target, level)?;
             layout.check()?;
             let origin = place(shape, offset, layout.size)?;
-            check_kinds_agree(layout.format.aspect(), shape.format).map(|()| origin)
+            check_kinds_agree(layout.format.kind(), shape.format).map(|()| origin)
         };
         if !self.is_recording() {
             // A refused request is reported as such, whatever the length of its pixels.

@@ -99,6 +99,25 @@ fn a_mapped_or_deleted_buffer_cannot_be_drawn() -> Result<()> {
     Ok(())
 }
 
+#[test]
+fn a_sharing_context_does_not_wait_for_mapped_bytes() -> Result<()> {
+    let (gl, target) = (&mut context(), BufferTarget::Array);
+    let other = &mut Context::builder(1, 1).share_with(gl).build()?;
+    gl.bind_buffer(target, 1)?;
+    gl.buffer_data(target, &[1u8, 2, 3], BufferUsage::StaticDraw)?;
+    let mut bytes = gl.map_buffer(target, BufferAccess::ReadWrite)?;
+    other.bind_buffer(target, 1)?;
+    assert_eq!(other.get_buffer_parameter(target, BufferParameter::Size)?, 3.into());
+    assert_eq!(other.get_buffer_pointer(target)?, Some(bytes.as_ptr().addr()));
+    assert_fails(other, InvalidOperation, |other| other.unmap_buffer(target));
+    assert_fails(other, InvalidOperation, |other| other.buffer_data_zeroed(target, 1, BufferUsage::StaticDraw));
+    bytes[1] = 9;
+    drop(bytes);
+    other.unmap_buffer(target)?;
+    assert_eq!(*other.map_buffer(target, BufferAccess::ReadOnly)?, [1, 9, 3]);
+    Ok(())
+}
+
 struct Heap(Vec<u8>);
 
 impl ClientMemory for Heap {

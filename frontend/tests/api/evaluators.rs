@@ -1,7 +1,7 @@
 //! Bézier curves and surfaces, mostly seen through feedback.
 
 use cullet::{
-    AttribGroups, Capability, Context, ErrorCode, FeedbackType, ListMode, MapAxis, MapQuery, MapTarget, Parameter,
+    AttribGroups, Capability, Context, ErrorCode, FeedbackType, ListMode, MapAxis, MapParameter, MapTarget, Parameter,
     PolygonMode, Primitive, Result,
 };
 
@@ -104,7 +104,7 @@ fn a_listed_mesh_and_listed_points_leave_no_cracks() {
 #[test]
 fn maps_and_grids_read_back_and_bad_ones_change_nothing() -> Result<()> {
     let (gl, target) = (&mut context(), MapTarget::Map2TextureCoord1);
-    assert_eq!(gl.get_map(MapTarget::Map1Normal, MapQuery::Coeff)?, [0.0, 0.0, 1.0]);
+    assert_eq!(gl.get_map(MapTarget::Map1Normal, MapParameter::Coeff)?, [0.0, 0.0, 1.0]);
     let v = MapAxis { domain: [3.0, -4.0], ..axis(2, 3) };
     assert_eq!(target.points_len(&[axis(1, 2), v]), 6);
     gl.map2(target, axis(1, 2), v, &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0])?;
@@ -113,9 +113,9 @@ fn maps_and_grids_read_back_and_bad_ones_change_nothing() -> Result<()> {
     }
     assert_fails(gl, ErrorCode::InvalidOperation, |gl| gl.map2(target, axis(usize::MAX, 3), v, &[0.0; 99]));
     assert_fails(gl, ErrorCode::InvalidEnum, |gl| gl.map1(target, v, &[0.0; 99]));
-    assert_eq!(gl.get_map(target, MapQuery::Coeff)?, [1.0, 3.0, 5.0, 2.0, 4.0, 6.0]);
-    assert_eq!(gl.get_map(target, MapQuery::Order)?, [2.0, 3.0]);
-    assert_eq!(gl.get_map(target, MapQuery::Domain)?, [0.0, 1.0, 3.0, -4.0]);
+    assert_eq!(gl.get_map(target, MapParameter::Coeff)?, [1.0, 3.0, 5.0, 2.0, 4.0, 6.0]);
+    assert_eq!(gl.get_map(target, MapParameter::Order)?, [2.0, 3.0]);
+    assert_eq!(gl.get_map(target, MapParameter::Domain)?, [0.0, 1.0, 3.0, -4.0]);
 
     gl.map_grid2(2, [3.0, 4.0], 5, [6.0, 7.0])?;
     gl.push_attrib(AttribGroups::EVAL)?;

@@ -1,7 +1,7 @@
 //! Selection and feedback.
 
 use cullet::{
-    Capability, Context, ErrorCode, Face, FeedbackType, PixelBuffer, PixelFormat, PixelLayout, PixelType, PolygonMode,
+    Capability, Context, ErrorCode, Face, FeedbackType, PixelFormat, PixelKind, PixelLayout, PixelType, PolygonMode,
     Primitive, Recording, RenderMode, Result,
 };
 
@@ -66,7 +66,7 @@ fn feedback_keeps_the_order_of_clipped_primitives_markers_and_pixels() {
         primitive(gl, Primitive::LineStrip, &[[0.0, 0.0], [0.5, 0.0], [0.5, 9.0]])?;
         gl.bitmap(1, 1, [0.0; 2], [3.0, 4.0], &[0xff])?;
         gl.draw_pixels(PixelLayout::new(1, 1, PixelFormat::Red, PixelType::Byte), &[1])?;
-        gl.copy_pixels(0, 0, 1, 1, PixelBuffer::Color)
+        gl.copy_pixels(0, 0, 1, 1, PixelKind::Color)
     });
     let records: [&[f32]; 5] = [
         &[POLYGON, 3.0, 16.0, 16.0, 32.0, 16.0, 16.0, 32.0],

@@ -124,6 +124,15 @@ fn lists_that_call_themselves_end() -> Result<()> {
 }
 
 #[test]
+fn lists_that_multiply_their_calls_end_with_an_error() -> Result<()> {
+    let gl = &mut context();
+    (1..60).try_for_each(|name| compile(gl, name, |gl| gl.call_lists(&[name + 1; 2])))?;
+    compile(gl, 60, |gl| gl.call_lists(&[0; 1000]))?;
+    assert_fails(gl, ErrorCode::OutOfMemory, |gl| gl.call_list(1));
+    gl.call_list(55)
+}
+
+#[test]
 fn offsets_count_from_the_base() -> Result<()> {
     let gl = &mut context();
     compile(gl, 299, |gl| gl.translate([1.0, 0.0, 0.0]))?;

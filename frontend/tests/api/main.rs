@@ -13,3 +13,4 @@ mod lists;
 mod pixels;
 mod support;
 mod texture;
+mod traits;

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use cullet::{Context, ErrorCode, FrameLayout, Parameter, Primitive, Result};
+use cullet::{Backend, Context, ContextBuilder, ErrorCode, FrameLayout, Parameter, Primitive, Result};
 
 pub const SIDE: usize = 32;
 pub const RED: [u8; 4] = [255, 0, 0, 255];
@@ -14,6 +14,16 @@ pub const SQUARE: [[f32; 2]; 4] = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0,
 
 pub fn context() -> Context {
     Context::builder(SIDE as u32, SIDE as u32).stencil(true).build().unwrap()
+}
+
+/// Runs `test` on each back end, in a context from `builder`, and checks that it leaves no error.
+pub fn on_each_backend_of(builder: ContextBuilder, test: impl Fn(&mut Context) -> Result<()>) {
+    let backends = [Some(Backend::Interpreter), cfg!(feature = "jit").then_some(Backend::Jit)];
+    for backend in backends.into_iter().flatten() {
+        let mut gl = builder.clone().backend(backend).build().unwrap();
+        test(&mut gl).unwrap();
+        assert_eq!(gl.get_error(), None);
+    }
 }
 
 /// The frame, from the top row down.

@@ -2,7 +2,7 @@
 
 use cullet::PixelLayout;
 
-use crate::decode::{counted, floats, image, layout, size};
+use crate::decode::{counted, image, layout, size};
 
 const STIPPLE: PixelLayout = PixelLayout::bitmap(32, 32);
 
@@ -44,14 +44,8 @@ entry_points! { PIXELS { gl, .. }
     }
 }
 
-/// Fills up with `(0, 0, 0, 1)`.
-fn position<T: Into<f64>, const N: usize, const M: usize>(given: [T; N]) -> [f32; M] {
-    let given = floats(given);
-    std::array::from_fn(|index| given.get(index).copied().unwrap_or([0.0, 0.0, 0.0, 1.0][index]))
-}
-
 family! {
-    RASTER_POSITIONS Listed () |gl, v| gl.raster_pos(position(v));
+    RASTER_POSITIONS Listed () |gl, v| gl.raster_pos(v);
     2 {
         i16: glRasterPos2s, glRasterPos2sv;
         i32: glRasterPos2i, glRasterPos2iv;
@@ -73,7 +67,7 @@ family! {
 }
 
 family! {
-    WINDOW_POSITIONS Listed () |gl, v| gl.window_pos(position(v));
+    WINDOW_POSITIONS Listed () |gl, v| gl.window_pos(v);
     2 {
         i16: glWindowPos2s | glWindowPos2sARB, glWindowPos2sv | glWindowPos2svARB;
         i32: glWindowPos2i | glWindowPos2iARB, glWindowPos2iv | glWindowPos2ivARB;

@@ -217,7 +217,7 @@ fn a_box_around_the_eye_covers_each_sample_once() {
 fn a_triangle_far_larger_than_a_large_target_fills_it() {
     const LARGE: u32 = 8192;
     // The picture is read in strips: two copies of it would take half a gigabyte.
-    crate::pixels::on_each_backend_of(Context::builder(LARGE, LARGE).depth(DepthBuffer::None), |gl| {
+    crate::support::on_each_backend_of(Context::builder(LARGE, LARGE).depth(DepthBuffer::None), |gl| {
         primitive(gl, Primitive::Triangles, &[[-3e4, -2e4], [5e4, -1e4], [-1e3, 7e4]])?;
         for y in (0..LARGE as i32).step_by(64) {
             assert!(colors(gl, [0, y], LARGE, 64).iter().all(|&pixel| pixel == WHITE), "rows from {y}");

@@ -68,7 +68,7 @@ fn on_each_backend(test: impl Fn(&mut Context) -> Result<()>) {
 /// Runs a test on each back end, and checks that they leave the same picture.
 fn on_each_backend_of(builder: ContextBuilder, test: impl Fn(&mut Context) -> Result<()>) {
     let interpreted = OnceCell::<Vec<Rgba>>::new();
-    crate::pixels::on_each_backend_of(builder, |gl| {
+    crate::support::on_each_backend_of(builder, |gl| {
         println!("{}", if interpreted.get().is_none() { "interpreter" } else { "JIT" });
         let [width, height] = gl.size().map(u32::next_power_of_two);
         // Powers of two keep the way to window coordinates free of rounding.
@@ -148,7 +148,7 @@ fn frame_of(gl: &mut Context, draw: impl FnOnce(&mut Context) -> Result<()>) -> 
 
 fn plane<T: bytemuck::Pod>(gl: &mut Context, format: PixelFormat, ty: PixelType) -> Vec<T> {
     let [width, height] = gl.size();
-    gl.pixel_store(PixelStore::PackAlignment, 1).unwrap();
+    gl.pixel_store(PixelStoreParameter::PackAlignment, 1).unwrap();
     crate::pixels::read(gl, [0, 0], PixelLayout::new(width, height, format, ty))
 }
 

@@ -23,6 +23,8 @@ fn the_frame_comes_out_in_each_order_with_a_stride() -> Result<()> {
         gl.read_frame(FrameLayout::new(channels, rows).with_stride(5), &mut bytes)?;
         assert_eq!(bytes, expected, "{channels:?}");
     }
+    assert_eq!(gl.read_frame_to_vec(FrameLayout::default().with_stride(5))?, [5, 6, 7, 8, 0, 1, 2, 3, 4]);
+    assert_fails(gl, ErrorCode::OutOfMemory, |gl| gl.read_frame_to_vec(FrameLayout::default().with_stride(usize::MAX)));
     assert_fails(gl, ErrorCode::InvalidOperation, |gl| gl.read_frame(FrameLayout::default(), &mut [0; 7]));
     assert_fails(gl, ErrorCode::InvalidValue, |gl| gl.read_frame(FrameLayout::default().with_stride(3), &mut [0; 8]));
     assert_fails(gl, ErrorCode::InvalidOperation, |gl| {

@@ -1,6 +1,6 @@
 //! Glyphs and the polygon stipple.
 
-use cullet::{Capability, ListMode, Parameter, PixelStore};
+use cullet::{Capability, ListMode, Parameter, PixelStoreParameter};
 
 use super::*;
 use crate::support::{GREEN, floats};
@@ -27,8 +27,8 @@ fn a_glyph_is_drawn_around_its_origin_in_the_raster_color_and_advances() {
 #[test]
 fn bits_may_start_inside_a_byte_and_at_its_low_end() {
     on_each_backend(|gl| {
-        gl.pixel_store(PixelStore::UnpackLsbFirst, true)?;
-        gl.pixel_store(PixelStore::UnpackSkipPixels, 14)?;
+        gl.pixel_store(PixelStoreParameter::UnpackLsbFirst, true)?;
+        gl.pixel_store(PixelStoreParameter::UnpackSkipPixels, 14)?;
         gl.bitmap(4, 1, [0.0; 2], [0.0; 2], &[0xff, 0b0111_1111, 0b1111_1110])?;
         assert_eq!(drawn(gl), [[0, 0], [3, 0]]);
         Ok(())
@@ -44,7 +44,7 @@ fn the_stipple_is_unpacked_and_packed_as_a_bitmap() {
         gl.enable(Capability::PolygonStipple)?;
         gl.rect([-1.0; 2], [1.0; 2])?;
         assert_eq!(drawn(gl), [[9, 2]]);
-        gl.pixel_store(PixelStore::PackLsbFirst, true)?;
+        gl.pixel_store(PixelStoreParameter::PackLsbFirst, true)?;
         gl.get_polygon_stipple(&mut read_back)?;
         assert_eq!(read_back, bits.map(u8::reverse_bits));
         Ok(())

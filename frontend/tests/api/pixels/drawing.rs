@@ -2,7 +2,7 @@
 
 use cullet::{
     BlendFactor, BufferMask, Capability, CompareFunc, Face, FogMode, FogParameter, ImageTarget, InternalFormat,
-    LogicOp, PixelBuffer, QueryObjectParameter, QueryTarget, TextureTarget,
+    LogicOp, PixelKind, QueryObjectParameter, QueryTarget, TextureTarget,
 };
 
 use super::*;
@@ -90,7 +90,7 @@ fn wild_zooms_and_positions_are_harmless() -> Result<()> {
         gl.window_pos([position; 3])?;
         gl.pixel_zoom(zoom, zoom)?;
         draw(gl, rgba(2, 2), &[RED; 4])?;
-        gl.copy_pixels(i32::MIN, -1, u32::MAX, 3, PixelBuffer::Color)?;
+        gl.copy_pixels(i32::MIN, -1, u32::MAX, 3, PixelKind::Color)?;
         gl.bitmap(1, 1, [zoom; 2], [zoom; 2], &[255])?;
     }
     gl.window_pos([0.0; 3])?;
@@ -165,12 +165,12 @@ fn an_overlapping_copy_reads_the_pixels_from_before_it() {
         let image = ramp(4);
         draw(gl, rgba(1, 4), &image)?;
         gl.window_pos([-1.0, 1.0, 0.0])?;
-        gl.copy_pixels(-1, 0, 2, 4, PixelBuffer::Color)?;
+        gl.copy_pixels(-1, 0, 2, 4, PixelKind::Color)?;
         assert_eq!(colors(gl, [0, 0], 1, 5), [0, 0, 1, 2, 3].map(|index| image[index]));
         gl.enable(Capability::ColorLogicOp)?;
         gl.logic_op(LogicOp::Xor)?;
         gl.window_pos([0.0; 3])?;
-        gl.copy_pixels(0, 0, 1, 5, PixelBuffer::Color)?;
+        gl.copy_pixels(0, 0, 1, 5, PixelKind::Color)?;
         assert!(drawn(gl).is_empty());
         Ok(())
     });
@@ -184,9 +184,9 @@ fn depth_and_stencil_are_copied() {
         draw(gl, layout, &[0x1234_5678_u32])?;
         gl.enable(Capability::DepthTest)?;
         let cases = [
-            (PixelBuffer::Depth, 0x1234_5600),
-            (PixelBuffer::Stencil, 0xffff_ff78),
-            (PixelBuffer::DepthStencil, 0x1234_5678),
+            (PixelKind::Depth, 0x1234_5600),
+            (PixelKind::Stencil, 0xffff_ff78),
+            (PixelKind::DepthStencil, 0x1234_5678),
         ];
         for (x, (buffer, word)) in (1..).zip(cases) {
             gl.window_pos([x as f32, 0.0, 0.0])?;

@@ -9,19 +9,9 @@ mod store;
 mod transfer;
 
 use bytemuck::Pod;
-use cullet::{Backend, Context, ContextBuilder, PixelFormat, PixelLayout, PixelType, Result};
+use cullet::{Context, ContextBuilder, PixelFormat, PixelLayout, PixelType, Result};
 
-use crate::support::SIDE;
-
-/// Runs `test` on each back end, in a context from `builder`, and checks that it leaves no error.
-pub fn on_each_backend_of(builder: ContextBuilder, test: impl Fn(&mut Context) -> Result<()>) {
-    let backends = [Some(Backend::Interpreter), cfg!(feature = "jit").then_some(Backend::Jit)];
-    for backend in backends.into_iter().flatten() {
-        let mut gl = builder.clone().backend(backend).build().unwrap();
-        test(&mut gl).unwrap();
-        assert_eq!(gl.get_error(), None);
-    }
-}
+use crate::support::{SIDE, on_each_backend_of};
 
 pub fn on_each_backend(test: impl Fn(&mut Context) -> Result<()>) {
     on_each_backend_of(builder(), test);

@@ -1,6 +1,6 @@
 //! Where rows lie in the caller's memory.
 
-use cullet::PixelStore::*;
+use cullet::PixelStoreParameter::*;
 use cullet::{ClientAttribGroups, ErrorCode, ListMode, Parameter};
 
 use super::*;

@@ -1,7 +1,7 @@
 //! Scale, bias, shift and the maps.
 
 use cullet::PixelFormat::{ColorIndex, DepthComponent, StencilIndex};
-use cullet::PixelTransfer::*;
+use cullet::PixelTransferParameter::*;
 use cullet::{AttribGroups, BufferMask, ErrorCode, Parameter, PixelMap};
 
 use super::*;

@@ -56,7 +56,7 @@ fn a_list_keeps_its_own_copy_of_the_pixels() -> Result<()> {
     upload(gl, 0, InternalFormat::Rgba8, 2, &[RED, BLUE])?;
     gl.end_list()?;
     assert!(download(gl, IMAGE, 0)?.is_empty());
-    gl.pixel_store(PixelStore::UnpackSkipPixels, 1)?;
+    gl.pixel_store(PixelStoreParameter::UnpackSkipPixels, 1)?;
     gl.call_list(1)?;
     assert_eq!(download(gl, IMAGE, 0)?, [RED, BLUE]);
     Ok(())
@@ -119,15 +119,14 @@ fn a_proxy_tells_whether_an_image_fits() -> Result<()> {
 #[test]
 fn a_texture_keeps_its_target_until_it_is_deleted() -> Result<()> {
     let gl = &mut Context::builder(1, 1).build()?;
-    let mut names = [0];
-    gl.gen_textures(&mut names)?;
-    assert!(!gl.is_texture(names[0])?);
-    gl.bind_texture(FLAT, names[0])?;
-    assert!(gl.is_texture(names[0])?);
-    assert_fails(gl, ErrorCode::InvalidOperation, |gl| gl.bind_texture(TextureTarget::Texture1D, names[0]));
-    gl.delete_textures(&names)?;
+    let name = gl.gen_texture()?;
+    assert!(!gl.is_texture(name)?);
+    gl.bind_texture(FLAT, name)?;
+    assert!(gl.is_texture(name)?);
+    assert_fails(gl, ErrorCode::InvalidOperation, |gl| gl.bind_texture(TextureTarget::Texture1D, name));
+    gl.delete_textures(&[name])?;
     assert_eq!(gl.get(Parameter::TEXTURE_BINDING_2D)?, 0.into());
-    gl.bind_texture(TextureTarget::Texture1D, names[0])
+    gl.bind_texture(TextureTarget::Texture1D, name)
 }
 
 #[test]

@@ -61,7 +61,6 @@ pub fn assert_near(actual: Rgba, expected: [f32; 4], what: impl std::fmt::Debug)
 
 /// Runs a test on each back end, in a context of 8×8 pixels.
 pub fn on_each_backend(test: impl Fn(&mut Context) -> Result<()>) -> Result<()> {
-    let backends = [Backend::Interpreter, Backend::Jit];
-    let built = if cfg!(feature = "jit") { &backends[..] } else { &backends[..1] };
-    built.iter().try_for_each(|&backend| test(&mut Context::builder(8, 8).stencil(true).backend(backend).build()?))
+    crate::support::on_each_backend_of(Context::builder(8, 8).stencil(true), test);
+    Ok(())
 }
