@@ -1,7 +1,7 @@
 //! OpenGL's fixed-function pipeline on the CPU, compiled to SIMD code for each state.
 //!
-//! Cullet draws what OpenGL 1.5 draws, into memory, with no GPU, window or driver. The pixels are the same on every
-//! CPU, with any number of threads, and from either [`Backend`].
+//! Cullet draws what OpenGL 1.5 draws, into memory, with no GPU, window or driver. The pixels are the same with any
+//! number of threads and from every [`Backend`], and their arithmetic does not depend on the CPU.
 //!
 //! ```
 //! use cullet::{BufferMask, Capability, Context, FrameLayout, Primitive, Vertices};
