@@ -4,7 +4,7 @@
 //!
 //! A *key* holds what changes a stage's code, and a *uniform* holds a value that the code reads. The front end
 //! describes a draw with a [`StateKey`]; [`StageKeys::link`] splits that into one narrow key for each stage, so that
-//! state combinations add and do not multiply. `docs/arithmetic.md` defines what each stage computes.
+//! state combinations add and do not multiply. `docs/architecture.md` gives the rules of the arithmetic.
 
 #![forbid(unsafe_code)]
 

@@ -7,6 +7,8 @@ mod cache;
 #[cfg(feature = "jit")]
 mod compiled;
 mod program;
+#[cfg(all(test, feature = "jit"))]
+mod tests;
 #[cfg(not(feature = "jit"))]
 mod uncompiled;
 

@@ -1,0 +1,73 @@
+use std::num::NonZeroUsize;
+
+use cullet_jit::CompileError;
+use cullet_pipeline::{
+    Attribute, ClipConventions, ColorKey, CoverKey, Format, KernelKey, Merge, Plane, Rect, Samples, Viewport,
+};
+
+use super::cache::Cache;
+use crate::*;
+
+const WHITE: u32 = u32::MAX;
+
+/// A renderer whose every compile fails, and its 8×8 target.
+fn failing_renderer(backend: Backend) -> (Renderer, Surface) {
+    let cache_capacity = NonZeroUsize::new(8);
+    let mut renderer = Renderer::new(Options { backend, threads: NonZeroUsize::new(1), cache_capacity });
+    renderer.programs.library.cache.as_mut().unwrap().compiler = |_| Err(CompileError::Failed("on purpose".into()));
+    let (color, rect) = (Surface::new(Plane::new(8, 8, 1, 0).unwrap()), Rect::new(0, 0, 8, 8));
+    renderer.set_target(Target { color: Some(color.clone()), ..Target::default() }).unwrap();
+    renderer.state.viewport.set(Viewport::new(rect, [0.0, 1.0], ClipConventions::default(), rect));
+    renderer.state.constants.edit()[Attribute::COLOR.index()] = [1.0; 4];
+    renderer.state.transform.edit().clip_from_object = std::array::from_fn(|index| f32::from(index % 5 == 0));
+    renderer.state.key.edit().fragment.color = Some(ColorKey { merge: Merge::Replace, masked: false });
+    (renderer, color)
+}
+
+fn fill(renderer: &mut Renderer) -> Result<(), Failure> {
+    let bytes = Bytes::Borrowed(bytemuck::cast_slice(&[-1f32, -1.0, 3.0, -1.0, -1.0, 3.0]));
+    let positions = Array { attribute: Attribute::POSITION, format: Format::floats(2), stride: 8, bytes };
+    let indices = Indices::Range { first: 0, count: 3 };
+    let elements = Elements { topology: Topology::Triangles, indices, edge_flags: EdgeFlags::Constant(true) };
+    renderer.draw(&[positions], Geometry::Elements(elements))?;
+    renderer.flush()
+}
+
+#[test]
+fn the_interpreter_carries_on_when_compiling_fails() {
+    let (mut renderer, color) = failing_renderer(Backend::Auto);
+    // Enough work for the renderer to ask for a kernel, and then to do without.
+    for _ in 0..1000 {
+        color.edit(|plane| plane.clear(plane.rect(), 0, !0)).unwrap();
+        fill(&mut renderer).unwrap();
+        assert_eq!(color.snapshot().get(7, 7, 0), WHITE);
+    }
+    let stats = renderer.stats();
+    assert!(stats.interpreted.not_ready > 0 && stats.interpreted.compile_failed > 0, "{stats:?}");
+    assert_eq!(stats.kernels_compiled, 0);
+}
+
+#[test]
+fn the_jit_back_end_reports_a_failed_compile_and_draws_nothing() {
+    let (mut renderer, color) = failing_renderer(Backend::Jit);
+    assert_eq!(fill(&mut renderer), Err(Failure::Compile("on purpose".into())));
+    renderer.flush().unwrap();
+    assert_eq!(color.snapshot().get(0, 0, 0), 0);
+}
+
+#[test]
+fn the_cache_evicts_the_least_recently_used_and_lets_go_of_it() {
+    let (mut cache, stats) = (Cache::new(NonZeroUsize::new(2).unwrap()), Default::default());
+    let [a, b, c] = [Samples::One, Samples::Four, Samples::FourCentered]
+        .map(|samples| KernelKey::Cover(CoverKey { parallelogram: false, samples }));
+    let mut find = |key| {
+        let (slot, is_new) = cache.find(key, &stats);
+        (std::sync::Arc::downgrade(&slot), is_new)
+    };
+    let ((first, _), (second, _)) = (find(a), find(b));
+    assert!(!find(a).1);
+    assert!(find(c).1);
+    assert!(first.upgrade().is_some() && second.upgrade().is_none());
+    let stats = *stats.lock().unwrap();
+    assert_eq!((stats.cache_hits, stats.cache_misses, stats.cache_evictions), (1, 3, 1));
+}
