@@ -3,7 +3,7 @@
 use cullet_pipeline::numeric::SUBPIXELS;
 use cullet_pipeline::{CullCounts, CullJob, CullKey, Primitive, Rect, ScreenVertex};
 
-use crate::shape::{area, pixel_bounds};
+use crate::shape::{Point, area};
 
 enum Fate {
     Survives { flags: u16 },
@@ -51,16 +51,37 @@ fn fate(key: &CullKey, corners: [ScreenVertex; 3], pixels: Rect) -> Fate {
         return Fate::Culled;
     }
     if filled {
-        let bounds = pixel_bounds(&points, key.reach.into());
-        if bounds.x1 <= pixels.x0 || bounds.x0 >= pixels.x1 || bounds.y1 <= pixels.y0 || bounds.y0 >= pixels.y1 {
+        let limits = [[pixels.x0, pixels.x1], [pixels.y0, pixels.y1]].map(|sides| sides.map(|side| side * SUBPIXELS));
+        let is_beside = |axis: usize| {
+            let [first, end] = limits[axis];
+            points.iter().all(|point| point[axis] <= first) || points.iter().all(|point| point[axis] >= end)
+        };
+        if is_beside(0) || is_beside(1) {
             return Fate::Outside;
         }
-        // Along either axis, samples lie in the middle of every pixel, or of every quarter of one.
-        let spacing = if key.reach == 0 { SUBPIXELS } else { SUBPIXELS / 4 };
-        let next_sample = points.map(|point| point.map(|at| (at + spacing / 2 - 1) & -spacing));
-        if (0..2).any(|axis| next_sample.iter().all(|sample| sample[axis] == next_sample[0][axis])) {
+        if falls_between_samples(points, key.reach) {
             return Fate::Empty;
         }
     }
     Fate::Survives { flags: if back { Primitive::BACK } else { 0 } }
+}
+
+/// Whether a triangle is sure to cover no sample: its box has none, or has up to 2×2 pixel centres that all lie outside it.
+fn falls_between_samples(points: [Point; 3], reach: u8) -> bool {
+    // Along either axis, samples lie in the middle of every pixel, or of every quarter of one.
+    let spacing = if reach == 0 { SUBPIXELS } else { SUBPIXELS / 4 };
+    let next_sample = |at: i32| ((at + spacing / 2 - 1) & -spacing) + spacing / 2;
+    let [xs, ys] = [0, 1].map(|axis| {
+        let [a, b, c] = points.map(|point| point[axis]);
+        (next_sample(a.min(b).min(c))..next_sample(a.max(b).max(c))).step_by(spacing as usize)
+    });
+    if xs.len() == 0 || ys.len() == 0 {
+        return true;
+    }
+    let is_outside =
+        |sample: Point| (0..3).any(|edge| area([points[edge], points[(edge + 1) % 3], sample]) * area(points) < 0);
+    let centers = |first: Option<i32>| first.into_iter().flat_map(|first| [first, first + SUBPIXELS]);
+    reach == 0
+        && xs.len().max(ys.len()) <= 2
+        && centers(xs.clone().next()).all(|x| centers(ys.clone().next()).all(|y| is_outside([x, y])))
 }

@@ -2,12 +2,12 @@
 
 use std::mem::offset_of;
 
-use cullet_pipeline::numeric::SUBPIXELS;
+use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS};
 use cullet_pipeline::{CullCounts, CullKey, Facing, LANES, Primitive, ScreenVertex};
 
 use crate::arguments::{CullArguments, REGION_PIXELS, region};
 use crate::emit::{I32x4, Int, Lanes, Typed, Var, Vector};
-use crate::shape::{Point, extent};
+use crate::shape::{Point, extent, subtract};
 
 /// Bytes in a [`Primitive`].
 pub const PRIMITIVE: usize = size_of::<Primitive>();
@@ -26,11 +26,9 @@ pub fn emit<'a>(key: &CullKey, arguments: Int<'a>) -> Int<'a> {
     let survivors: Int = arguments.load(offset_of!(CullArguments, survivors));
     let filled = !key.facing.has_outlines();
 
-    // A triangle has a sample of the region in its box only if the box reaches past both of these.
-    let (region, reach) = (region(arguments, false), i32::from(key.reach));
-    let side = |index: usize| region.word::<I32x4>(REGION_PIXELS + 4 * index) * SUBPIXELS;
-    let first_sample = [0, 1].map(|axis| side(axis) + (SUBPIXELS / 2 - reach));
-    let last_sample = [0, 1].map(|axis| side(2 + axis) - (SUBPIXELS / 2 - reach));
+    let region = region(arguments, false);
+    let side = |index: usize| region.word::<I32x4>(REGION_PIXELS + 4 * index) << SUBPIXEL_BITS;
+    let (first_subpixel, last_subpixel) = ([side(0) + 1, side(1) + 1], [side(2) - 1, side(3) - 1]);
 
     let next = Var::new(survivors);
     let left = Var::new(count.splat());
@@ -57,14 +55,12 @@ pub fn emit<'a>(key: &CullKey, arguments: Int<'a>) -> Int<'a> {
         e.when((facing_us | needs_clipping).any(), || {
             let stays = Var::new(facing_us);
             if filled {
-                let [(beside_x, between_x), (beside_y, between_y)] = [0, 1].map(|axis| {
-                    let [least, most] = extent(&corners, axis);
-                    let beside = (!first_sample[axis].lt(most)) | last_sample[axis].lt(least);
-                    (beside, falls_between_samples(least, most, reach))
-                });
-                let beside = facing_us & (beside_x | beside_y);
+                let extents = [0, 1].map(|axis| extent(&corners, axis));
+                let is_beside =
+                    |axis: usize| extents[axis][1].lt(first_subpixel[axis]) | last_subpixel[axis].lt(extents[axis][0]);
+                let beside = facing_us & (is_beside(0) | is_beside(1));
                 outside.update(|count| count + beside);
-                stays.set(facing_us.and_not(beside | between_x | between_y));
+                stays.set(with_samples(key, facing_us ^ beside, corners, extents, back));
             }
             let flags = Var::new(back & i32::from(Primitive::BACK));
             e.when(needs_clipping.any(), || {
@@ -87,7 +83,7 @@ pub fn emit<'a>(key: &CullKey, arguments: Int<'a>) -> Int<'a> {
 
 /// The masks of back faces and of triangles with no area.
 fn facing<'a>(facing: Facing, [a, b, c]: [Point<'a>; 3]) -> (I32x4<'a>, I32x4<'a>) {
-    let [bx, by, cx, cy] = [b[0] - a[0], b[1] - a[1], c[0] - a[0], c[1] - a[1]];
+    let ([bx, by], [cx, cy]) = (subtract(b, a), subtract(c, a));
     // The area can need 47 bits. Where it is small its low 32 are all of it; elsewhere floats get its sign right.
     let low_bits = bx * cy - cx * by;
     let estimate = bx.to_float() * cy.to_float() - cx.to_float() * by.to_float();
@@ -96,12 +92,45 @@ fn facing<'a>(facing: Facing, [a, b, c]: [Point<'a>; 3]) -> (I32x4<'a>, I32x4<'a
     (back, sign.eq(sign.constant(0)))
 }
 
-/// Whether no row, or no column, of samples lies from `least` up to `most`.
-fn falls_between_samples<'a>(least: I32x4<'a>, most: I32x4<'a>, reach: i32) -> I32x4<'a> {
-    let spacing = if reach == 0 { SUBPIXELS } else { SUBPIXELS / 4 };
-    let bias = least.constant(spacing / 2 - 1);
-    let next_sample = |at: I32x4<'a>| (at + bias) >> spacing.ilog2();
-    next_sample(least).eq(next_sample(most))
+/// Those of `triangles` that may cover a sample: their box has one, and if it has up to 2×2 pixel centres, so have they.
+fn with_samples<'a>(
+    key: &CullKey,
+    triangles: I32x4<'a>,
+    corners: [Point<'a>; 3],
+    extents: [[I32x4<'a>; 2]; 2],
+    back: I32x4<'a>,
+) -> I32x4<'a> {
+    let spacing = if key.reach == 0 { SUBPIXELS } else { SUBPIXELS / 4 };
+    let (bias, whole) = (back.constant(spacing / 2 - 1), back.constant(-spacing));
+    let [[left, right], [bottom, top]] = extents.map(|sides| sides.map(|at| (at + bias) & whole));
+    let triangles = triangles.and_not(left.eq(right) | bottom.eq(top));
+    if key.reach != 0 {
+        return triangles;
+    }
+    let (tiny, left_over) =
+        (triangles & (right - left).max(top - bottom).lt(back.constant(3 * SUBPIXELS)), Var::new(triangles));
+    tiny.emitter().when(tiny.any(), || {
+        let first_center = [left, bottom].map(|at| at + SUBPIXELS / 2);
+        let [a, b, c] = corners.map(|corner| subtract(corner, first_center));
+        let swapped =
+            |swap: I32x4<'a>, yes: Point<'a>, no: Point<'a>| [0, 1].map(|axis| swap.select(yes[axis], no[axis]));
+        let (front_order, back_order) = if key.facing.clockwise { ([c, b], [b, c]) } else { ([b, c], [c, b]) };
+        let [b, c] = match (key.facing.front, key.facing.back) {
+            (Some(_), Some(_)) => [0, 1].map(|index| swapped(back, back_order[index], front_order[index])),
+            (Some(_), None) => front_order,
+            (None, _) => back_order,
+        };
+        // The corners now go counterclockwise, so a centre is outside where an edge's function is negative.
+        let at_centers = [(a, b), (b, c), (c, a)].map(|(from, to)| {
+            let first = from[0] * to[1] - from[1] * to[0];
+            let (right, up) = ((from[1] - to[1]) << SUBPIXEL_BITS, (to[0] - from[0]) << SUBPIXEL_BITS);
+            let second = first + right;
+            [first, second, first + up, second + up]
+        });
+        let outside = [0, 1, 2, 3].map(|center| at_centers[0][center] | at_centers[1][center] | at_centers[2][center]);
+        left_over.set(triangles.and_not(tiny & (outside[0] & outside[1] & outside[2] & outside[3]).is_negative()));
+    });
+    left_over.get()
 }
 
 /// Writes all four triangles, but moves on only past those that stay.
