@@ -3,7 +3,7 @@
 use cullet_pipeline::numeric::ONE;
 use cullet_pipeline::{Blend, BlendEquation, BlendFactor, ColorKey, FragmentUniforms, Merge, Weight};
 
-use crate::math::{Rgba, from_byte, multiply, to_byte};
+use crate::math::{Rgba, channels, from_byte, multiply, to_byte};
 
 /// The pixel that replaces `stored`.
 pub fn merge(key: ColorKey, uniforms: &FragmentUniforms, source: Rgba, stored: u32) -> u32 {
@@ -16,7 +16,7 @@ pub fn merge(key: ColorKey, uniforms: &FragmentUniforms, source: Rgba, stored: u
                 destination: stored.to_le_bytes().map(from_byte),
                 constant: uniforms.blend_color.channels(),
             };
-            pixel(std::array::from_fn(|channel| colors.blend(if channel < 3 { rgb } else { alpha }, channel)))
+            pixel(channels(|channel| colors.blend(if channel < 3 { rgb } else { alpha }, channel)))
         }
         Merge::Logic(table) => {
             let source = pixel(source);

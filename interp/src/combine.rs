@@ -3,7 +3,7 @@
 use cullet_pipeline::numeric::{HALF, ONE};
 use cullet_pipeline::{Argument, Combine, Combiner, FogMode, FragmentUniforms, Source, TextureStage};
 
-use crate::math::{Rgba, exp2, lerp, multiply, to_fixed};
+use crate::math::{Rgba, channels, exp2, lerp, multiply, to_fixed};
 
 /// The colour that one texture unit hands on.
 pub fn combine(stage: &TextureStage, source: impl Fn(Source) -> Rgba) -> Rgba {
@@ -17,7 +17,8 @@ fn apply(combiner: &Combiner, source: impl Fn(Source) -> Rgba) -> Rgba {
         let color = source(from);
         (if alpha { [color[3]; 4] } else { color }).map(|channel| if invert { ONE - channel } else { channel })
     };
-    let [a, b, c] = combiner.arguments.map(argument);
+    let [a, b, c] = [0, 1, 2]
+        .map(|index| if index < combiner.function.arity() { argument(combiner.arguments[index]) } else { [0; 4] });
     let value = |channel: usize| match combiner.function {
         Combine::Replace => i32::from(a[channel]),
         Combine::Modulate => i32::from(multiply(a[channel], b[channel])),
@@ -29,7 +30,7 @@ fn apply(combiner: &Combiner, source: impl Fn(Source) -> Rgba) -> Rgba {
             4 * (0..3).map(|axis| i32::from(multiply(a[axis] - HALF, b[axis] - HALF))).sum::<i32>()
         }
     };
-    std::array::from_fn(|channel| (value(channel) << combiner.doublings).clamp(0, ONE.into()) as i16)
+    channels(|channel| (value(channel) << combiner.doublings).clamp(0, ONE.into()) as i16)
 }
 
 pub fn add_secondary([r, g, b, alpha]: Rgba, secondary: Rgba) -> Rgba {

@@ -3,7 +3,7 @@
 use cullet_pipeline::RecordLayout;
 use cullet_pipeline::numeric::{ONE, SUBPIXELS};
 
-use crate::math::{Rgba, multiply, truncate, unpack};
+use crate::math::{Rgba, channels, multiply, truncate, unpack};
 
 /// The centre of a pixel, on or near a primitive.
 #[derive(Clone, Copy)]
@@ -51,7 +51,7 @@ impl<'a> Pixel<'a> {
         }
         let weights = self.weights.map(|weight| truncate(weight * 32768.0).clamp(0, ONE.into()) as i16);
         let [first, second, third] = [0, 1, 2].map(stored);
-        std::array::from_fn(|channel| {
+        channels(|channel| {
             let partial = first[channel] + multiply(second[channel], weights[0]);
             partial.saturating_add(multiply(third[channel], weights[1])).max(0)
         })

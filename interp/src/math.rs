@@ -8,6 +8,12 @@ pub type Vec4 = [f32; 4];
 /// Red, green, blue and alpha in 1.15 fixed point.
 pub type Rgba = [i16; 4];
 
+/// A colour from each channel's value. Unlike `array::from_fn`, this is always inlined.
+#[inline(always)]
+pub fn channels(value: impl Fn(usize) -> i16) -> Rgba {
+    [value(0), value(1), value(2), value(3)]
+}
+
 /// The lesser, or `b` if either is NaN.
 pub fn min(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }

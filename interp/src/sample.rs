@@ -3,7 +3,7 @@
 use cullet_pipeline::numeric::{LOD_BITS, LOD_CURVE, ONE};
 use cullet_pipeline::{DepthChannels, Dimension, Filter, SamplerKey, Texture};
 
-use crate::math::{Rgba, Vec3, Vec4, lerp, max, min, widen};
+use crate::math::{Rgba, Vec3, Vec4, channels, lerp, max, min, widen};
 use crate::texel::{Lookup, filter};
 
 const LOD_STEPS: i32 = 1 << LOD_BITS;
@@ -47,7 +47,7 @@ pub fn sample(key: &SamplerKey, texture: &Texture, coords: Vec3, lod: i32) -> Rg
         Some(Filter::Linear) if lod % LOD_STEPS == 0 => at(lod / LOD_STEPS, key.minify),
         Some(Filter::Linear) => {
             let [fine, coarse] = [0, 1].map(|next| at(lod / LOD_STEPS + next, key.minify));
-            std::array::from_fn(|channel| lerp(fine[channel], coarse[channel], ((lod % LOD_STEPS) << 7) as i16))
+            channels(|channel| lerp(fine[channel], coarse[channel], ((lod % LOD_STEPS) << 7) as i16))
         }
     };
     let depth = value[0];

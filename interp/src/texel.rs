@@ -4,7 +4,7 @@ use cullet_pipeline::numeric::{FILTER_BITS, ONE};
 use cullet_pipeline::{DepthSampling, Filter, Level, Plane, SamplerKey, Sampling, Texels, Texture, Wrap};
 
 use crate::depth::encode;
-use crate::math::{Rgba, Vec3, clamp, holds, lerp, max, to_fixed};
+use crate::math::{Rgba, Vec3, channels, clamp, holds, lerp, max, to_fixed};
 
 const FILTER_STEPS: i32 = 1 << FILTER_BITS;
 
@@ -33,7 +33,9 @@ pub fn filter(key: &SamplerKey, texture: &Texture, level: usize, filter: Filter,
         (Level::Color(texels), None) => color(texels, taps),
         (Level::Depth(plane), Some(depth)) => {
             let texel = |x, y| depth_texel(key, depth, texture.sampling(), plane, [x, y], lookup.coords[2]);
-            between(taps[1], |y| between(taps[0], |x| [texel(x, y), 0, 0, 0]))
+            between(taps[1], |y| {
+                between(taps[0], |x| [texel(taps[0].texel + x as i32, taps[1].texel + y as i32), 0, 0, 0])
+            })
         }
         _ => unreachable!("a texture is of the kind that its key names"),
     }
@@ -62,18 +64,21 @@ fn tap(wrap: Wrap, filter: Filter, coord: f32, size: i32) -> Tap {
     }
 }
 
-fn between(tap: Tap, value: impl Fn(i32) -> Rgba) -> Rgba {
-    let first = value(tap.texel);
+/// Filters between `value(0)` and `value(1)`.
+#[inline]
+fn between(tap: Tap, value: impl Fn(usize) -> Rgba) -> Rgba {
+    let first = value(0);
     if tap.weight == 0 {
         return first;
     }
-    let second = value(tap.texel + 1);
-    std::array::from_fn(|channel| lerp(first[channel], second[channel], tap.weight << (15 - FILTER_BITS)))
+    let second = value(1);
+    channels(|channel| lerp(first[channel], second[channel], tap.weight << (15 - FILTER_BITS)))
 }
 
 fn color(texels: &Texels, [s, t, r]: [Tap; 3]) -> Rgba {
-    let texel = |at| texels.words()[texels.index(at)].to_le_bytes().map(|byte| i16::from(byte) << FILTER_BITS);
-    between(r, |z| between(t, |y| between(s, |x| texel([x, y, z]))))
+    let (first, [_, row, layer]) = (texels.index([s.texel, t.texel, r.texel]), texels.strides());
+    let texel = |at: usize| texels.words()[at].to_le_bytes().map(|byte| i16::from(byte) << FILTER_BITS);
+    between(r, |z| between(t, |y| between(s, |x| texel(first + x + y * row + z * layer))))
 }
 
 fn depth_texel(

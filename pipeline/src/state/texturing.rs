@@ -34,11 +34,13 @@ pub struct SamplerKey {
 
 impl SamplerKey {
     /// Whether the level of detail matters.
+    #[inline]
     pub fn needs_lod(&self) -> bool {
         self.mipmap.is_some() || self.magnify != self.minify
     }
 
     /// The level of detail above which the texture is minified.
+    #[inline]
     pub fn minify_threshold(&self) -> f32 {
         let late = self.magnify == Filter::Linear && self.minify == Filter::Nearest && self.mipmap.is_some();
         if late { 0.5 } else { 0.0 }
@@ -64,6 +66,7 @@ pub enum Dimension {
 
 impl Dimension {
     /// The axes along which texels are filtered.
+    #[inline]
     pub const fn axes(self) -> usize {
         match self {
             Self::One => 1,
@@ -147,6 +150,7 @@ pub enum Combine {
 
 impl Combine {
     /// How many arguments it reads.
+    #[inline]
     pub const fn arity(self) -> usize {
         match self {
             Self::Replace => 1,

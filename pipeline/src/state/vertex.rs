@@ -36,6 +36,7 @@ pub struct LightingKey {
 
 impl LightingKey {
     /// The attribute that holds a material's property.
+    #[inline]
     pub fn source(&self, side: Side, property: MaterialProperty) -> Attribute {
         match self.tracks_color[side as usize].get(property as usize) {
             Some(true) => Attribute::COLOR,
