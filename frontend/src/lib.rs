@@ -116,3 +116,11 @@ pub use state::*;
 pub use stats::{InterpretedWork, KernelListing, Stats};
 pub use texture::*;
 pub use value::Value;
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/guide.md")]
+struct Guide;

@@ -18,17 +18,16 @@ pub struct Pixel<'a> {
 
 impl<'a> Pixel<'a> {
     pub fn new(record: &'a [u32], layout: RecordLayout, x: i32, y: i32) -> Self {
-        let mut pixel = Self { record, layout, offset: [0.0; 2], weights: [0.0; 2] };
-        pixel.offset = [x as f32 - pixel.word(RecordLayout::ORIGIN), y as f32 - pixel.word(RecordLayout::ORIGIN + 1)];
+        let word = |at: usize| f32::from_bits(record[at]);
+        let (x, y) = (x as f32 - word(RecordLayout::ORIGIN), y as f32 - word(RecordLayout::ORIGIN + 1));
+        let mut weights = [0.0; 2];
         if layout.interpolates() {
-            let steps = |plane: usize| {
-                [0, 1].map(|axis| pixel.word(RecordLayout::WEIGHTS + 2 * plane + axis) * pixel.offset[axis])
-            };
-            let [divisor_x, divisor_y] = steps(2);
-            let correction = 1.0 / (divisor_y + 1.0 + divisor_x);
-            pixel.weights = [steps(0), steps(1)].map(|[x, y]| (y + x) * correction);
+            let step = |plane: usize, axis: usize| word(RecordLayout::WEIGHTS + 2 * plane + axis);
+            let correction = 1.0 / (step(2, 1) * y + 1.0 + step(2, 0) * x);
+            let weight = |plane: usize| (step(plane, 1) * y + step(plane, 0) * x) * correction;
+            weights = [weight(0), weight(1)];
         }
-        pixel
+        Self { record, layout, offset: [x, y], weights }
     }
 
     fn word(&self, at: usize) -> f32 {

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod attrib;
+mod backends;
 mod drawing;
 mod errors;
 mod evaluators;

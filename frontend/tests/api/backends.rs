@@ -1,0 +1,39 @@
+//! The choice of back end, with and without the `jit` feature.
+
+use cullet::{Backend, Context, Primitive, Result};
+
+use crate::support::{SQUARE, WHITE, assert_filled, primitive};
+
+fn fill(backend: Backend) -> Result<Context> {
+    let mut gl = Context::builder(16, 16).backend(backend).build()?;
+    primitive(&mut gl, Primitive::Polygon, &SQUARE)?;
+    gl.finish()?;
+    gl.get_error().map_or(Ok(gl), Err)
+}
+
+#[test]
+fn the_interpreter_compiles_nothing_and_says_that_it_was_chosen() {
+    let stats = fill(Backend::Interpreter).unwrap().stats();
+    assert!(stats.interpreted.by_choice > 0);
+    assert_eq!((stats.cache_hits, stats.cache_misses), (0, 0));
+}
+
+#[cfg(feature = "jit")]
+#[test]
+fn a_draw_lists_the_code_of_its_six_stages() {
+    let mut gl = fill(Backend::Jit).unwrap();
+    assert_filled(&mut gl, WHITE);
+    let listings = gl.kernel_listings().unwrap();
+    let stages: Vec<_> = listings.iter().map(|listing| &listing.stage[..]).collect();
+    assert_eq!(stages, ["position", "cull", "varying", "setup", "cover", "shade"]);
+    assert!(listings.iter().all(|listing| listing.ir.contains("i32x4") && listing.assembly.contains("ret")));
+}
+
+#[cfg(not(feature = "jit"))]
+#[test]
+fn without_the_jit_the_interpreter_takes_over_and_says_why() {
+    let mut gl = fill(Backend::Auto).unwrap();
+    assert_filled(&mut gl, WHITE);
+    assert!(gl.stats().interpreted.jit_not_built > 0);
+    assert!(fill(Backend::Jit).unwrap_err().to_string().contains("jit"));
+}
