@@ -164,13 +164,13 @@ fn five_hundred_contexts_leave_the_process_flat() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "a long run"]
 fn a_hundred_thousand_states_leave_the_process_flat() {
     alone(|| cycle_states(100_000));
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "a long run"]
 fn ten_thousand_contexts_leave_the_process_flat() {
     alone(|| cycle_contexts(10_000));
 }
