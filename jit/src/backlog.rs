@@ -8,7 +8,7 @@ use std::cell::Cell;
 
 use cullet_pipeline::TILE_SIZE;
 
-use crate::emit::{Condition, I32x4, Int, Typed, Var, Vector};
+use crate::emit::{Condition, Int, Mark, Typed, Var, Vector};
 
 /// With this many quads waiting, no further span is started.
 const ENOUGH: usize = 32;
@@ -29,38 +29,42 @@ pub struct Backlog<'a> {
     values: Cell<usize>,
 }
 
-/// A value of the current quad that later passes can read.
+/// A value of the current quad that later passes can read. It is stored only if one does.
 #[derive(Clone, Copy)]
 pub struct Carried<'a, T> {
     entry: Var<Int<'a>>,
     offset: usize,
     /// The value and the entry's address in the pass that made it.
     fresh: (T, Int<'a>),
+    /// Where in that pass the store belongs.
+    mark: Mark,
 }
 
 impl<'a, T: Typed<'a>> Carried<'a, T> {
+    /// The address of the current quad's entry, once the value is sure to be there.
+    fn stored(self) -> Int<'a> {
+        let (value, entry) = self.fresh;
+        entry.store_at(self.mark, self.offset, value);
+        self.entry.get()
+    }
+
     pub fn get(self) -> T {
-        let entry = self.entry.get();
-        if entry.value() == self.fresh.1.value() { self.fresh.0 } else { entry.load(self.offset) }
+        if self.entry.get().value() == self.fresh.1.value() { self.fresh.0 } else { self.stored().load(self.offset) }
     }
-}
 
-impl<'a> Carried<'a, I32x4<'a>> {
-    /// Its first lane as an unsigned integer.
+    /// Its first 32 bits as an unsigned integer.
     pub fn first_int(self) -> Int<'a> {
-        self.entry.get().load_u32(self.offset)
+        self.stored().load_u32(self.offset)
     }
 
-    /// Its lanes as unsigned integers.
+    /// Its four lanes as unsigned integers.
     pub fn ints(self) -> [Int<'a>; 4] {
-        [0, 4, 8, 12].map(|lane| self.entry.get().load_u32(self.offset + lane))
+        [0, 4, 8, 12].map(|lane| self.stored().load_u32(self.offset + lane))
     }
-}
 
-impl<'a> Carried<'a, Int<'a>> {
-    /// Its low 32 bits in every lane.
-    pub fn splat<T: Vector<'a>>(self) -> T {
-        self.entry.get().word(self.offset)
+    /// Its first 32 bits in every lane.
+    pub fn splat<V: Vector<'a>>(self) -> V {
+        self.stored().word(self.offset)
     }
 }
 
@@ -73,13 +77,20 @@ impl<'a> Backlog<'a> {
     pub fn carry<T: Typed<'a>>(&self, value: T) -> Carried<'a, T> {
         let index = self.values.replace(self.values.get() + 1);
         assert!(index < MAX_VALUES);
-        self.entry.get().store(index * COLUMN, value);
-        Carried { entry: self.entry, offset: index * COLUMN, fresh: (value, self.entry.get()) }
+        Carried {
+            entry: self.entry,
+            offset: index * COLUMN,
+            fresh: (value, self.entry.get()),
+            mark: value.emitter().mark(),
+        }
     }
 
-    /// In the first pass, keeps what has been carried for the current quad if it `is_visible`.
-    pub fn keep_if(&self, is_visible: Condition) {
-        self.entry.update(|entry| entry + Int::from_condition(entry.emitter(), is_visible).scaled(ENTRY));
+    /// In the first pass, keeps what has been carried for the current quad, unless a test finds that it is not visible.
+    pub fn keep(&self, is_visible: Option<Condition>) {
+        self.entry.update(|entry| match is_visible {
+            Some(is_visible) => entry + Int::from_condition(entry.emitter(), is_visible).scaled(ENTRY),
+            None => entry + ENTRY,
+        });
     }
 
     /// In the first pass, whether another span may start.

@@ -9,79 +9,91 @@ use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS};
 use cullet_pipeline::{CoverKey, LANES, RecordLayout, TILE_BITS, TILE_SIZE};
 
 use crate::arguments::TileArguments;
-use crate::emit::{F32x4, I8x16, I32x4, Int, Lanes, Typed, Var, Vector, transpose};
+use crate::emit::{F32x4, I8x16, I16x8, I32x4, Int, Lanes, Typed, Var, Vector, transpose};
 use crate::shape::{Point, fourth_corner, next_center, subtract};
 use crate::span;
 
 /// Added to every column, so that truncating an estimate rounds it down. It leaves a column's low byte as it is.
 const COLUMN_BIAS: i32 = 1 << 15;
 
-/// An edge that goes up.
+/// The direction of an edge that goes up.
 #[derive(Clone, Copy)]
-struct Edge<'a> {
-    y: I32x4<'a>,
+struct Direction<'a> {
     path: Point<'a>,
-    /// The centre of biased column 0, from the edge's start.
-    to_first_center: I32x4<'a>,
-    /// The biased column at its start, rounded by truncation.
-    column: F32x4<'a>,
     /// Columns for each subpixel up.
     slope: F32x4<'a>,
 }
 
-impl<'a> Edge<'a> {
+impl<'a> Direction<'a> {
     fn new(from: Point<'a>, to: Point<'a>) -> Self {
         let path = subtract(to, from);
-        let to_first_center = from[0].constant(SUBPIXELS / 2 - COLUMN_BIAS * SUBPIXELS) - from[0];
-        let column = from[0].to_float() * (1.0 / SUBPIXELS as f32) + COLUMN_BIAS as f32;
-        let slope = path[0].to_float() / (path[1] << SUBPIXEL_BITS).to_float();
-        Self { y: from[1], path, to_first_center, column, slope }
+        Self { path, slope: path[0].to_float() / (path[1] << SUBPIXEL_BITS).to_float() }
     }
+}
 
-    /// `self` below the start of `upper`, and `upper` from there on.
-    fn or_above(self, upper: Self, y: I32x4<'a>) -> Self {
-        let below = y.lt(upper.y);
+/// The left or the right side of a shape, measured from a corner on it.
+#[derive(Clone, Copy)]
+struct Side<'a> {
+    y: I32x4<'a>,
+    /// The centre of biased column 0, from the corner.
+    to_first_center: I32x4<'a>,
+    /// The corner's biased column, rounded by truncation.
+    column: F32x4<'a>,
+    /// The edge that leads up to the corner, if there is one.
+    below: Option<Direction<'a>>,
+    above: Direction<'a>,
+}
+
+impl<'a> Side<'a> {
+    fn new(from: Option<Point<'a>>, corner @ [x, y]: Point<'a>, to: Point<'a>) -> Self {
         Self {
-            y: below.select(self.y, upper.y),
-            path: [0, 1].map(|axis| below.select(self.path[axis], upper.path[axis])),
-            to_first_center: below.select(self.to_first_center, upper.to_first_center),
-            column: below.select(self.column, upper.column),
-            slope: below.select(self.slope, upper.slope),
+            y,
+            to_first_center: x.constant(SUBPIXELS / 2 - COLUMN_BIAS * SUBPIXELS) - x,
+            column: x.to_float() * (1.0 / SUBPIXELS as f32) + COLUMN_BIAS as f32,
+            below: from.map(|from| Direction::new(from, corner)),
+            above: Direction::new(corner, to),
         }
     }
 
-    /// The first biased column whose sample at height `y` lies on the edge or to the right of it.
+    /// The first biased column whose sample at height `y` lies on the side or to the right of it.
     ///
     /// Floats find it to within one. The edge function decides the rest: this close to the edge it fits in 32 bits,
     /// however far its terms wrap.
     fn first_column(self, y: I32x4<'a>, sample_x: i32) -> I32x4<'a> {
-        let rise = y - self.y;
-        let estimate = (self.column + self.slope * rise.to_float()).truncate();
+        let (rise, above) = (y - self.y, self.above);
+        let Direction { path, slope } = self.below.map_or(above, |below| {
+            let is_below = rise.is_negative();
+            let path = [0, 1].map(|axis| is_below.select(below.path[axis], above.path[axis]));
+            Direction { path, slope: is_below.select(below.slope, above.slope) }
+        });
+        let estimate = (self.column + slope * rise.to_float()).truncate();
         let run = (estimate << SUBPIXEL_BITS) + self.to_first_center;
         let run = if sample_x == 0 { run } else { run + sample_x };
-        estimate - (run * self.path[1] - rise * self.path[0]).is_negative()
+        estimate - (run * path[1] - rise * path[0]).is_negative()
     }
 }
 
 /// Four shapes, within the pixels that may be drawn.
+///
+/// Once found, columns and rows fit in 16 bits, so a vector holds a quad's lower row for each shape and then its upper.
 struct Shapes<'a> {
-    /// Each side's lower edge, and its upper one if it has two.
-    sides: [(Edge<'a>, Option<Edge<'a>>); 2],
-    /// The heights of the samples that may be covered, as the first and the one after the last.
-    heights: [I32x4<'a>; 2],
+    sides: [Side<'a>; 2],
+    /// For each distinct sample, the first row in which it may be covered and the one after the last.
+    rows: Vec<[I16x8<'a>; 2]>,
     /// The same for biased columns.
-    columns: [I32x4<'a>; 2],
+    columns: [I16x8<'a>; 2],
 }
 
 impl<'a> Shapes<'a> {
-    /// The first covered column at a height, and how many there are.
-    fn stretch(&self, y: I32x4<'a>, sample_x: i32) -> [I32x4<'a>; 2] {
-        let [a, b] = self
-            .sides
-            .map(|(lower, upper)| upper.map_or(lower, |upper| lower.or_above(upper, y)).first_column(y, sample_x));
-        let (first, end) = (a.min(b).max(self.columns[0]), a.max(b).min(self.columns[1]));
-        let is_covered = (first.lt(end) & y.lt(self.heights[1])).and_not(y.lt(self.heights[0]));
-        [is_covered.select(first, self.columns[1]), is_covered & (end - first)]
+    /// For one sample in the quads that start at `row`: the first covered column, and how many there are.
+    fn stretches(&self, row: I32x4<'a>, sample: usize, [x, y]: [i32; 2]) -> [I16x8<'a>; 2] {
+        let heights = [0, SUBPIXELS].map(|rise| (row << SUBPIXEL_BITS) + (rise + SUBPIXELS / 2 + y));
+        let [a, b] =
+            self.sides.map(|side| side.first_column(heights[0], x).narrow_unsigned(side.first_column(heights[1], x)));
+        let first = a.unsigned_min(b).unsigned_max(self.columns[0]);
+        let len = a.unsigned_max(b).unsigned_min(self.columns[1]).sub_to_zero(first);
+        let (rows, [first_row, end_row]) = (row.narrow(row + 1), self.rows[sample]);
+        [first, (len & rows.lt(end_row)).and_not(rows.lt(first_row))]
     }
 }
 
@@ -137,10 +149,14 @@ fn cover_group<'a>(key: &CoverKey, arguments: Int<'a>, starts: Lanes<'a>, presen
     let end = written.get() + pairs + zero.shuffle(pairs, [2, 3, 4, 5]);
     written.set(end.lane(3));
 
-    let bent = |via: Point<'a>| (Edge::new(low, via), Some(Edge::new(via, high)));
-    let sides =
-        [bent(middle), if key.parallelogram { bent(fourth_corner(corners)) } else { (Edge::new(low, high), None) }];
-    let shapes = Shapes { sides, heights, columns: [pixels(0) + COLUMN_BIAS, pixels(2) + COLUMN_BIAS] };
+    let other_side =
+        if key.parallelogram { Side::new(Some(low), fourth_corner(corners), high) } else { Side::new(None, low, high) };
+    let rows = |&[_, y]: &[i32; 2]| heights.map(|height| next_center(height, -y)).map(|row| row.narrow(row));
+    let shapes = Shapes {
+        sides: [Side::new(Some(low), middle, high), other_side],
+        rows: span::distinct(key.samples).iter().map(rows).collect(),
+        columns: [0, 2].map(|side| (pixels(side) + COLUMN_BIAS).doubled()),
+    };
     let (record, spans) = (starts.words::<I32x4>(0), arguments.load::<Int>(offset_of!(TileArguments, spans)));
     let (place, row) = (Var::new(end - bytes), Var::new(first_row));
     e.repeat(|| {
@@ -161,28 +177,30 @@ fn cover_group<'a>(key: &CoverKey, arguments: Int<'a>, starts: Lanes<'a>, presen
 
 /// The words of each lane's span in the row of quads that starts at `row`, four at a time.
 fn row_of_spans<'a>(key: &CoverKey, shapes: &Shapes<'a>, record: I32x4<'a>, row: I32x4<'a>) -> Vec<[I32x4<'a>; 4]> {
-    let bottom = row << SUBPIXEL_BITS;
-    let mut reach: Option<[I32x4; 2]> = None;
-    let mut stretches = Vec::new();
-    for &[x, y] in span::distinct(key.samples) {
-        let [lower, upper] = [0, SUBPIXELS].map(|rise| shapes.stretch(bottom + (rise + SUBPIXELS / 2 + y), x));
-        for [first, len] in [lower, upper] {
-            let end = len.constant(0).lt(len) & (first + len);
-            reach = Some(reach.map_or([first, end], |[least, most]| [least.min(first), most.max(end)]));
-        }
-        // Only low bytes matter from here on.
-        let low_bytes = |a: I32x4<'a>, b: I32x4<'a>| (a & 0xff) | b << 8 & 0xff00;
-        stretches.push((low_bytes(-lower[0], -upper[0]) | lower[1] << 16 | upper[1] << 24).cast::<I8x16>());
-    }
-    let [first, end] = reach.expect("a pixel has a sample");
-    let (first, in_tile) = (first & !1, TILE_SIZE - 1);
+    let samples = span::distinct(key.samples).iter().enumerate();
+    let stretches: Vec<[I16x8; 2]> = samples.map(|(sample, &offset)| shapes.stretches(row, sample, offset)).collect();
+    // The least first column and the greatest end, as its complement, of the stretches that are not empty.
+    let reach = |&[first, len]: &[I16x8<'a>; 2]| {
+        let is_empty = len.eq(len.constant(0));
+        [first | is_empty, ((first + len) ^ -1) | is_empty]
+    };
+    let reach = stretches.iter().map(reach).reduce(|a, b| [0, 1].map(|side| a[side].unsigned_min(b[side])));
+    let [first, not_end] =
+        reach.expect("a pixel has a sample").map(|rows| rows.unsigned_min(rows.shuffle(rows, [2, 3, 0, 1])));
+    let first_column = first & !1;
+
+    let (first, end, in_tile) = (first_column.widen_low(), not_end.widen_low() ^ 0xffff, TILE_SIZE - 1);
     let (column, row) = (first & in_tile, row & in_tile);
     let first_quad = (row << (TILE_BITS - 2)) + (column >> 1);
     let quads = first_quad | (first_quad + ((end - first + 1) >> 1)) << 16;
-    let place = column | row << 8 | first.lt(end) & (span::size(key.samples) as i32) << 16;
+    let place = column | row << 8 | first.lt(end) & (span::size(key.samples) << 16) as i32;
 
-    let shift = (first & 0xff).pick_bytes(|byte| if byte % 4 < 2 { byte & !3 } else { byte | 3 }).cast::<I8x16>();
-    let stretches: Vec<I32x4> = stretches.into_iter().map(|bytes| ((bytes + shift) ^ i8::MIN).cast()).collect();
+    let bytes = |[first, len]: [I16x8<'a>; 2]| {
+        // Each lane gets the low bytes of its two starts, then of its two lengths.
+        let pairs = ((first_column - first) & 0xff | len << 8).cast::<I8x16>();
+        (pairs.pick_bytes(|byte| byte / 4 * 2 + [0, 8, 1, 9][usize::from(byte % 4)]) ^ i8::MIN).cast()
+    };
+    let stretches: Vec<I32x4> = stretches.into_iter().map(bytes).collect();
     match stretches[..] {
         [a, b, c, d] => vec![[record, quads, place, place], [a, b, c, d]],
         _ => vec![[record, quads, place, stretches[0]]],

@@ -1,11 +1,9 @@
 //! A record's values along a span, a quad at a time.
 
-use std::cell::OnceCell;
-
 use cullet_pipeline::numeric::SUBPIXELS;
 use cullet_pipeline::{RecordLayout, Samples};
 
-use crate::emit::{F32x4, I16x8, Int, Rgba, Vector};
+use crate::emit::{Choice, F32x4, I16x8, Int, Rgba, Typed, Vector};
 use crate::span;
 
 /// What does not change along a span.
@@ -62,12 +60,11 @@ pub struct Varyings<'a> {
     record: Int<'a>,
     layout: RecordLayout,
     weights: Option<[F32x4<'a>; 2]>,
-    color_weights: OnceCell<[I16x8<'a>; 2]>,
 }
 
 impl<'a> Varyings<'a> {
     pub fn new(record: Int<'a>, layout: RecordLayout, weights: Option<[F32x4<'a>; 2]>) -> Self {
-        Self { record, layout, weights, color_weights: OnceCell::new() }
+        Self { record, layout, weights }
     }
 
     /// The primary colour (0) or the secondary one (1).
@@ -75,12 +72,27 @@ impl<'a> Varyings<'a> {
         let layout = self.layout;
         let offset = |corner: usize| 4 * (layout.colors() + corner * usize::from(layout.color_words) + 2 * index);
         let Some(weights) = self.weights.filter(|_| !layout.flat) else { return Rgba::load(self.record, offset(0)) };
-        let [second, third] = *self.color_weights.get_or_init(|| {
-            let [second, third] = weights.map(|weight| (weight * 32768.0).truncate());
-            let both = second.narrow(third);
-            let both = both.max(both.constant(0));
-            [0, 8].map(|half| both.pick_bytes(|byte| half + byte / 4 * 2 + byte % 2))
-        });
+        if layout.floats == 0 {
+            return self.interpolated(weights, offset);
+        }
+        // Sprites, glyphs and evenly lit floors have a colour at each vertex, and it is the same one.
+        let color = Choice::new(Rgba::gray(I16x8::of(self.record.emitter(), [0])));
+        let differences = self.record.load::<Int>(offset(1)) | self.record.load::<Int>(offset(2));
+        let constant = || color.set(Rgba::load(self.record, offset(0)));
+        self.record.emitter().either(
+            differences.differs(0),
+            || color.set(self.interpolated(weights, offset)),
+            constant,
+        );
+        color.get()
+    }
+
+    /// The colour whose value and differences lie at `offset(0)`, `offset(1)` and `offset(2)`.
+    fn interpolated(&self, weights: [F32x4<'a>; 2], offset: impl Fn(usize) -> usize) -> Rgba<'a> {
+        let [second, third] = weights.map(|weight| (weight * 32768.0).truncate());
+        let both = second.narrow(third);
+        let both = both.max(both.constant(0));
+        let [second, third] = [0, 8].map(|half| both.pick_bytes(|byte| half + byte / 4 * 2 + byte % 2));
         let channels = |half: usize| {
             let stored = |corner: usize| self.record.word::<I16x8>(offset(corner) + half);
             let partial = stored(1).mul_q15(second) + stored(0);

@@ -6,7 +6,7 @@ use cullet_pipeline::numeric::{LOD_BITS, LOD_CURVE, ONE};
 use cullet_pipeline::{DepthChannels, Dimension, Filter, LevelView, LodLimits, SamplerKey, Texture};
 
 use crate::backlog::{Backlog, Carried};
-use crate::emit::{F32x4, I16x8, I32x4, Int, Rgba, Typed, Var, Vector};
+use crate::emit::{Choice, F32x4, I16x8, I32x4, Int, Rgba, Typed, Vector};
 use crate::math::Vec3;
 use crate::texel::{Fetch, Lookup};
 
@@ -34,11 +34,11 @@ pub struct Located<'a, 'k> {
 impl<'a, 'k> Sampler<'a, 'k> {
     /// Runs the passes that find every waiting quad's texels. `coords` gives those of s, t, r and q that it reads.
     pub fn locate(self, backlog: &Backlog<'a>, coords: impl FnOnce() -> [Option<F32x4<'a>>; 4]) -> Located<'a, 'k> {
-        let (key, base) = (self.key, self.texture + Texture::VIEWS_OFFSET);
+        let key = self.key;
         let alone = |fine| Located { sampler: self, fine, coarse: None, magnified: None };
         if !key.needs_lod() {
             return backlog
-                .pass(|| alone(self.look(self.project(coords()), backlog).fetch(base, key.magnify, backlog)));
+                .pass(|| alone(self.look(self.project(coords()), backlog).fetch(None, key.magnify, backlog)));
         }
         let (lookup, footprint) = backlog.pass(|| {
             let coords = self.project(coords());
@@ -50,11 +50,7 @@ impl<'a, 'k> Sampler<'a, 'k> {
             let in_levels = key.mipmap.map(|_| lod.min(self.lod_limit(offset_of!(LodLimits, last))));
             let fetch = |rounding: usize| {
                 let level = |lod: Int<'a>| (if rounding == 0 { lod } else { lod + rounding }) >> LOD_BITS as usize;
-                lookup.fetch(
-                    in_levels.map_or(base, |lod| base + level(lod).scaled(size_of::<LevelView>())),
-                    key.minify,
-                    backlog,
-                )
+                lookup.fetch(in_levels.map(level), key.minify, backlog)
             };
             let weight = |lod: Int<'a>| backlog.carry((lod & (LOD_STEPS - 1)) * (0x1_0001 << (15 - LOD_BITS)));
             Located {
@@ -62,7 +58,7 @@ impl<'a, 'k> Sampler<'a, 'k> {
                     .filter(|_| key.mipmap == Some(Filter::Linear))
                     .map(|lod| (fetch(LOD_STEPS - 1), weight(lod))),
                 magnified: (key.magnify != key.minify)
-                    .then(|| (lookup.fetch(base, key.magnify, backlog), backlog.carry(lod))),
+                    .then(|| (lookup.fetch(None, key.magnify, backlog), backlog.carry(lod))),
                 ..alone(fetch(if key.mipmap == Some(Filter::Nearest) { LOD_STEPS / 2 - 1 } else { 0 }))
             }
         })
@@ -141,24 +137,6 @@ impl<'a> Located<'a, '_> {
             result.set(fine.zip(coarse, |fine, coarse| fine.lerp(coarse, weight)));
         });
         result.get()
-    }
-}
-
-/// A colour that depends on a branch.
-struct Choice<'a>([Var<I16x8<'a>>; 2]);
-
-impl<'a> Choice<'a> {
-    fn new(first: Rgba<'a>) -> Self {
-        Self([first.rb, first.ga].map(Var::new))
-    }
-
-    fn set(&self, color: Rgba<'a>) {
-        self.0[0].set(color.rb);
-        self.0[1].set(color.ga);
-    }
-
-    fn get(&self) -> Rgba<'a> {
-        Rgba { rb: self.0[0].get(), ga: self.0[1].get() }
     }
 }
 

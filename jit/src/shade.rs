@@ -148,7 +148,8 @@ impl<'a> Shader<'a, '_> {
             weights: row.weights(x).map(|weights| weights.map(|weight| backlog.carry(weight))),
             alpha_factor: alpha_factor.map(|factor| backlog.carry(factor)),
         };
-        backlog.keep_if(masks.into_iter().reduce(|a, b| a | b).expect("a pixel has a sample").any());
+        let may_vanish = key.depth.is_some() || key.stencil.is_some() || self.key.stipple;
+        backlog.keep(may_vanish.then(|| masks.into_iter().reduce(|a, b| a | b).expect("a pixel has a sample").any()));
         Some(waiting)
     }
 

@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use cullet_pipeline::numeric::FILTER_BITS;
-use cullet_pipeline::{Filter, LevelView, Wrap};
+use cullet_pipeline::{Filter, LevelView, Texture, Wrap};
 
 use crate::backlog::{Backlog, Carried};
 use crate::depth_texel::DepthTexels;
@@ -28,8 +28,8 @@ pub struct Lookup<'a, 'k> {
 /// The texels that four pixels filter in one level.
 pub struct Fetch<'a, 'k> {
     sampler: Sampler<'a, 'k>,
-    /// The address of its [`LevelView`].
-    level: Carried<'a, Int<'a>>,
+    /// The address of its [`LevelView`], unless that is the first.
+    level: Option<Carried<'a, Int<'a>>>,
     /// A colour texture's first texels as indices, or a depth texture's as a column and any row.
     first: Vec<Carried<'a, I32x4<'a>>>,
     /// For each axis of a linear filter, the second texel's weight in [`FILTER_STEPS`].
@@ -54,8 +54,10 @@ impl<'a, 'k> Lookup<'a, 'k> {
         }
     }
 
-    /// `level` is the address of a [`LevelView`].
-    pub fn fetch(&self, level: Int<'a>, filter: Filter, backlog: &Backlog<'a>) -> Fetch<'a, 'k> {
+    /// In the first level, or the one with this number.
+    pub fn fetch(&self, number: Option<Int<'a>>, filter: Filter, backlog: &Backlog<'a>) -> Fetch<'a, 'k> {
+        let base = self.sampler.texture + Texture::VIEWS_OFFSET;
+        let level = number.map_or(base, |number| base + number.scaled(size_of::<LevelView>()));
         let (mut first, weights): (Vec<_>, Vec<_>) =
             (0..self.coords.len()).map(|axis| self.tap(level, axis, filter)).unzip();
         if self.sampler.key.depth.is_none() {
@@ -64,7 +66,7 @@ impl<'a, 'k> Lookup<'a, 'k> {
         }
         Fetch {
             sampler: self.sampler,
-            level: backlog.carry(level),
+            level: number.map(|_| backlog.carry(level)),
             first: first.into_iter().map(|first| backlog.carry(first)).collect(),
             weights: weights.into_iter().flatten().map(|weight| backlog.carry(weight)).collect(),
             reference: self.reference,
@@ -98,7 +100,7 @@ impl<'a, 'k> Lookup<'a, 'k> {
 impl<'a> Fetch<'a, '_> {
     /// A colour in 8.7 fixed point, or a depth texture's value in every channel in 1.15.
     pub fn filter(&self) -> Rgba<'a> {
-        let level = self.level.get();
+        let level = self.level.map_or_else(|| self.sampler.texture + Texture::VIEWS_OFFSET, Carried::get);
         if self.sampler.key.depth.is_none() {
             return self.color(level);
         }

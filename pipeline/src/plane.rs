@@ -171,6 +171,11 @@ impl Plane {
         }
     }
 
+    /// All that its tiles' words lie in.
+    pub fn memory(&self) -> &[u32] {
+        &self.memory
+    }
+
     /// Where generated code finds the tiles' words, states and sketches.
     pub(crate) fn addresses(&self) -> [usize; 3] {
         let words = self.memory[self.start..].as_ptr().expose_provenance();

@@ -27,7 +27,7 @@ pub use input::{
 };
 pub use kernels::{Backend, Listing};
 pub use renderer::{MAX_THREADS, Options, Renderer};
-pub use state::{DrawState, Versioned};
+pub use state::{DrawState, Versioned, Watched};
 pub use stats::{Interpreted, Stats};
 pub use surface::{Surface, Target};
 pub use tiles::{ChannelOrder, PixelRows};

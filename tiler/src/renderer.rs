@@ -117,8 +117,8 @@ impl Renderer {
             self.flush()?;
         }
 
+        let program = self.programs.find(&mut self.state.key, &formats(arrays), kind)?;
         let versions = self.state.pin();
-        let program = self.programs.find(self.state.key.get(), versions.key, &formats(arrays), kind)?;
         let (draw, is_serial) = (self.queue.draws.len() as u32, self.programs[program].stipples_lines());
         let is_kept = self.queue.push(program, versions, arrays, geometry);
         let is_scattered = geometry.shared_vertices().is_some();

@@ -41,10 +41,7 @@ impl<T: Clone> Versioned<T> {
     /// Replaces the value for later draws.
     #[inline]
     pub fn set(&mut self, value: T) {
-        let old = std::mem::replace(&mut self.current, value);
-        if std::mem::take(&mut self.in_use) {
-            self.earlier.push(old);
-        }
+        *self.edit() = value;
     }
 
     fn version(&self, version: u32) -> &T {
@@ -57,11 +54,45 @@ impl<T: Clone> Versioned<T> {
     }
 }
 
+/// A value that only the next draw needs, and whether it has changed since the last.
+#[derive(Debug, Default)]
+pub struct Watched<T> {
+    value: T,
+    has_changed: bool,
+}
+
+impl<T> Watched<T> {
+    /// The value that the next draw gets.
+    #[inline]
+    pub fn get(&self) -> &T {
+        &self.value
+    }
+
+    /// Changes the value for later draws.
+    #[inline]
+    pub fn edit(&mut self) -> &mut T {
+        self.has_changed = true;
+        &mut self.value
+    }
+
+    /// Replaces the value for later draws.
+    #[inline]
+    pub fn set(&mut self, value: T) {
+        *self.edit() = value;
+    }
+
+    pub(crate) fn take_change(&mut self) -> bool {
+        std::mem::take(&mut self.has_changed)
+    }
+}
+
 macro_rules! draw_state {
     ($($(#[$doc:meta])* $field:ident: $type:ty,)+) => {
         /// Everything about a draw but its geometry and its target.
         #[derive(Debug, Default)]
         pub struct DrawState {
+            /// What selects the code.
+            pub key: Watched<StateKey>,
             $($(#[$doc])* pub $field: Versioned<$type>,)+
         }
 
@@ -90,8 +121,6 @@ macro_rules! draw_state {
 }
 
 draw_state! {
-    /// What selects the code.
-    key: StateKey,
     /// The matrices and clip planes.
     transform: Transform,
     /// The attributes that have no array.

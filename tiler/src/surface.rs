@@ -4,7 +4,10 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use cullet_pipeline::{OutOfMemory, Plane, Rect};
 
-use crate::system::lock;
+use crate::system::{lock, pages};
+
+/// A larger plane may be a shadow map that few tiles of are ever written, which huge pages would make resident whole.
+const DENSE_BYTES: usize = 40 << 20;
 
 /// A handle to a plane. Two handles are equal if they are to the same one.
 #[derive(Clone, Debug)]
@@ -21,6 +24,9 @@ impl Eq for Surface {}
 impl Surface {
     /// The first handle to a plane.
     pub fn new(plane: Plane) -> Self {
+        if size_of_val(plane.memory()) <= DENSE_BYTES {
+            pages::prefer_huge(plane.memory().as_ptr_range());
+        }
         Self(Arc::new(Mutex::new(Arc::new(plane))))
     }
 

@@ -2,7 +2,7 @@
 
 use cullet_pipeline::numeric::ONE;
 
-use super::{F32x4, I16x8, I32x4, Int, Typed, Vector};
+use super::{F32x4, I16x8, I32x4, Int, Typed, Var, Vector};
 
 /// Channels in 1.15 fixed point. Each pixel has a 32-bit lane in both halves, so no lane is idle.
 #[derive(Clone, Copy)]
@@ -77,7 +77,8 @@ impl<'a> Rgba<'a> {
     }
 
     pub fn map(self, change: impl Fn(I16x8<'a>) -> I16x8<'a>) -> Self {
-        Self { rb: change(self.rb), ga: change(self.ga) }
+        let rb = change(self.rb);
+        Self { rb, ga: if self.rb.value() == self.ga.value() { rb } else { change(self.ga) } }
     }
 
     pub fn zip(self, other: Self, merge: impl Fn(I16x8<'a>, I16x8<'a>) -> I16x8<'a>) -> Self {
@@ -97,5 +98,23 @@ impl<'a> Rgba<'a> {
     /// Its own red, green and blue, with the alpha of `other`.
     pub fn with_alpha_of(self, other: Self) -> Self {
         if self.ga.value() == other.ga.value() { self } else { Self { ga: self.ga.with_high(other.ga), ..self } }
+    }
+}
+
+/// A colour that depends on a branch.
+pub struct Choice<'a>([Var<I16x8<'a>>; 2]);
+
+impl<'a> Choice<'a> {
+    pub fn new(first: Rgba<'a>) -> Self {
+        Self([first.rb, first.ga].map(Var::new))
+    }
+
+    pub fn set(&self, color: Rgba<'a>) {
+        self.0[0].set(color.rb);
+        self.0[1].set(color.ga);
+    }
+
+    pub fn get(&self) -> Rgba<'a> {
+        Rgba { rb: self.0[0].get(), ga: self.0[1].get() }
     }
 }

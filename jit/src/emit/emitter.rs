@@ -51,6 +51,10 @@ struct Hoisted {
     known: Vec<([u8; 16], Value)>,
 }
 
+/// A place in the function that a store can be put at later.
+#[derive(Clone, Copy)]
+pub struct Mark(pub(super) Inst);
+
 /// A value that changes, in a loop or a branch.
 #[derive(Clone, Copy)]
 pub struct Var<T> {
@@ -140,6 +144,10 @@ impl<'a> Emitter<'a> {
         let outer = self.hoisted.replace(Some(Hoisted { before, known: Vec::new() }));
         body();
         self.hoisted.replace(outer);
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark(self.with(|builder| builder.ins().nop()))
     }
 
     pub fn both(&self, first: Condition, second: Condition) -> Condition {

@@ -10,8 +10,8 @@ mod lanes;
 mod scalar;
 mod vector;
 
-pub use color::Rgba;
-pub use emitter::{Emitter, Typed, Var};
+pub use color::{Choice, Rgba};
+pub use emitter::{Emitter, Mark, Typed, Var};
 pub use lanes::{Lanes, store_columns, transpose};
 pub use scalar::{Condition, Int};
 pub use vector::{F32x4, I8x16, I16x8, I32x4, Vector};

@@ -5,7 +5,7 @@ use std::ops::{Add, BitAnd, BitOr, Mul, Shl, Shr, Sub};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value, types};
 
-use super::{Emitter, F32x4, I32x4, Typed, Vector};
+use super::{Emitter, F32x4, I32x4, Mark, Typed, Vector};
 
 /// A 64-bit integer or address.
 #[derive(Clone, Copy)]
@@ -104,6 +104,11 @@ impl<'a> Int<'a> {
 
     pub fn store(self, offset: usize, value: impl Typed<'a>) {
         self.store_raw(offset, value.value());
+    }
+
+    /// As [`Self::store`], but back at a mark, where both values must exist. Doing so again changes nothing.
+    pub fn store_at(self, mark: Mark, offset: usize, value: impl Typed<'a>) {
+        self.0.with(|builder| _ = builder.func.replace(mark.0).store(flags(), value.value(), self.1, offset as i32));
     }
 
     pub fn load_u8(self, offset: usize) -> Self {

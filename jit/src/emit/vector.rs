@@ -134,7 +134,7 @@ vector! {
 vector! {
     /// Eight 16-bit integers: mostly two colour channels of four pixels.
     I16x8, I16X8, i16; Add add iadd, Sub sub isub, Mul mul imul, BitAnd bitand band, BitOr bitor bor, BitXor bitxor bxor;
-    min smin, max smax, saturating_add sadd_sat, sub_to_zero usub_sat
+    min smin, max smax, unsigned_min umin, unsigned_max umax, and_not band_not, saturating_add sadd_sat, sub_to_zero usub_sat
 }
 vector! {
     /// Sixteen bytes.
@@ -353,6 +353,11 @@ impl<'a> I32x4<'a> {
         I16x8::build(self.0, |builder| builder.ins().snarrow(self.1, other.1))
     }
 
+    /// The lanes of `self` and then of `other`, saturated as unsigned numbers.
+    pub fn narrow_unsigned(self, other: Self) -> I16x8<'a> {
+        I16x8::build(self.0, |builder| builder.ins().unarrow(self.1, other.1))
+    }
+
     /// Each lane's low 16 bits, twice.
     pub fn doubled(self) -> I16x8<'a> {
         self.pick_bytes(|byte| byte / 4 * 4 + byte % 2).cast()
@@ -360,6 +365,21 @@ impl<'a> I32x4<'a> {
 }
 
 impl<'a> I16x8<'a> {
+    /// A mask of 16-bit lanes.
+    pub fn lt(self, other: Self) -> Self {
+        Self::build(self.0, |builder| builder.ins().icmp(IntCC::SignedGreaterThan, other.1, self.1))
+    }
+
+    /// A mask of 16-bit lanes.
+    pub fn eq(self, other: Self) -> Self {
+        Self::build(self.0, |builder| builder.ins().icmp(IntCC::Equal, self.1, other.1))
+    }
+
+    /// The first four lanes, as unsigned numbers.
+    pub fn widen_low(self) -> I32x4<'a> {
+        I32x4::build(self.0, |builder| builder.ins().uwiden_low(self.1))
+    }
+
     /// The rounded product of 1.15 numbers, which must not both be -1.
     pub fn mul_q15(self, other: Self) -> Self {
         Self::build(self.0, |builder| match self.0.x86 {

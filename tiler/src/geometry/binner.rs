@@ -6,6 +6,10 @@ use cullet_pipeline::{BATCH_PRIMITIVES, Bounds, Kind, LANES, RecordLayout, Setup
 
 use super::{Draw, Ready, Sink};
 use crate::Stats;
+use crate::system::pages;
+
+/// Bins with this many words of records are likely to fill up, and get room for that at once.
+const MANY_WORDS: usize = 1 << 18;
 
 /// Records of one draw and kind, in order.
 #[derive(Clone, Debug)]
@@ -119,6 +123,10 @@ impl Binner {
     fn reserve(&mut self, count: usize, end: usize) -> bool {
         let Bins { records, starts, runs, is_out_of_memory, .. } = &mut self.bins;
         let entries = self.entries.len() + 4 * count;
+        if end > MANY_WORDS && records.capacity() < 8 * MANY_WORDS && records.try_reserve_exact(8 * MANY_WORDS).is_ok()
+        {
+            pages::prefer_huge(records.as_ptr_range().end..records.as_ptr().wrapping_add(records.capacity()));
+        }
         *is_out_of_memory |= records.try_reserve(end.saturating_sub(records.len())).is_err()
             || starts.try_reserve(entries).is_err()
             || runs.try_reserve(entries).is_err()

@@ -21,7 +21,7 @@ use crate::system::{fork, lock};
 use crate::{Backend, Failure, Interpreted, Listing, Options, Stats};
 
 /// Roughly the nanoseconds that the interpreter spends on a vertex, a primitive or a pixel.
-const ITEM_COST: u64 = 40;
+const ITEM_COST: u64 = 120;
 
 /// One renderer's way into a kernel cache.
 pub(crate) struct Library {

@@ -6,7 +6,7 @@ use std::ops::Index;
 use cullet_pipeline::{Formats, KernelKey, Kind, RecordKey, ShadeKey, StageKeys, StateKey};
 
 use super::{Code, Library};
-use crate::{Backend, Failure, Listing};
+use crate::{Backend, Failure, Listing, Watched};
 
 pub(crate) struct Program {
     pub keys: StageKeys,
@@ -65,8 +65,8 @@ pub(crate) struct Programs {
     pub backend: Backend,
     linked: Vec<Program>,
     by_key: HashMap<ProgramKey, u32, foldhash::fast::RandomState>,
-    /// The last draw's version of the state's key, formats, kind and program. An unchanged draw hashes nothing.
-    last: Option<(u32, Formats, Kind, u32)>,
+    /// The last draw's formats, kind and program. An unchanged draw hashes nothing.
+    last: Option<(Formats, Kind, u32)>,
     /// The last draw's keys, once `linked` is cleared.
     last_keys: Option<StageKeys>,
 }
@@ -76,14 +76,15 @@ impl Programs {
         Self { library, backend, linked: Vec::new(), by_key: HashMap::default(), last: None, last_keys: None }
     }
 
-    /// The number of the program for this `version` of the state's key.
-    pub fn find(&mut self, state: &StateKey, version: u32, formats: &Formats, kind: Kind) -> Result<u32, Failure> {
-        if let Some((last_version, last_formats, last_kind, number)) = &self.last
-            && (*last_version, *last_kind) == (version, kind)
-            && last_formats == formats
-        {
+    /// The number of the program for a draw.
+    pub fn find(&mut self, state: &mut Watched<StateKey>, formats: &Formats, kind: Kind) -> Result<u32, Failure> {
+        if state.take_change() {
+            self.last = None;
+        }
+        if let Some((_, _, number)) = self.last.as_ref().filter(|last| last.1 == kind && last.0 == *formats) {
             return Ok(*number);
         }
+        let state = state.get();
         let key = (*state, *formats, kind);
         let number = match self.by_key.get(&key) {
             Some(&number) => number,
@@ -94,7 +95,7 @@ impl Programs {
                 self.linked.len() as u32 - 1
             }
         };
-        self.last = Some((version, *formats, kind, number));
+        self.last = Some((*formats, kind, number));
         Ok(number)
     }
 

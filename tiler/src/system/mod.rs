@@ -1,7 +1,8 @@
-//! What the renderer needs from the process: threads, a way through `fork`, and IEEE arithmetic.
+//! What the renderer needs from the process: threads, a way through `fork`, IEEE arithmetic and huge pages.
 
 mod float_mode;
 pub(crate) mod fork;
+pub(crate) mod pages;
 pub(crate) mod pool;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
