@@ -51,8 +51,6 @@ impl Primitive {
     pub const PROVOKING: u16 = 3;
     /// Shifted left by `n`, marks the edge from corner `n` to the next as part of the facet's outline.
     pub const EDGE: u16 = 1 << 2;
-    /// All three edges.
-    pub const EDGES: u16 = 7 * Self::EDGE;
     /// The stipple pattern starts again at this primitive.
     pub const RESTARTS_STIPPLE: u16 = 1 << 5;
     /// It shows its back. The cull stage sets this.

@@ -86,12 +86,6 @@ impl Plane {
         (y >> TILE_BITS) as usize * self.columns() + (x >> TILE_BITS) as usize
     }
 
-    /// The pixels of a tile that lie in the plane.
-    #[inline]
-    pub fn tile_rect(&self, index: usize) -> Rect {
-        tile_rect(index % self.columns(), index / self.columns()).intersect(self.rect())
-    }
-
     /// A tile, to read.
     #[inline]
     pub fn tile(&self, index: usize) -> Tile<'_> {

@@ -33,6 +33,8 @@ pub(crate) struct Queue {
     pub draws: Vec<QueuedDraw>,
     bindings: Vec<Binding>,
     buffers: Vec<Arc<Buffer>>,
+    /// The bytes of the buffers and meshes that no earlier draw has used. The queue may soon be all that keeps them.
+    pub fresh_bytes: usize,
 }
 
 impl Queue {
@@ -50,6 +52,7 @@ impl Queue {
             let Bytes::Shared(buffer, offset) = array.bytes else { return None };
             if !self.buffers.last().is_some_and(|last| Arc::ptr_eq(last, buffer)) {
                 self.buffers.push(buffer.clone());
+                self.fresh_bytes += buffer.take_fresh_bytes();
             }
             self.bindings.push(Binding {
                 attribute: array.attribute,
@@ -60,7 +63,10 @@ impl Queue {
         }
         let primitives = match geometry {
             Geometry::Elements(elements) => Primitives::Elements(elements.detached()?),
-            Geometry::Mesh(mesh) => Primitives::Mesh(mesh.clone()),
+            Geometry::Mesh(mesh) => {
+                self.fresh_bytes += mesh.take_fresh_bytes();
+                Primitives::Mesh(mesh.clone())
+            }
         };
         Some((first..self.bindings.len() as u32, primitives))
     }
@@ -82,5 +88,6 @@ impl Queue {
         self.draws.clear();
         self.bindings.clear();
         self.buffers.clear();
+        self.fresh_bytes = 0;
     }
 }

@@ -21,6 +21,8 @@ pub const MAX_THREADS: usize = 256;
 const BIN_BYTES: usize = 6 << 20;
 /// The most draws that wait.
 const QUEUED_DRAWS: usize = 8192;
+/// With more bytes of new buffers and meshes than this, the draws stop waiting: their user may be streaming.
+const QUEUED_BYTES: usize = 16 << 20;
 /// The most programs that waiting draws hold, and so keep the cache from freeing.
 const QUEUED_PROGRAMS: usize = 256;
 
@@ -113,7 +115,10 @@ impl Renderer {
         if self.count_draw(kind, count as u64) {
             return Ok(());
         }
-        if self.queue.draws.len() == QUEUED_DRAWS || self.programs.len() == QUEUED_PROGRAMS {
+        if self.queue.draws.len() == QUEUED_DRAWS
+            || self.programs.len() == QUEUED_PROGRAMS
+            || self.queue.fresh_bytes > QUEUED_BYTES
+        {
             self.flush()?;
         }
 

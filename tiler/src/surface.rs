@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use cullet_pipeline::{OutOfMemory, Plane, Rect};
 
-use crate::system::{lock, pages};
+use crate::system::{DefaultFloatMode, lock, pages};
 
 /// A larger plane may be a shadow map that few tiles of are ever written, which huge pages would make resident whole.
 const DENSE_BYTES: usize = 40 << 20;
@@ -37,6 +37,8 @@ impl Surface {
 
     /// Changes the plane, or a copy of it if a snapshot is alive.
     pub fn edit<R>(&self, change: impl FnOnce(&mut Plane) -> R) -> Result<R, OutOfMemory> {
+        // A sketched tile may have to be written out.
+        let _float_mode = DefaultFloatMode::enter();
         Ok(change(unshared(&mut lock(&self.0))?))
     }
 }

@@ -129,20 +129,16 @@ impl InternalFormat {
         u32::from(self) <= 4
     }
 
-    /// The format that is used in its place: itself, unless it asks for compression.
+    /// The format that a query reports: itself, or its base format if it asks for compression.
     pub(crate) fn uncompressed(self) -> Self {
         use InternalFormat::*;
         match self {
             CompressedAlpha => Alpha,
-            CompressedLuminance => Luminance,
-            CompressedLuminanceAlpha => LuminanceAlpha,
+            CompressedLuminance | CompressedSluminance => Luminance,
+            CompressedLuminanceAlpha | CompressedSluminanceAlpha => LuminanceAlpha,
             CompressedIntensity => Intensity,
-            CompressedRgb => Rgb,
-            CompressedRgba => Rgba,
-            CompressedSluminance => Sluminance,
-            CompressedSluminanceAlpha => SluminanceAlpha,
-            CompressedSrgb => Srgb,
-            CompressedSrgbAlpha => SrgbAlpha,
+            CompressedRgb | CompressedSrgb => Rgb,
+            CompressedRgba | CompressedSrgbAlpha => Rgba,
             _ => self,
         }
     }

@@ -13,7 +13,7 @@ mod srgb;
 use std::sync::Arc;
 
 use cullet_pipeline::numeric::DepthFormat;
-use cullet_pipeline::{Dimension, Level, Plane};
+use cullet_pipeline::{Dimension, Level, Plane, Texels};
 use cullet_tiler::{Renderer, Surface, Target};
 
 pub(crate) use self::apron::Apron;
@@ -198,21 +198,45 @@ impl Image {
     }
 
     /// One image, or the six of a cube, as a sampler reads them. They are not empty and their shapes match.
-    pub(crate) fn level(faces: &mut [&mut Self], renderer: &mut Renderer, apron: Apron) -> Result<Level> {
+    pub(crate) fn level(
+        faces: &mut [&mut Self],
+        renderer: &mut Renderer,
+        apron: Apron,
+        depths_as: BaseFormat,
+    ) -> Result<Level> {
         let shape = faces[0].shape;
-        let mut stores = Vec::with_capacity(faces.len());
+        let (mut stores, mut planes) = (Vec::new(), Vec::new());
         for face in faces {
             match &mut face.store {
                 Store::Color(store) => stores.push(store),
                 Store::Depth(Target { depth, .. }, _) => {
                     renderer.flush().or_gl()?;
-                    return Ok(Level::Depth(depth.as_ref().expect("a depth image has a depth plane").snapshot()));
+                    planes.extend(depth.as_ref().map(Surface::snapshot));
                 }
             }
+        }
+        match (shape.format.depth_format(), &planes[..]) {
+            (Some(_), [plane]) => return Ok(Level::Depth(Arc::clone(plane))),
+            (Some(format), faces) => return Ok(Level::Color(Arc::new(gray_cube(faces, format, depths_as, apron)?))),
+            (None, _) => {}
         }
         Ok(Level::Color(match &mut stores[..] {
             [store] => store.level(renderer, shape, apron)?,
             faces => ColorStore::cube_level(faces, renderer, shape, apron)?,
         }))
     }
+}
+
+/// A cube's depths as colours. All three coordinates choose its texel, so there is none left to compare with.
+fn gray_cube(faces: &[Arc<Plane>], format: DepthFormat, base: BaseFormat, apron: Apron) -> Result<Texels> {
+    let side = faces[0].width();
+    let mut cube = Texels::new(Dimension::Cube, [side, side, 6]).or_gl()?;
+    for (_, at @ [_, y, face]) in rows([0; 3], cube.size()) {
+        let first = cube.index(at);
+        let row = &mut cube.words_mut()[first..][..side as usize];
+        faces[face as usize].read_row(0, y, 0, row);
+        row.iter_mut().for_each(|word| *word = base.expand((format.decode(*word) * 255.0 + 0.5) as u32 * 0x0101_0101));
+    }
+    apron.fill(&mut cube, false);
+    Ok(cube)
 }

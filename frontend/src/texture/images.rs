@@ -125,7 +125,7 @@ impl TextureState {
             let faces = self.images.range_mut(ImageId { level, face: 0 }..ImageId { level: level + 1, face: 0 });
             let mut faces: Vec<&mut Image> = faces.map(|(_, image)| image).collect();
             may_change |= faces.iter().any(|face| face.is_leased());
-            levels.push(Image::level(&mut faces, renderer, apron)?);
+            levels.push(Image::level(&mut faces, renderer, apron, parameters.depth_mode.base())?);
         }
         let mut sampling = Sampling {
             lod_bias: (parameters.lod_bias + surroundings.lod_bias).clamp(-MAX_LOD_BIAS, MAX_LOD_BIAS),

@@ -248,10 +248,12 @@ impl Parameters {
             magnify: self.mag_filter.within_level(),
             minify: self.min_filter.within_level(),
             mipmap: self.min_filter.between_levels(),
-            depth: shape.format.depth_format().map(|format| DepthSampling {
-                float: format == DepthFormat::Float,
-                compare: compares.then(|| self.compare_func.key()),
-                channels: self.depth_mode.channels(),
+            depth: shape.format.depth_format().filter(|_| target != TextureTarget::CubeMap).map(|format| {
+                DepthSampling {
+                    float: format == DepthFormat::Float,
+                    compare: compares.then(|| self.compare_func.key()),
+                    channels: self.depth_mode.channels(),
+                }
             }),
         }
     }

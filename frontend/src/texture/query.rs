@@ -65,7 +65,9 @@ impl Context {
                 Name::Height => side(1),
                 Name::Depth => side(2),
                 Name::Border => shape.map_or(0, |shape| shape.border(0)),
-                Name::InternalFormat => shape.map_or(InternalFormat::OneComponent, |shape| shape.format).into(),
+                Name::InternalFormat => {
+                    shape.map_or(InternalFormat::OneComponent, |shape| shape.format.uncompressed()).into()
+                }
                 Name::RedSize | Name::GreenSize | Name::BlueSize => bits(Channel::Rgb),
                 Name::AlphaSize => bits(Channel::Alpha),
                 Name::LuminanceSize => bits(Channel::Luminance),

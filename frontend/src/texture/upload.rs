@@ -28,8 +28,8 @@ impl Definition {
         target.texture_target().check_level(self.level)?;
         ensure!(border <= 1, InvalidValue, "border {border} is not 0 or 1");
         ensure!(format.base() != BaseFormat::Stencil, InvalidValue, "a texture cannot have format {format:?}");
-        let is_flat = matches!(target.texture_target(), TextureTarget::Texture1D | TextureTarget::Texture2D);
-        ensure!(is_flat || format.base().is_color(), InvalidOperation, "{target:?} cannot hold depths");
+        let is_volume = target.texture_target() == TextureTarget::Texture3D;
+        ensure!(!is_volume || format.base().is_color(), InvalidOperation, "{target:?} cannot hold depths");
         Ok(())
     }
 
@@ -46,7 +46,7 @@ impl Definition {
         }
         let is_square = size[0] == size[1];
         ensure!(is_square || target != TextureTarget::CubeMap, InvalidValue, "a cube map's face must be square");
-        Ok(Shape { format: self.format.uncompressed(), dimension, size, has_border: self.border == 1 })
+        Ok(Shape { format: self.format, dimension, size, has_border: self.border == 1 })
     }
 }
 

@@ -36,6 +36,8 @@ pub(super) struct Pending {
     stipple_counts: [f32; BATCH_PRIMITIVES + LANES],
     /// Carries on from one batch to the next.
     stipple_count: f32,
+    /// The flag for the next line that is drawn, since the one that had it may be clipped away.
+    restart: u16,
     made: MadeVertices,
 }
 
@@ -64,8 +66,6 @@ pub(super) struct Assembly<'a, S> {
     /// The pending primitives' corners are the clipper's vertices, not the batch's.
     is_clipped: bool,
     stipples: bool,
-    /// Carried to the next line that is drawn, since the one that had it may be clipped away.
-    restart: u16,
 }
 
 impl<'a, S: Sink> Assembly<'a, S> {
@@ -78,7 +78,7 @@ impl<'a, S: Sink> Assembly<'a, S> {
         stats: &'a mut Stats,
     ) -> Self {
         let (kind, stipples) = (draw.program.keys.kind, draw.program.stipples_lines());
-        Self { draw, indices, given, pending, sink, stats, kind, count: 0, is_clipped: false, stipples, restart: 0 }
+        Self { draw, indices, given, pending, sink, stats, kind, count: 0, is_clipped: false, stipples }
     }
 
     /// The vertices of the pending primitives.
@@ -188,12 +188,12 @@ impl<'a, S: Sink> Assembly<'a, S> {
 
     fn note_restart(&mut self, primitive: Primitive) {
         if primitive.has(Primitive::RESTARTS_STIPPLE) {
-            (self.restart, self.pending.stipple_count) = (Primitive::RESTARTS_STIPPLE, 0.0);
+            (self.pending.restart, self.pending.stipple_count) = (Primitive::RESTARTS_STIPPLE, 0.0);
         }
     }
 
     fn push_line(&mut self, line: Primitive) {
-        let flags = line.flags | std::mem::take(&mut self.restart);
+        let flags = line.flags | std::mem::take(&mut self.pending.restart);
         self.push(Kind::Line, Primitive { flags, ..line });
         if self.stipples {
             let (count, period) = (self.pending.stipple_count, 16.0 * self.draw.uniforms.raster.line_repeat);

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 /// This many primitives make a geometry phase.
 pub(crate) const PHASE_PRIMITIVES: usize = 1 << 16;
+/// So do this many of scattered meshes, even if there is not yet a mesh for each thread.
+const SCATTERED_PRIMITIVES: usize = 1 << 18;
 /// A draw costs about as much as this many primitives before it has any.
 const DRAW_COST: usize = 24;
 /// The least work, in primitives, that is worth handing to another thread.
 const MIN_JOB: usize = 256;
 /// The most work in a job. A larger one makes longer runs; a smaller one keeps the threads more even.
 const MAX_JOB: usize = 4096;
-/// The most scattered meshes in a phase.
-const MAX_SCATTERED: usize = 8;
 
 /// Primitives of one draw that wait for the phase.
 pub(crate) struct Work {
@@ -44,8 +44,8 @@ pub(super) struct Part {
 #[derive(Default)]
 pub(super) struct Plan {
     waiting: Vec<Work>,
-    /// That of the waiting work that is not scattered.
-    cost: usize,
+    /// That of the waiting work that is not scattered, and of the rest.
+    costs: [usize; 2],
     scattered: usize,
     /// The draws whose vertices the threads do together.
     pub common: Vec<u32>,
@@ -57,20 +57,17 @@ pub(super) struct Plan {
 impl Plan {
     /// Returns whether there is now enough for a phase.
     pub fn add(&mut self, work: Work, threads: usize) -> bool {
-        match work.is_scattered {
-            true => self.scattered += 1,
-            false => self.cost += DRAW_COST + work.primitives.len(),
-        }
+        self.scattered += usize::from(work.is_scattered);
+        self.costs[usize::from(work.is_scattered)] += DRAW_COST + work.primitives.len();
         self.waiting.push(work);
-        self.cost >= PHASE_PRIMITIVES || self.scattered >= threads.min(MAX_SCATTERED)
+        self.costs[0] >= PHASE_PRIMITIVES || self.costs[1] >= SCATTERED_PRIMITIVES || self.scattered >= threads
     }
 
     /// Turns the waiting work into jobs. Returns how many of `threads` they can use.
     pub fn divide(&mut self, threads: usize) -> usize {
         let threads = if self.waiting.iter().any(|work| work.is_serial) { 1 } else { threads };
         let has_a_mesh_for_each = std::mem::take(&mut self.scattered) >= threads;
-        let mut left: usize = self.waiting.iter().map(|work| DRAW_COST + work.primitives.len()).sum();
-        self.cost = 0;
+        let mut left: usize = std::mem::take(&mut self.costs).iter().sum();
         self.common.clear();
         self.parts.clear();
         self.job_ends.clear();

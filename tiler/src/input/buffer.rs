@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use cullet_pipeline::OutOfMemory;
 
+use super::Used;
 use crate::system::lock;
 use crate::{Failure, IndexWidth, Mesh, Topology};
 
@@ -13,6 +14,7 @@ use crate::{Failure, IndexWidth, Mesh, Topology};
 pub struct Buffer {
     bytes: Vec<u8>,
     meshes: Mutex<Meshes>,
+    used: Used,
 }
 
 /// A stretch of a buffer, read as indices.
@@ -69,8 +71,13 @@ impl Buffer {
 
     /// Its contents, to change.
     pub fn bytes_mut(&mut self) -> &mut [u8] {
-        self.meshes = Mutex::default();
+        (self.meshes, self.used) = Default::default();
         &mut self.bytes
+    }
+
+    /// Its size the first time, and then zero.
+    pub(crate) fn take_fresh_bytes(&self) -> usize {
+        if self.used.mark() { self.len() } else { 0 }
     }
 
     /// The mesh of some of its indices, which `build` makes the first time.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use cullet_pipeline::{BATCH_PRIMITIVES, BATCH_VERTICES, Kind, LANES, Primitive};
 
-use super::{Batch, Batcher};
+use super::{Batch, Batcher, Used};
 use crate::{Elements, Failure};
 
 /// A mesh that shares its vertices goes through one geometry phase: a smaller one does not repay that, and a larger one
@@ -23,6 +23,7 @@ pub struct Mesh {
     last_index: u32,
     /// Every batch has all of `indices`.
     shares_vertices: bool,
+    used: Used,
 }
 
 /// Where one batch lies in a mesh.
@@ -58,6 +59,11 @@ impl Mesh {
     /// The memory that it takes.
     pub(super) fn bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(&*self.batches) + size_of_val(&*self.indices) + size_of_val(&*self.primitives)
+    }
+
+    /// The memory that it takes the first time, and then zero.
+    pub(crate) fn take_fresh_bytes(&self) -> usize {
+        if self.used.mark() { self.bytes() } else { 0 }
     }
 
     /// The batches whose first primitive is among these.
@@ -122,6 +128,7 @@ impl MeshBuilder {
             primitives: Vec::new(),
             last_index: 0,
             shares_vertices: false,
+            used: Used::default(),
         };
         Self { mesh, batcher: Batcher::new() }
     }
@@ -137,6 +144,7 @@ impl MeshBuilder {
         // Room is claimed a stretch at a time, for the worst case, so that only this can fail.
         for start in (0..count).step_by(BATCH_PRIMITIVES) {
             let stretch = start..count.min(start.saturating_add(BATCH_PRIMITIVES as u32));
+            self.mesh.batches.try_reserve(3 * stretch.len() / BATCH_VERTICES + 3)?;
             self.mesh.indices.try_reserve(4 * stretch.len() + BATCH_VERTICES)?;
             self.mesh.primitives.try_reserve(2 * stretch.len() + BATCH_PRIMITIVES)?;
             elements.assemble(stretch, &mut self.batcher, &mut |batch| self.mesh.push(batch));

@@ -14,3 +14,15 @@ pub use buffer::Buffer;
 pub use elements::{EdgeFlags, Elements, Geometry, IndexWidth, Indices};
 pub use mesh::{Mesh, MeshBuilder};
 pub use topology::Topology;
+
+/// Whether a draw has used something yet.
+#[derive(Debug, Default)]
+struct Used(std::sync::atomic::AtomicBool);
+
+impl Used {
+    /// Whether this is the first time.
+    fn mark(&self) -> bool {
+        use std::sync::atomic::Ordering::Relaxed;
+        !self.0.load(Relaxed) && !self.0.swap(true, Relaxed)
+    }
+}

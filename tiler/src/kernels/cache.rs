@@ -3,19 +3,22 @@
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use cullet_jit::{CompileError, Kernel};
 use cullet_pipeline::KernelKey;
 use lru::LruCache;
 
 use crate::Stats;
-use crate::system::{fork, lock};
+use crate::system::{DefaultFloatMode, fork, lock};
 
 /// Kernels in the process's cache. Each takes a page or a few.
 const SHARED_CAPACITY: NonZeroUsize = NonZeroUsize::new(1024).unwrap();
 /// Roughly the nanoseconds that a compile takes.
 const COMPILE_COST: u64 = 500_000;
+
+/// A host that refused memory may only have been short of it.
+pub(super) const RETRY_AFTER: Duration = Duration::from_secs(1);
 
 type Compiled = Result<Kernel, CompileError>;
 
@@ -40,13 +43,14 @@ impl Cache {
 
     /// The slot of a key, and whether it is new. Its compile will be counted in `stats`.
     pub fn find(&mut self, key: KernelKey, stats: &Arc<Mutex<Stats>>) -> (Arc<Slot>, bool) {
-        if let Some(slot) = self.slots.get(&key) {
+        if let Some(slot) = self.slots.get(&key).filter(|slot| !slot.deserves_another_try()) {
             lock(stats).cache_hits += 1;
             return (slot.clone(), false);
         }
-        let (compiled, interpreted) = Default::default();
-        let slot = Arc::new(Slot { key, compiler: self.compiler, compiled, interpreted, stats: stats.clone() });
-        let evicted = self.slots.push(key, slot.clone());
+        let (compiled, refused_at, interpreted) = Default::default();
+        let slot =
+            Arc::new(Slot { key, compiler: self.compiler, compiled, refused_at, interpreted, stats: stats.clone() });
+        let evicted = self.slots.push(key, slot.clone()).filter(|(old, _)| *old != key);
         *lock(stats) += Stats { cache_misses: 1, cache_evictions: evicted.is_some().into(), ..Stats::default() };
         (slot, true)
     }
@@ -57,6 +61,8 @@ pub(super) struct Slot {
     key: KernelKey,
     compiler: fn(&KernelKey) -> Compiled,
     compiled: OnceLock<Compiled>,
+    /// When the host refused the memory for it.
+    refused_at: OnceLock<Instant>,
     /// Nanoseconds of work that the interpreter has done in its stead.
     interpreted: AtomicU64,
     stats: Arc<Mutex<Stats>>,
@@ -71,12 +77,19 @@ impl Slot {
         })
     }
 
+    fn deserves_another_try(&self) -> bool {
+        self.refused_at.get().is_some_and(|then| then.elapsed() >= RETRY_AFTER)
+    }
+
     /// Compiles the kernel, or waits for the thread that is doing so.
     pub fn wait(&self) -> &Compiled {
         let _no_fork = fork::postpone();
         self.compiled.get_or_init(|| {
-            let start = Instant::now();
+            let (start, _float_mode) = (Instant::now(), DefaultFloatMode::enter());
             let compiled = (self.compiler)(&self.key);
+            if matches!(compiled, Err(CompileError::NoExecutableMemory(_))) {
+                self.refused_at.get_or_init(Instant::now);
+            }
             let kernels_compiled = compiled.is_ok().into();
             *lock(&self.stats) += Stats { kernels_compiled, compile_time: start.elapsed(), ..Stats::default() };
             compiled

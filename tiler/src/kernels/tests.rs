@@ -24,12 +24,15 @@ fn failing_renderer(backend: Backend) -> (Renderer, Surface) {
     (renderer, color)
 }
 
-fn fill(renderer: &mut Renderer) -> Result<(), Failure> {
-    let bytes = Bytes::Borrowed(bytemuck::cast_slice(&[-1f32, -1.0, 3.0, -1.0, -1.0, 3.0]));
+fn draw_triangle(renderer: &mut Renderer, bytes: Bytes) -> Result<(), Failure> {
     let positions = Array { attribute: Attribute::POSITION, format: Format::floats(2), stride: 8, bytes };
     let indices = Indices::Range { first: 0, count: 3 };
     let elements = Elements { topology: Topology::Triangles, indices, edge_flags: EdgeFlags::Constant(true) };
-    renderer.draw(&[positions], Geometry::Elements(elements))?;
+    renderer.draw(&[positions], Geometry::Elements(elements))
+}
+
+fn fill(renderer: &mut Renderer) -> Result<(), Failure> {
+    draw_triangle(renderer, Bytes::Borrowed(bytemuck::cast_slice(&[-1f32, -1.0, 3.0, -1.0, -1.0, 3.0])))?;
     renderer.flush()
 }
 
@@ -70,4 +73,28 @@ fn the_cache_evicts_the_least_recently_used_and_lets_go_of_it() {
     assert!(first.upgrade().is_some() && second.upgrade().is_none());
     let stats = *stats.lock().unwrap();
     assert_eq!((stats.cache_hits, stats.cache_misses, stats.cache_evictions), (1, 3, 1));
+}
+
+#[test]
+fn refused_memory_is_asked_for_again_later() {
+    let (mut cache, stats) = (Cache::new(NonZeroUsize::new(2).unwrap()), Default::default());
+    let key = KernelKey::Cover(CoverKey { parallelogram: false, samples: Samples::One });
+    let real = std::mem::replace(&mut cache.compiler, |_| Err(CompileError::NoExecutableMemory("for now".into())));
+    assert!(cache.find(key, &stats).0.wait().is_err());
+    cache.compiler = real;
+    std::thread::sleep(super::cache::RETRY_AFTER);
+    assert!(cache.find(key, &stats).0.wait().is_ok());
+    assert_eq!(stats.lock().unwrap().cache_evictions, 0);
+}
+
+#[test]
+fn queued_draws_let_go_of_streamed_buffers() {
+    let (mut renderer, _) = failing_renderer(Backend::Interpreter);
+    let streamed = std::iter::repeat_with(|| {
+        let buffer = std::sync::Arc::new(Buffer::new(1 << 20).unwrap());
+        draw_triangle(&mut renderer, Bytes::Shared(&buffer, 0)).unwrap();
+        std::sync::Arc::downgrade(&buffer)
+    });
+    let streamed: Vec<_> = streamed.take(100).collect();
+    assert!((1..20).contains(&streamed.iter().filter(|buffer| buffer.strong_count() > 0).count()));
 }

@@ -4,7 +4,7 @@
 
 #![allow(unsafe_code)]
 
-/// While it lives, this thread computes in IEEE 754's default mode. Threads that it starts inherit that.
+/// While it lives, this thread computes in IEEE 754's default mode.
 pub(crate) struct DefaultFloatMode {
     previous: Option<register::Mode>,
 }
@@ -65,4 +65,31 @@ mod register {
     }
 
     pub fn write(_: Mode) {}
+}
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use std::hint::black_box;
+    use std::sync::{Barrier, Mutex};
+
+    use super::*;
+    use crate::system::pool;
+
+    #[test]
+    fn workers_round_to_nearest_even_if_their_starter_did_not() {
+        const UPWARD: register::Mode = register::DEFAULT | 0x4000;
+        let (sums, both) = (Mutex::new([0.0; 2]), Barrier::new(2));
+        let sum = || black_box(1f32) + black_box(1e-10);
+        register::write(UPWARD);
+        pool::run(2, &|seat| {
+            sums.lock().unwrap()[seat] = sum();
+            both.wait();
+        });
+        let guard = DefaultFloatMode::enter();
+        let guarded = black_box(sum());
+        drop(guard);
+        let restored = register::read() & !0x3f;
+        register::write(register::DEFAULT);
+        assert_eq!((sums.into_inner().unwrap(), guarded, restored), ([1f32.next_up(), 1.0], 1.0, UPWARD));
+    }
 }

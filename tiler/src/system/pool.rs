@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::{fork, lock};
+use super::{DefaultFloatMode, fork, lock};
 
 /// Phases follow each other sooner than a sleeping thread wakes, so an idle one stays awake for this long.
 const SPIN: Duration = Duration::from_micros(150);
@@ -91,6 +91,7 @@ impl Pool {
     }
 
     fn serve(&self) {
+        let _float_mode = DefaultFloatMode::enter();
         let mut board = lock(&self.board);
         let mut has_spun = false;
         loop {

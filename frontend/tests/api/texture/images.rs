@@ -160,3 +160,29 @@ fn binding_again_picks_up_another_contexts_change() -> Result<()> {
         Ok(())
     })
 }
+
+#[test]
+fn a_cube_of_depths_is_sampled_as_gray() -> Result<()> {
+    on_each_backend(|gl| {
+        let layout = PixelLayout::new(1, 1, PixelFormat::DepthComponent, PixelType::UnsignedByte);
+        for (face, depth) in ImageTarget::CUBE_FACES.into_iter().zip([10, 20, 30, 40, 50, 60]) {
+            gl.tex_image_2d(face, 0, InternalFormat::DepthComponent24, 0, layout, Some(&[depth]))?;
+        }
+        show(gl, TextureTarget::CubeMap, TextureFilter::Nearest)?;
+        assert_eq!(sample(gl, [1.0, 0.0, 0.0])?, [10, 10, 10, 255]);
+        assert_eq!(sample(gl, [0.0, 0.0, -1.0])?, [60, 60, 60, 255]);
+        Ok(())
+    })
+}
+
+#[test]
+fn a_compressed_srgb_format_reports_its_base_format_and_is_still_decoded() -> Result<()> {
+    on_each_backend(|gl| {
+        upload(gl, 0, InternalFormat::CompressedSrgb, 1, &[[188, 188, 188, 255]])?;
+        let format = gl.get_tex_level_parameter(ImageTarget::Texture2D, 0, TexLevelParameter::InternalFormat)?;
+        assert_eq!(format, Value::from(InternalFormat::Rgb));
+        show(gl, FLAT, TextureFilter::Nearest)?;
+        assert_eq!(sample(gl, [0.5, 0.5])?, [128, 128, 128, 255]);
+        Ok(())
+    })
+}
