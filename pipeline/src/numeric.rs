@@ -94,3 +94,15 @@ pub fn encode_depth(depth: f32, max: f32) -> u32 {
     let depth = if depth > 0.0 { depth.min(max) } else { 0.0 };
     if max == DepthFormat::Float.max() { depth.to_bits() } else { depth.round_ties_even() as u32 }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::DepthFormat;
+
+    #[test]
+    fn every_fixed_point_depth_survives_as_a_float() {
+        for format in [DepthFormat::Fixed16, DepthFormat::Fixed24] {
+            assert_eq!((0..=format.max() as u32).find(|&word| format.encode(format.decode(word)) != word), None);
+        }
+    }
+}

@@ -89,7 +89,11 @@ impl Context {
             PixelKind::Depth if only_stores_depth(&key) => {
                 self.store_pixels(target.depth, u32::MAX, placement, depths(depth_format))
             }
-            PixelKind::Depth => self.draw_fragments(placement, Content::Depth, depths(DepthFormat::Float)),
+            // Rounded to the buffer's steps first: a float between two of them can be rounded to the farther one.
+            PixelKind::Depth => self.draw_fragments(placement, Content::Depth, |at, out: &mut [u32]| {
+                depths(depth_format)(at, out);
+                out.iter_mut().for_each(|word| *word = depth_format.decode(*word).to_bits());
+            }),
             PixelKind::Stencil | PixelKind::DepthStencil => {
                 if buffer.has_depth() && self.state.depth.write {
                     self.store_pixels(target.depth, u32::MAX, placement, depths(depth_format))?;

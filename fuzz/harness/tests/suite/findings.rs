@@ -40,3 +40,18 @@ fn a_texture_level_beyond_any_shift_is_refused() -> cullet::Result<()> {
     assert_eq!(refused.map_err(|error| error.code()), Err(ErrorCode::InvalidValue));
     Ok(())
 }
+
+#[test]
+fn a_drawn_depth_gets_the_nearest_step_of_the_buffer() -> cullet::Result<()> {
+    let mut gl = Context::builder(256, 1).build()?;
+    gl.enable(Capability::DepthTest)?;
+    gl.depth_func(cullet::CompareFunc::Always)?;
+    let layout = PixelLayout::new(256, 1, PixelFormat::DepthComponent, PixelType::UnsignedInt);
+    // Just over a half, where floats are as far apart as the steps.
+    let steps: [u32; 256] = std::array::from_fn(|index| 0x80_51c0 + index as u32);
+    gl.draw_pixels(layout, bytemuck::cast_slice(&steps.map(|step| step << 8 | 0x70)))?;
+    let mut stored = [0u32; 256];
+    gl.read_pixels(0, 0, layout, bytemuck::cast_slice_mut(&mut stored))?;
+    assert_eq!(stored.map(|depth| depth >> 8), steps);
+    Ok(())
+}
