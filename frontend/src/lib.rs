@@ -67,55 +67,62 @@
 #![forbid(unsafe_code)]
 #![warn(missing_debug_implementations)]
 
+// The layers, from the bottom up. Each imports only from those before it, and only the last two know the context.
+//
+// - `base`: errors, enumerants, values, matrices and locks.
+// - `format`: the table of internal formats, how texels are stored, and the caller's formats.
+// - `convert`: unpacking, pixel transfer and packing, a row at a time.
+// - `image`: the storage of textures and renderbuffers.
+// - `object`: textures, renderbuffers, framebuffers, buffers, and the tables of their names.
+// - `commands`: the methods of `Context`, and the state that they set.
+// - `context`: the struct that holds that state, and its builder.
+//
+// Imports name the layer, never the re-exports below. `tests/api/layers.rs` holds the sources to this order.
 #[macro_use]
-mod macros;
+mod base;
+mod convert;
+mod format;
+mod image;
+mod object;
 
-// The documentation lists the context's methods in the order of these groups.
+// In this order, so that the documentation starts with making a context.
 mod context;
 
-mod capability;
-mod geometry;
-mod list;
-mod state;
-mod texture;
+mod commands;
 
-mod attrib;
-mod evaluator;
-mod feedback;
-mod framebuffer;
-mod get;
-mod pixel;
-mod stats;
-
-mod builder;
-mod command;
-mod error;
-mod image;
-mod matrix;
-mod names;
-mod validate;
-mod value;
-
-pub use attrib::{AttribGroups, ClientAttribGroups};
-pub use builder::{Backend, ContextBuilder, DepthBuffer};
-pub use capability::Capability;
-pub use context::Context;
-pub use error::{Error, ErrorCode, Result};
-pub use evaluator::{MapAxis, MapParameter, MapTarget};
-pub use feedback::{FeedbackType, Recording, RenderMode};
-pub use framebuffer::*;
-pub use geometry::*;
-pub use get::{Parameter, StringName};
-pub use image::InternalFormat;
-pub use list::{ListMode, ListNameType};
-pub use pixel::{
-    AccumOp, PixelFormat, PixelKind, PixelLayout, PixelMap, PixelMapValue, PixelStoreParameter, PixelTransferParameter,
-    PixelType,
+pub use base::{CompareFunc, Error, ErrorCode, Result, Value};
+pub use commands::backend::Backend;
+pub use commands::call::{AttribGroups, ClientAttribGroups, Parameter};
+pub use commands::capability::Capability;
+pub use commands::evaluator::{MapAxis, MapParameter, MapTarget};
+pub use commands::feedback::{FeedbackType, Recording, RenderMode};
+pub use commands::framebuffer::{
+    AttachmentParameter, BufferMask, ChannelOrder, FrameLayout, FramebufferTarget, RenderbufferParameter, RowOrder,
 };
-pub use state::*;
-pub use stats::{InterpretedWork, KernelListing, Stats};
-pub use texture::*;
-pub use value::Value;
+pub use commands::geometry::{
+    ArrayPointer, BufferParameter, BufferTarget, ClientArray, ClientMemory, Component, ComponentType, IndexType,
+    InterleavedFormat, MappedBuffer, Primitive, VertexArray, VertexIndex, Vertices,
+};
+pub use commands::get::StringName;
+pub use commands::list::{ListMode, ListNameType};
+pub use commands::pixel::{AccumOp, PixelMapValue, PixelStoreParameter, PixelTransferParameter};
+pub use commands::state::{
+    BlendEquation, BlendFactor, ClipDepthMode, ClipOrigin, ColorControl, Face, FogMode, FogParameter, FogSource,
+    HintMode, HintTarget, LightModelParameter, LightParameter, LogicOp, MaterialParameter, MatrixMode, PointParameter,
+    PolygonMode, QueryObjectParameter, QueryParameter, QueryTarget, ShadeModel, StencilOp, TexCoord, TexGenMode,
+    TexGenParameter, Winding,
+};
+pub use commands::stats::{InterpretedWork, KernelListing, Stats};
+pub use commands::texture::{
+    CombineFunc, CombineOperand, CombineSource, TexEnvMode, TexEnvParameter, TexEnvTarget, TexLevelParameter,
+};
+pub use context::{Context, ContextBuilder, DepthBuffer};
+pub use convert::PixelMap;
+pub use format::{InternalFormat, PixelFormat, PixelKind, PixelLayout, PixelType};
+pub use object::{
+    AttachmentPoint, BufferAccess, BufferUsage, ColorBuffer, DepthTextureMode, FramebufferStatus, ImageTarget,
+    TexParameter, TextureCompareMode, TextureFilter, TextureTarget, TextureWrap,
+};
 
 #[cfg(doctest)]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]

@@ -5,9 +5,11 @@ use std::sync::Arc;
 use cullet_pipeline::{Dimension, OPAQUE, Plane, Texels};
 use cullet_tiler::{Renderer, Surface};
 
-use super::srgb::SRGB;
-use super::{Apron, Lease, RowWriter, Shape, rows};
-use crate::error::{OrGl, Result};
+use super::apron::Apron;
+use super::shape::Shape;
+use super::{Lease, RowWriter, rows};
+use crate::base::{OrGl, Result};
+use crate::format::SRGB;
 
 /// An ordinary image is sampled from the one copy of its texels. A border or sRGB encoding needs a second.
 #[derive(Debug)]

@@ -5,9 +5,11 @@
 
 use cullet_tiler::Renderer;
 
-use super::srgb::SRGB;
-use super::{Aspect, Image, Shape, Snapshot};
-use crate::error::Result;
+use super::Image;
+use super::shape::Shape;
+use super::snapshot::Snapshot;
+use crate::base::Result;
+use crate::format::{Aspect, SRGB};
 
 impl Image {
     /// The image at half the size.
@@ -17,7 +19,7 @@ impl Image {
         let mut image = Self::new(shape)?;
         let mut filter = Halver::new(&source, from, shape);
         let is_even = from.size[0] % 2 == 0 && from.size[1] % 2 == 0 && from.size[2] == 1 && !from.has_border;
-        for aspect in shape.aspects() {
+        for aspect in shape.format.aspects() {
             image.write(renderer, aspect, [0; 3], shape.outer_size(), &mut |at, out| match aspect {
                 Aspect::Color if shape.format.is_srgb() => {
                     let srgb = &*SRGB;

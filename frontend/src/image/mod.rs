@@ -5,10 +5,11 @@
 
 mod apron;
 mod color;
-mod format;
 mod mipmap;
+mod region;
+mod shape;
 mod snapshot;
-mod srgb;
+mod storage;
 
 use std::sync::Arc;
 
@@ -18,70 +19,13 @@ use cullet_tiler::{Renderer, Surface, Target};
 
 pub(crate) use self::apron::Apron;
 use self::color::ColorStore;
-pub use self::format::InternalFormat;
-pub(crate) use self::format::{BaseFormat, Channel};
-pub(crate) use self::snapshot::Snapshot;
-use crate::error::{OrGl, Result};
-
-/// Everything about an image but its texels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shape {
-    pub format: InternalFormat,
-    /// A cube's face has two.
-    pub dimension: Dimension,
-    /// Without the border, and 1 along axes that the image lacks.
-    pub size: [u32; 3],
-    pub has_border: bool,
-}
-
-impl Shape {
-    pub(crate) fn base(self) -> BaseFormat {
-        self.format.base()
-    }
-
-    /// The border's thickness along an axis.
-    pub(crate) fn border(self, axis: usize) -> u32 {
-        u32::from(self.has_border && axis < self.dimension.axes())
-    }
-
-    /// The size with the border, which is how GL counts.
-    pub(crate) fn outer_size(self) -> [u32; 3] {
-        [0, 1, 2].map(|axis| self.size[axis] + 2 * self.border(axis))
-    }
-
-    pub(crate) fn is_empty(self) -> bool {
-        self.size.contains(&0)
-    }
-
-    /// The shape of the next mipmap level.
-    pub(crate) fn halved(self) -> Self {
-        Self { size: self.size.map(|side| (side / 2).max(1)), ..self }
-    }
-
-    /// Whether two images may be parts of one texture in the same place.
-    pub(crate) fn matches(self, other: Self) -> bool {
-        let texel = |format: InternalFormat| (format.base(), format.depth_format(), format.is_srgb());
-        texel(self.format) == texel(other.format) && self.size == other.size && self.has_border == other.has_border
-    }
-
-    pub(crate) fn aspects(self) -> impl Iterator<Item = Aspect> {
-        let stencil = self.base().has(Channel::Stencil).then_some(Aspect::Stencil);
-        [self.format.depth_format().map_or(Aspect::Color, Aspect::Depth)].into_iter().chain(stencil)
-    }
-
-    /// Turns a place counted from the border's corner into one counted from the first texel inside it.
-    fn inner(self, at: [u32; 3]) -> [i32; 3] {
-        [0, 1, 2].map(|axis| at[axis] as i32 - self.border(axis) as i32)
-    }
-}
-
-/// One word of each texel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Aspect {
-    Color,
-    Depth(DepthFormat),
-    Stencil,
-}
+pub(crate) use self::region::Region;
+pub(crate) use self::shape::Shape;
+use self::snapshot::Snapshot;
+use self::storage::new_planes;
+pub(crate) use self::storage::{Properties, SAMPLES, Storage};
+use crate::base::{OrGl, Result};
+use crate::format::{Aspect, BaseFormat};
 
 /// Held by a context for as long as it may draw into an image without telling it. Nothing made from the image stays
 /// up to date meanwhile.
@@ -101,17 +45,6 @@ type RowWriter<'a> = &'a mut dyn FnMut([u32; 3], &mut [u32]);
 fn rows(origin: [i32; 3], size: [u32; 3]) -> impl Iterator<Item = ([u32; 3], [i32; 3])> {
     let place = move |y: u32, z: u32| ([0, y, z], [origin[0], origin[1] + y as i32, origin[2] + z as i32]);
     (0..size[2]).flat_map(move |z| (0..size[1]).map(move |y| place(y, z)))
-}
-
-/// A plane for each aspect of a format: black, at the far plane, and with no stencil bit set.
-pub(crate) fn new_planes(format: InternalFormat, [width, height]: [u32; 2], samples: usize) -> Result<Target> {
-    let base = format.base();
-    let plane = |fill: Option<u32>| fill.map(|fill| Plane::new(width, height, samples, fill).map(Surface::new));
-    Ok(Target {
-        color: plane(base.is_color().then(|| base.reduce(0))).transpose().or_gl()?,
-        depth: plane(format.depth_format().map(|format| format.encode(1.0))).transpose().or_gl()?,
-        stencil: plane(base.has(Channel::Stencil).then_some(0)).transpose().or_gl()?,
-    })
 }
 
 /// One level of a texture, or of a cube's face.

@@ -6,8 +6,9 @@ use cullet_pipeline::Plane;
 use cullet_tiler::{Surface, Target};
 
 use super::color::ColorRows;
-use super::{Aspect, Shape};
-use crate::pixel::{Source, decode_depth};
+use super::shape::Shape;
+use crate::convert::Source;
+use crate::format::{Aspect, decode_exact_depth};
 
 /// Drop it before the image changes, or the image is copied.
 pub(crate) struct Snapshot {
@@ -61,7 +62,7 @@ impl Source for Snapshot {
         let Some(format) = self.shape.format.depth_format() else { return };
         let mut words = vec![0; out.len()];
         self.read(Aspect::Depth(format), at, &mut words);
-        out.iter_mut().zip(words).for_each(|(out, word)| *out = decode_depth(format, word));
+        out.iter_mut().zip(words).for_each(|(out, word)| *out = decode_exact_depth(format, word));
     }
 
     fn indices(&self, at: [u32; 3], out: &mut [u32]) {

@@ -10,6 +10,7 @@ mod feedback;
 mod framebuffer;
 mod get;
 mod immediate;
+mod layers;
 mod lists;
 mod pixels;
 mod support;

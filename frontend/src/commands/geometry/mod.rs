@@ -1,0 +1,91 @@
+//! The ways in which vertices arrive: one call at a time, from slices, and from arrays.
+
+mod array_draw;
+mod array_state;
+mod buffer;
+mod component;
+mod current;
+mod immediate;
+mod interleaved;
+mod mapping;
+mod slices;
+mod source;
+
+use arrayvec::ArrayVec;
+use cullet_pipeline::Attribute;
+use cullet_tiler::{Array, Geometry, Topology};
+
+pub use self::array_draw::ClientMemory;
+pub(crate) use self::array_state::ClientState;
+pub use self::array_state::{ArrayPointer, ClientArray};
+pub use self::buffer::{BufferParameter, BufferTarget};
+pub(crate) use self::component::expand;
+pub use self::component::{Component, ComponentType, IndexType, VertexIndex};
+pub(crate) use self::current::{Current, EDGE_FLAG, SLOTS, SlotSet, Vector, narrowest_format};
+pub(crate) use self::immediate::Immediate;
+pub use self::interleaved::InterleavedFormat;
+pub use self::mapping::MappedBuffer;
+pub use self::slices::{VertexArray, Vertices};
+use crate::Context;
+use crate::base::{OrGl, Result};
+use crate::commands::call::Purpose;
+
+gl_enum! {
+    /// What a run of vertices draws. Vertices that complete nothing are ignored.
+    pub enum Primitive {
+        Points: GL_POINTS = 0x0000,
+        Lines: GL_LINES = 0x0001,
+        LineLoop: GL_LINE_LOOP = 0x0002,
+        LineStrip: GL_LINE_STRIP = 0x0003,
+        Triangles: GL_TRIANGLES = 0x0004,
+        TriangleStrip: GL_TRIANGLE_STRIP = 0x0005,
+        TriangleFan: GL_TRIANGLE_FAN = 0x0006,
+        Quads: GL_QUADS = 0x0007,
+        QuadStrip: GL_QUAD_STRIP = 0x0008,
+        /// A convex one.
+        Polygon: GL_POLYGON = 0x0009,
+    }
+}
+
+impl Primitive {
+    #[inline]
+    pub(crate) fn topology(self) -> Topology {
+        match self {
+            Self::Points => Topology::Points,
+            Self::Lines => Topology::Lines,
+            Self::LineLoop => Topology::LineLoop,
+            Self::LineStrip => Topology::LineStrip,
+            Self::Triangles => Topology::Triangles,
+            Self::TriangleStrip => Topology::TriangleStrip,
+            Self::TriangleFan => Topology::TriangleFan,
+            Self::Quads => Topology::Quads,
+            Self::QuadStrip => Topology::QuadStrip,
+            Self::Polygon => Topology::Polygon,
+        }
+    }
+}
+
+/// The arrays of one draw.
+pub(crate) type Arrays<'a> = ArrayVec<Array<'a>, { Attribute::COUNT }>;
+
+impl Context {
+    fn purpose(&self) -> Purpose {
+        if self.is_tracing() { Purpose::Trace } else { Purpose::Draw }
+    }
+
+    /// Hands geometry to the engine under the current state. Every draw ends here.
+    pub(crate) fn submit(&mut self, arrays: &[Array], geometry: Geometry) -> Result<()> {
+        let purpose = self.purpose();
+        self.prepare(purpose, arrays)?;
+        match purpose {
+            Purpose::Draw => self.renderer.draw(arrays, geometry).or_gl(),
+            Purpose::Trace => self.trace_draw(arrays, geometry),
+        }
+    }
+
+    /// Fails if the framebuffer cannot be drawn to, for calls that may not come to [`Self::submit`].
+    #[inline]
+    fn check_target(&mut self) -> Result<()> {
+        if self.is_tracing() { Ok(()) } else { self.validate_target() }
+    }
+}

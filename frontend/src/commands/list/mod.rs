@@ -1,0 +1,311 @@
+//! Display lists.
+//!
+//! A list holds most calls as closures. Vertex calls are plain data, so that closing the list can turn runs of them
+//! into meshes.
+
+mod batch;
+mod compiler;
+mod name_type;
+
+use std::sync::Arc;
+
+pub use self::name_type::ListNameType;
+use crate::Context;
+use crate::base::{OrGl, Result};
+use crate::commands::call::Command;
+use crate::commands::geometry::{Primitive, Vector};
+
+/// How deep lists may call lists. Deeper calls do nothing.
+pub(crate) const MAX_NESTING: u32 = 64;
+/// After so many calls that were too deep, all calls do nothing until the outermost list ends. A list that calls
+/// itself twice would otherwise run 2⁶⁴ times.
+const MAX_REFUSALS: u32 = 1024;
+/// The most calls of lists within one outermost list. A chain of lists that each call the next twice would otherwise
+/// make 2⁶⁴, none of them too deep.
+const MAX_CALLS: u32 = 1 << 26;
+
+gl_enum! {
+    /// Whether the calls that go into a list also take effect at once.
+    pub enum ListMode {
+        Compile: GL_COMPILE = 0x1300,
+        CompileAndExecute: GL_COMPILE_AND_EXECUTE = 0x1301,
+    }
+}
+
+/// One step of a list.
+enum Op {
+    Command(Box<dyn Command>),
+    Begin(Primitive),
+    /// A slot and its value.
+    Attribute(u8, Vector),
+    Vertex(Vector),
+    End,
+    Batch(Box<batch::Batch>),
+    Call(u32),
+    /// Names that count from the list base.
+    CallMany(Box<[u32]>),
+}
+
+pub(crate) struct List(Vec<Op>);
+
+/// The list that is being made.
+pub(crate) struct Draft {
+    pub name: u32,
+    pub mode: ListMode,
+    /// `None` once memory has been refused.
+    ops: Option<Vec<Op>>,
+    /// It has a begin, and nothing after that which could end the primitive.
+    is_in_primitive: bool,
+}
+
+impl Draft {
+    fn push(&mut self, op: Op) {
+        match op {
+            Op::Begin(_) => self.is_in_primitive = true,
+            Op::End | Op::Call(_) | Op::CallMany(_) => self.is_in_primitive = false,
+            _ => {}
+        }
+        self.ops.take_if(|ops| ops.try_reserve(1).is_err());
+        if let Some(ops) = &mut self.ops {
+            ops.push(op);
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Lists {
+    pub draft: Option<Draft>,
+    /// There is a draft, and the call at hand is the user's and not part of another.
+    recording: bool,
+    pub base: u32,
+    nesting: u32,
+    /// Within the outermost list that is running: the calls that were too deep, and those that were made.
+    refusals: u32,
+    calls: u32,
+}
+
+/// # Display lists
+///
+/// Most calls can go into a list. Those that return a value, name objects, or set the client's state take effect at
+/// once. Primitives that follow one another in a list become one mesh, which is the fastest thing to draw.
+///
+/// ```
+/// use cullet::{Context, ListMode};
+///
+/// let mut gl = Context::builder(64, 64).build()?;
+/// let square = gl.gen_lists(1)?;
+/// gl.new_list(square, ListMode::Compile)?;
+/// gl.rect([-0.5, -0.5], [0.5, 0.5])?;
+/// gl.end_list()?;
+/// gl.call_list(square)?;
+/// # Ok::<(), cullet::Error>(())
+/// ```
+impl Context {
+    /// Makes `count` empty lists with consecutive names. Returns the first, or zero if there is no such run.
+    #[doc(alias = "glGenLists")]
+    pub fn gen_lists(&mut self, count: u32) -> Result<u32> {
+        self.immediate(|gl| Ok(if count == 0 { 0 } else { gl.shared.lists.lock().reserve(count).unwrap_or(0) }))
+    }
+
+    /// Deletes the lists among `count` names from `first` on.
+    #[doc(alias = "glDeleteLists")]
+    pub fn delete_lists(&mut self, first: u32, count: u32) -> Result<()> {
+        self.immediate(|gl| {
+            if let Some(more) = count.checked_sub(1) {
+                gl.shared.lists.lock().remove_range(first..=first.saturating_add(more));
+            }
+            Ok(())
+        })
+    }
+
+    /// Whether a list has this name.
+    #[doc(alias = "glIsList")]
+    pub fn is_list(&mut self, name: u32) -> Result<bool> {
+        self.immediate(|gl| Ok(gl.shared.lists.lock().is_in_use(name)))
+    }
+
+    /// Starts to put calls into a list. Any old list of this name stays until [`end_list`](Self::end_list).
+    #[doc(alias = "glNewList")]
+    pub fn new_list(&mut self, name: u32, mode: ListMode) -> Result<()> {
+        self.immediate(|gl| {
+            ensure!(name != 0, InvalidValue, "no list is named 0");
+            ensure!(gl.lists.draft.is_none(), InvalidOperation, "another list has not ended");
+            Ok(())
+        })?;
+        self.lists.draft = Some(Draft { name, mode, ops: Some(Vec::new()), is_in_primitive: false });
+        self.lists.recording = true;
+        Ok(())
+    }
+
+    /// Ends the list. If memory ran out on the way, it is dropped.
+    #[doc(alias = "glEndList")]
+    pub fn end_list(&mut self) -> Result<()> {
+        let result = self.immediate(|gl| {
+            let draft = gl.lists.draft.take().ok_or_else(|| error!(InvalidOperation, "no list has begun"))?;
+            let ops = draft.ops.ok_or_else(|| error!(OutOfMemory, "list {} does not fit in memory", draft.name))?;
+            let list = Arc::new(List(compiler::compile(ops)?));
+            gl.shared.lists.lock().insert(draft.name, list);
+            Ok(())
+        });
+        self.lists.recording = self.lists.draft.is_some();
+        result
+    }
+
+    /// Whether calls go into a list.
+    #[inline]
+    pub fn is_recording(&self) -> bool {
+        self.lists.recording
+    }
+
+    /// Runs a list to its end, and returns the first error in it. An unused name does nothing.
+    ///
+    /// Lists nest 64 deep, and deeper calls do nothing. After 1,024 of those, no further list is entered until this
+    /// one ends. Nor is one after 2²⁶ calls of any depth, which is [`OutOfMemory`](crate::ErrorCode::OutOfMemory).
+    #[doc(alias = "glCallList")]
+    pub fn call_list(&mut self, name: u32) -> Result<()> {
+        if self.is_recording() { self.record(Op::Call(name)) } else { self.run_lists([name]) }
+    }
+
+    /// Runs the list at each offset from the [list base](Self::list_base).
+    #[doc(alias = "glCallLists")]
+    pub fn call_lists(&mut self, offsets: &[u32]) -> Result<()> {
+        self.call_offsets(offsets.iter().copied())
+    }
+
+    /// Like [`call_lists`](Self::call_lists), with offsets in any of GL's encodings.
+    pub fn call_encoded_lists(&mut self, name_type: ListNameType, bytes: &[u8]) -> Result<()> {
+        self.call_offsets(bytes.chunks_exact(name_type.size()).map(|bytes| name_type.decode(bytes)))
+    }
+
+    /// Sets the name from which [`call_lists`](Self::call_lists) counts, at first zero.
+    #[doc(alias = "glListBase")]
+    pub fn list_base(&mut self, base: u32) -> Result<()> {
+        self.command(move |gl| {
+            gl.lists.base = base;
+            Ok(())
+        })
+    }
+}
+
+impl Context {
+    /// Keeps the calls that `work` makes out of any list.
+    #[inline]
+    pub(crate) fn unrecorded<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let recording = std::mem::take(&mut self.lists.recording);
+        let result = work(self);
+        self.lists.recording = recording;
+        result
+    }
+
+    #[inline]
+    pub(crate) fn record_command(&mut self, work: Box<dyn Command>) -> Result<()> {
+        self.record(Op::Command(work))
+    }
+
+    #[inline]
+    pub(crate) fn record_begin(&mut self, primitive: Primitive) -> Result<()> {
+        self.record(Op::Begin(primitive))
+    }
+
+    #[inline]
+    pub(crate) fn record_end(&mut self) -> Result<()> {
+        self.record(Op::End)
+    }
+
+    #[inline(always)]
+    pub(crate) fn record_attribute(&mut self, slot: usize, value: Vector) {
+        self.record_quietly(Op::Attribute(slot as u8, value));
+    }
+
+    #[inline(always)]
+    pub(crate) fn record_vertex(&mut self, position: Vector) {
+        self.record_quietly(Op::Vertex(position));
+    }
+
+    /// Adds a step to the draft, and takes it if the mode says so.
+    #[cold]
+    fn record(&mut self, op: Op) -> Result<()> {
+        let executes = self.lists.draft.as_ref().is_some_and(|draft| draft.mode == ListMode::CompileAndExecute);
+        let result = if executes { self.unrecorded(|gl| gl.run(&op)) } else { Ok(()) };
+        if let Some(draft) = &mut self.lists.draft {
+            draft.push(op);
+        }
+        result
+    }
+
+    /// For a step that cannot fail.
+    #[cold]
+    fn record_quietly(&mut self, op: Op) {
+        let _reported = self.record(op);
+    }
+
+    /// Records the whole primitives that `work` makes. If it fails before it makes any, the error is recorded.
+    #[cold]
+    pub(crate) fn record_primitives_of(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        if self.lists.draft.as_ref().is_some_and(|draft| draft.is_in_primitive) || self.immediate.is_open() {
+            // This fails as any call does there.
+            return self.command(|_| Ok(()));
+        }
+        let steps = |gl: &Self| gl.lists.draft.as_ref().and_then(|draft| draft.ops.as_ref()).map(Vec::len);
+        let before = steps(self);
+        self.reporting(|gl| match work(gl) {
+            Err(error) if steps(gl) == before => gl.command(move |_| Err(error.clone())),
+            result => result,
+        })
+    }
+
+    fn call_offsets(&mut self, offsets: impl ExactSizeIterator<Item = u32>) -> Result<()> {
+        if !self.is_recording() {
+            return self.run_offsets(offsets);
+        }
+        let mut kept = Vec::new();
+        self.reporting(|_| kept.try_reserve_exact(offsets.len()).or_gl())?;
+        kept.extend(offsets);
+        self.record(Op::CallMany(kept.into()))
+    }
+
+    fn run_offsets(&mut self, offsets: impl Iterator<Item = u32>) -> Result<()> {
+        let base = self.lists.base;
+        self.run_lists(offsets.map(|offset| base.wrapping_add(offset)))
+    }
+
+    fn run_lists(&mut self, names: impl IntoIterator<Item = u32>) -> Result<()> {
+        let mut result = Ok(());
+        for name in names {
+            if self.lists.nesting == 0 {
+                (self.lists.refusals, self.lists.calls) = (0, 0);
+            } else if self.lists.nesting == MAX_NESTING || self.lists.refusals >= MAX_REFUSALS {
+                self.lists.refusals = self.lists.refusals.saturating_add(1);
+                break;
+            } else if self.lists.calls == MAX_CALLS {
+                self.lists.refusals = MAX_REFUSALS;
+                return result.and(self.fail(error!(OutOfMemory, "a list calls more than {MAX_CALLS} others")));
+            } else {
+                self.lists.calls += 1;
+            }
+            let Some(list) = self.shared.lists.lock().get(name).cloned() else { continue };
+            self.lists.nesting += 1;
+            for op in &list.0 {
+                result = result.and(self.run(op));
+            }
+            self.lists.nesting -= 1;
+        }
+        result
+    }
+
+    /// Takes one step, and reports its error.
+    #[inline]
+    fn run(&mut self, op: &Op) -> Result<()> {
+        match op {
+            Op::Command(work) => self.reporting(work)?,
+            Op::Begin(primitive) => self.begin(*primitive)?,
+            Op::Attribute(slot, value) => self.set_slot(usize::from(*slot), *value),
+            Op::Vertex(position) => self.add_vertex(*position),
+            Op::End => self.end()?,
+            Op::Batch(batch) => self.immediate(|gl| batch.draw(gl))?,
+            Op::Call(name) => self.run_lists([*name])?,
+            Op::CallMany(offsets) => self.run_offsets(offsets.iter().copied())?,
+        }
+        Ok(())
+    }
+}

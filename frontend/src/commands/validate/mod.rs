@@ -1,0 +1,198 @@
+//! Turns GL's state into the engine's keys and uniforms, redoing only what has changed.
+
+mod fragment;
+mod setup;
+mod uniforms;
+mod vertex;
+
+use cullet_pipeline::numeric::Color;
+use cullet_pipeline::{
+    Attribute, Dimension, FragmentKey, LIGHTS, LightKey, MaterialProperty, Side, StateKey, TEXTURE_UNITS, TexCoordKey,
+    TextureStage,
+};
+use cullet_tiler::Array;
+
+use crate::Context;
+use crate::base::{OrGl, Result};
+use crate::commands::call::{Dirty, Purpose};
+use crate::commands::capability::Capability;
+use crate::commands::framebuffer::DrawTarget;
+use crate::commands::geometry::{EDGE_FLAG, SlotSet};
+use crate::commands::state::MaterialParameter;
+use crate::commands::texture::DrawTextures;
+
+/// What the key takes from a draw's arrays and current values.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Inputs {
+    /// For each unit, whether q may differ from one.
+    projective: [bool; TEXTURE_UNITS],
+    /// Whether a material may have highlights.
+    glossy: bool,
+}
+
+/// Results of one step of validation that later steps need.
+#[derive(Default)]
+pub(crate) struct Derived {
+    pub target: DrawTarget,
+    purpose: Purpose,
+    stages: [Option<TextureStage>; TEXTURE_UNITS],
+    environment_colors: [Color; TEXTURE_UNITS],
+    lights: [Option<LightKey>; LIGHTS],
+    tex_coords: [TexCoordKey; TEXTURE_UNITS],
+    /// For each unit, whether generation or the matrix may take q away from one.
+    makes_q: [bool; TEXTURE_UNITS],
+    inputs: Inputs,
+    /// Whether the key reads the normal matrix, which is not worked out otherwise.
+    needs_normals: bool,
+}
+
+impl Context {
+    /// Brings the engine's state up to date for drawing.
+    pub(crate) fn validate(&mut self) -> Result<()> {
+        self.prepare(Purpose::Draw, &[])
+    }
+
+    /// Brings the engine's state up to date for tracing.
+    pub(crate) fn validate_for_trace(&mut self) -> Result<()> {
+        self.prepare(Purpose::Trace, &[])
+    }
+
+    /// Brings the engine's state up to date for a draw from these arrays.
+    pub(crate) fn prepare(&mut self, purpose: Purpose, arrays: &[Array]) -> Result<()> {
+        if std::mem::replace(&mut self.derived.purpose, purpose) != purpose {
+            self.dirty |= Dirty::KEY;
+        }
+        if purpose == Purpose::Draw {
+            self.validate_target()?;
+            if self.dirty.contains(Dirty::TEXTURES) {
+                self.update_textures()?;
+            }
+        }
+        self.refresh(Dirty::LIGHTS, Self::update_lights);
+        self.refresh(Dirty::TEX_COORDS, Self::update_tex_coords);
+        self.update_inputs(arrays);
+        self.refresh(Dirty::KEY, Self::update_key);
+        self.refresh(Dirty::TRANSFORM, Self::update_transform);
+        self.refresh(Dirty::VIEWPORT, Self::update_viewport);
+        self.refresh(Dirty::RASTER, Self::update_raster);
+        self.refresh(Dirty::FRAGMENT, Self::update_fragment);
+        Ok(())
+    }
+
+    #[inline]
+    fn refresh(&mut self, part: Dirty, update: impl FnOnce(&mut Self)) {
+        if self.dirty.contains(part) {
+            self.dirty.remove(part);
+            update(self);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn validate_target(&mut self) -> Result<()> {
+        if self.dirty.contains(Dirty::TARGET) { self.update_target() } else { Ok(()) }
+    }
+
+    fn update_target(&mut self) -> Result<()> {
+        let target = self.draw_target()?;
+        self.renderer.set_target(target.target.clone()).or_gl()?;
+        self.derived.target = target;
+        self.dirty.remove(Dirty::TARGET);
+        self.dirty |= Dirty::KEY | Dirty::VIEWPORT | Dirty::RASTER | Dirty::FRAGMENT;
+        Ok(())
+    }
+
+    fn update_textures(&mut self) -> Result<()> {
+        let DrawTextures { stages, textures, environment_colors } = self.draw_textures()?;
+        let address = |texture: &Option<_>| texture.as_ref().map(std::sync::Arc::as_ptr);
+        if !textures.iter().map(address).eq(self.renderer.state.textures.get().iter().map(address)) {
+            self.renderer.state.textures.set(textures);
+        }
+        self.dirty.remove(Dirty::TEXTURES);
+        if std::mem::replace(&mut self.derived.stages, stages) != stages {
+            self.dirty |= Dirty::KEY;
+        }
+        // Colours that no stage reads may stay as they are.
+        for unit in (0..TEXTURE_UNITS).filter(|&unit| stages[unit].is_some()) {
+            if std::mem::replace(&mut self.derived.environment_colors[unit], environment_colors[unit])
+                != environment_colors[unit]
+            {
+                self.dirty |= Dirty::FRAGMENT;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the engine the current values that no array hides, and notes what the attributes mean for the key.
+    fn update_inputs(&mut self, arrays: &[Array]) {
+        let supplied: SlotSet = arrays.iter().map(|array| array.attribute.index()).chain([EDGE_FLAG]).collect();
+        if self.dirty.contains(Dirty::CONSTANTS) || !self.current.stale.without(supplied).is_empty() {
+            self.renderer.state.constants.set(std::array::from_fn(|slot| self.current.slot(slot)));
+            self.current.stale = SlotSet::default();
+            self.dirty.remove(Dirty::CONSTANTS);
+        }
+        let inputs = Inputs {
+            projective: std::array::from_fn(|unit| self.is_projective(unit, arrays)),
+            glossy: self.enabled.has(Capability::Lighting) && self.is_glossy(supplied),
+        };
+        if std::mem::replace(&mut self.derived.inputs, inputs) != inputs {
+            self.dirty |= Dirty::KEY;
+        }
+    }
+
+    #[inline]
+    fn is_projective(&self, unit: usize, arrays: &[Array]) -> bool {
+        let attribute = Attribute::tex_coord(unit);
+        let has_q = || match arrays.iter().find(|array| array.attribute == attribute) {
+            Some(array) => array.format.components == 4,
+            None => self.current.get(attribute)[3] != 1.0,
+        };
+        let divides =
+            self.derived.stages[unit].as_ref().is_some_and(|stage| stage.sampler.dimension != Dimension::Cube);
+        divides && (self.derived.makes_q[unit] || has_q())
+    }
+
+    fn is_glossy(&self, supplied: SlotSet) -> bool {
+        let tracks = self.enabled.has(Capability::ColorMaterial)
+            && self.state.lighting.color_material.1 == MaterialParameter::Specular;
+        let is_glossy = |side| {
+            let specular = Attribute::material(side, MaterialProperty::Specular);
+            supplied.contains(specular.index()) || self.current.get(specular)[..3] != [0.0; 3]
+        };
+        tracks || is_glossy(Side::Front) || (self.state.lighting.two_sided && is_glossy(Side::Back))
+    }
+
+    fn update_key(&mut self) {
+        let key = self.state_key();
+        let generates = key.vertex.tex_coords.iter().any(|unit| unit.generate != [None; 4]);
+        let needs_normals = key.vertex.lighting.is_some() || generates;
+        if needs_normals && !self.derived.needs_normals {
+            self.dirty |= Dirty::TRANSFORM;
+        }
+        self.derived.needs_normals = needs_normals;
+        if *self.renderer.state.key.get() != key {
+            self.renderer.state.key.set(key);
+        }
+    }
+
+    /// The canonical key: state that cannot change the outcome is left at its default.
+    fn state_key(&self) -> StateKey {
+        let is_tracing = self.derived.purpose == Purpose::Trace;
+        let mut fragment = if is_tracing { FragmentKey::default() } else { self.fragment_key() };
+        let lighting = self.lighting_key(is_tracing || fragment.needs_color());
+        fragment.color_sum = fragment.color.is_some()
+            && lighting.map_or(self.enabled.has(Capability::ColorSum), |lighting| lighting.separate_specular);
+        StateKey {
+            vertex: self.vertex_key(lighting, (!is_tracing).then_some(&fragment)),
+            setup: self.setup_key(lighting.is_some_and(|lighting| lighting.two_sided), &fragment),
+            fragment,
+        }
+    }
+}
+
+/// The nearest number that is finite, where NaN is zero.
+fn finite(number: f32) -> f32 {
+    if number.is_nan() { 0.0 } else { number.clamp(f32::MIN, f32::MAX) }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,99 @@
+//! The context: all of GL's state, and the engine that draws with it.
+
+mod builder;
+mod shared;
+
+use std::fmt;
+use std::sync::Arc;
+
+use cullet_tiler::Renderer;
+
+pub use self::builder::{ContextBuilder, DepthBuffer};
+use self::shared::Shared;
+use crate::base::{OrGl, Result};
+use crate::commands::attrib::AttribStacks;
+use crate::commands::call::{Dirty, Errors};
+use crate::commands::capability::Enabled;
+use crate::commands::evaluator::Evaluators;
+use crate::commands::feedback::Feedback;
+use crate::commands::framebuffer::Framebuffers;
+use crate::commands::geometry::{ClientState, Current, Immediate};
+use crate::commands::list::Lists;
+use crate::commands::pixel::Pixels;
+use crate::commands::state::{Matrices, Queries, State};
+use crate::commands::texture::Texturing;
+use crate::commands::validate::Derived;
+
+/// An OpenGL 1.5 context with a framebuffer of its own.
+///
+/// There is no current context: each is an ordinary value, which may move between threads. Drawing is deferred until
+/// pixels are read, but every call takes what it needs at once, so nothing stays borrowed.
+///
+/// The [crate's page](crate) draws a first picture, and says where to find what among these methods.
+pub struct Context {
+    pub(crate) renderer: Renderer,
+    pub(crate) dirty: Dirty,
+    pub(crate) derived: Derived,
+    pub(crate) errors: Errors,
+    pub(crate) shared: Arc<Shared>,
+    pub(crate) enabled: Enabled,
+    pub(crate) active_texture: usize,
+    pub(crate) state: State,
+    pub(crate) matrices: Matrices,
+    pub(crate) queries: Queries,
+    pub(crate) current: Current,
+    pub(crate) immediate: Immediate,
+    pub(crate) client: ClientState,
+    pub(crate) lists: Lists,
+    pub(crate) attrib_stacks: AttribStacks,
+    pub(crate) pixel: Pixels,
+    pub(crate) evaluators: Evaluators,
+    pub(crate) feedback: Feedback,
+    pub(crate) texturing: Texturing,
+    pub(crate) framebuffers: Framebuffers,
+}
+
+/// # Making a context
+impl Context {
+    /// Starts to describe a context whose framebuffer has this many pixels.
+    pub fn builder(width: u32, height: u32) -> ContextBuilder {
+        ContextBuilder::new(width, height)
+    }
+
+    pub(crate) fn new(builder: &ContextBuilder) -> Result<Self> {
+        Ok(Self {
+            renderer: Renderer::new(builder.renderer_options()),
+            dirty: Dirty::all(),
+            derived: Derived::default(),
+            errors: Errors::default(),
+            shared: builder.shared.clone().unwrap_or_default(),
+            enabled: Enabled::default(),
+            active_texture: 0,
+            state: State::new(builder.width, builder.height),
+            matrices: Matrices::default(),
+            queries: Queries::default(),
+            current: Current::default(),
+            immediate: Immediate::default(),
+            client: ClientState::default(),
+            lists: Lists::default(),
+            attrib_stacks: AttribStacks::default(),
+            pixel: Pixels::new(builder.accumulation),
+            evaluators: Evaluators::default(),
+            feedback: Feedback::default(),
+            texturing: Texturing::default(),
+            framebuffers: Framebuffers::new(builder.frame_format(), [builder.width, builder.height])?,
+        })
+    }
+
+    /// Draws everything that is queued, and returns when that is done. Reading pixels does so too.
+    #[doc(alias = "glFinish", alias = "glFlush")]
+    pub fn finish(&mut self) -> Result<()> {
+        self.immediate(|gl| gl.renderer.flush().or_gl())
+    }
+}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Context").field("stats", &self.renderer.stats()).finish_non_exhaustive()
+    }
+}

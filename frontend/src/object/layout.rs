@@ -1,0 +1,46 @@
+//! What drawing and reading need of a framebuffer, whichever kind it is.
+
+use cullet_pipeline::Rect;
+use cullet_pipeline::numeric::DepthFormat;
+use cullet_tiler::Target;
+
+use crate::format::BaseFormat;
+use crate::image::SAMPLES;
+
+/// What a framebuffer is bound for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Use {
+    Draw,
+    Read,
+}
+
+/// What a complete framebuffer has.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Layout {
+    /// The pixels that every attachment has.
+    pub rect: Rect,
+    pub multisampled: bool,
+    /// The format of the selected colour buffer.
+    pub color: Option<BaseFormat>,
+    pub depth: Option<DepthFormat>,
+    pub stencil: bool,
+}
+
+impl Layout {
+    /// The bits of a pixel that may be written. The others keep what reading must return for a missing channel.
+    pub(crate) fn color_mask(&self) -> u32 {
+        self.color.map_or(0, BaseFormat::mask)
+    }
+
+    pub(crate) fn samples(&self) -> usize {
+        if self.multisampled { SAMPLES as usize } else { 1 }
+    }
+}
+
+/// A complete framebuffer's surfaces. Draws may still be queued for them.
+#[derive(Clone)]
+pub(crate) struct Buffers {
+    pub layout: Layout,
+    pub target: Target,
+    pub is_default: bool,
+}
