@@ -114,3 +114,15 @@ fn a_query_counts_only_its_own_draws() -> Result<()> {
     assert_eq!(gl.get_query_object(2, QueryObjectParameter::Result)?, (SIDE * SIDE) as u64);
     Ok(())
 }
+
+#[test]
+fn the_ends_of_a_signed_range_are_exactly_one_and_minus_one() {
+    fn ends<T: cullet::Component>(least: T, greatest: T) -> Vec<f32> {
+        let gl = &mut crate::support::context();
+        gl.normal([least, greatest, greatest]);
+        crate::support::floats(gl, Parameter::CURRENT_NORMAL)
+    }
+    for normal in [ends(i8::MIN, i8::MAX), ends(i16::MIN, i16::MAX), ends(i32::MIN, i32::MAX)] {
+        assert_eq!(normal, [-1.0, 1.0, 1.0]);
+    }
+}

@@ -111,7 +111,12 @@ pub(crate) fn expand<T: Component>(components: impl IntoIterator<Item = T>, norm
     let normalization = T::TYPE.scalar().normalization().filter(|_| normalized);
     let mut vector = [0.0, 0.0, 0.0, 1.0];
     for (slot, component) in vector.iter_mut().zip(components) {
-        *slot = normalization.map_or(component.to_float(), |(scale, bias)| component.to_float() * scale + bias);
+        *slot = match normalization {
+            None => component.to_float(),
+            Some((scale, 0.0)) => component.to_float() * scale,
+            // With a sign, rounding can take the greatest number just past one.
+            Some((scale, bias)) => (component.to_float() * scale + bias).min(1.0),
+        };
     }
     vector
 }
