@@ -36,6 +36,7 @@
 //! | cull, test depths and blend | [`Context::enable`], [`Context::cull_face`], [`Context::blend_func`] |
 //! | light and texture | [`Context::light`], [`Context::material`], [`Context::tex_image_2d`] |
 //! | draw into a texture | [`Context::bind_framebuffer`] |
+//! | draw into a window's buffers, or from several contexts | [`Surface`] |
 //! | get the picture | [`Context::read_frame`], [`Context::read_pixels`] |
 //! | read state and limits | [`Context::get`], [`Parameter`] |
 //! | learn why a model is invisible or slow | [`Context::stats`] |
@@ -72,8 +73,8 @@
 // - `base`: errors, enumerants, values, matrices and locks.
 // - `format`: the table of internal formats, how texels are stored, and the caller's formats.
 // - `convert`: unpacking, pixel transfer and packing, a row at a time.
-// - `image`: the storage of textures and renderbuffers.
-// - `object`: textures, renderbuffers, framebuffers, buffers, and the tables of their names.
+// - `image`: the storage of textures, renderbuffers and surfaces.
+// - `object`: textures, renderbuffers, framebuffers, surfaces, buffers, and the tables of their names.
 // - `commands`: the methods of `Context`, and the state that they set.
 // - `context`: the struct that holds that state, and its builder.
 //
@@ -96,9 +97,7 @@ pub use commands::call::{AttribGroups, ClientAttribGroups, Parameter};
 pub use commands::capability::Capability;
 pub use commands::evaluator::{MapAxis, MapParameter, MapTarget};
 pub use commands::feedback::{FeedbackType, Recording, RenderMode};
-pub use commands::framebuffer::{
-    AttachmentParameter, BufferMask, ChannelOrder, FrameLayout, FramebufferTarget, RenderbufferParameter, RowOrder,
-};
+pub use commands::framebuffer::{AttachmentParameter, BufferMask, FramebufferTarget, RenderbufferParameter};
 pub use commands::geometry::{
     ArrayPointer, BufferParameter, BufferTarget, ClientArray, ClientMemory, Component, ComponentType, IndexType,
     InterleavedFormat, MappedBuffer, Primitive, VertexArray, VertexIndex, Vertices,
@@ -117,11 +116,11 @@ pub use commands::texture::{
     CombineFunc, CombineOperand, CombineSource, TexEnvMode, TexEnvParameter, TexEnvTarget, TexLevelParameter,
 };
 pub use context::{Context, ContextBuilder, DepthBuffer};
-pub use convert::PixelMap;
+pub use convert::{ChannelOrder, FrameLayout, PixelMap, RowOrder};
 pub use format::{InternalFormat, PixelFormat, PixelKind, PixelLayout, PixelType};
 pub use object::{
-    AttachmentPoint, BufferAccess, BufferUsage, ColorBuffer, DepthTextureMode, FramebufferStatus, ImageTarget,
-    TexParameter, TextureCompareMode, TextureFilter, TextureTarget, TextureWrap,
+    AttachmentPoint, BufferAccess, BufferUsage, ColorBuffer, DepthTextureMode, FramebufferStatus, ImageTarget, Surface,
+    SurfaceBuffer, TexParameter, TextureCompareMode, TextureFilter, TextureTarget, TextureWrap,
 };
 
 #[cfg(doctest)]

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use cullet_pipeline::{OutOfMemory, Plane, Rect};
 
 use crate::system::{DefaultFloatMode, lock, pages};
+use crate::tiles::{self, Output, PixelRows};
 
 /// A larger plane may be a shadow map that few tiles of are ever written, which huge pages would make resident whole.
 const DENSE_BYTES: usize = 40 << 20;
@@ -33,6 +34,11 @@ impl Surface {
     /// The plane as it is now. Nothing changes it afterwards.
     pub fn snapshot(&self) -> Arc<Plane> {
         lock(&self.0).clone()
+    }
+
+    /// Copies `rect` of a colour plane out on this thread, with each pixel's samples averaged. Queued draws do not show.
+    pub fn read_color(&self, rect: Rect, into: PixelRows) {
+        tiles::read(&self.snapshot(), &Output::new(into, rect), 1);
     }
 
     /// Changes the plane, or a copy of it if a snapshot is alive.

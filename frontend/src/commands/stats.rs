@@ -146,7 +146,7 @@ impl Context {
 
     fn finish_unless_open(&mut self) {
         if self.leave_primitives().is_ok() {
-            let _reported = self.finish();
+            let _reported = self.immediate(|gl| gl.renderer.flush().or_gl());
         }
     }
 }

@@ -5,15 +5,14 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use cullet_pipeline::MAX_SIZE;
-use cullet_pipeline::numeric::DepthFormat;
 use cullet_tiler::Options;
 
 use super::Context;
 use super::shared::Shared;
 use crate::base::Result;
 use crate::commands::backend::Backend;
-use crate::commands::framebuffer::FrameFormat;
 use crate::format::InternalFormat;
+use crate::object::{Surface, SurfaceFormat};
 
 /// The depth buffer of a context's own framebuffer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -30,7 +29,7 @@ pub enum DepthBuffer {
     Float,
 }
 
-/// Describes a [`Context`].
+/// Describes a [`Context`], or a [`Surface`].
 ///
 /// ```
 /// use cullet::{Context, DepthBuffer};
@@ -41,14 +40,17 @@ pub enum DepthBuffer {
 #[derive(Clone)]
 #[must_use]
 pub struct ContextBuilder {
-    pub(crate) width: u32,
-    pub(crate) height: u32,
-    pub(crate) alpha: bool,
-    pub(crate) depth: Option<DepthFormat>,
-    pub(crate) stencil: bool,
-    pub(crate) accumulation: bool,
-    pub(crate) samples: u32,
-    pub(crate) shared: Option<Arc<Shared>>,
+    width: u32,
+    height: u32,
+    alpha: bool,
+    is_565: bool,
+    depth: Option<InternalFormat>,
+    stencil: bool,
+    accumulation: bool,
+    double_buffered: bool,
+    samples: u32,
+    pub(super) surfaceless: bool,
+    pub(super) shared: Option<Arc<Shared>>,
     backend: Backend,
     threads: usize,
     cache_capacity: usize,
@@ -60,10 +62,13 @@ impl ContextBuilder {
             width,
             height,
             alpha: true,
-            depth: Some(DepthFormat::Fixed24),
+            is_565: false,
+            depth: Some(InternalFormat::DepthComponent24),
             stencil: false,
             accumulation: false,
+            double_buffered: false,
             samples: 1,
+            surfaceless: false,
             shared: None,
             backend: Backend::default(),
             threads: 0,
@@ -80,9 +85,9 @@ impl ContextBuilder {
     pub fn depth(self, depth: DepthBuffer) -> Self {
         let depth = match depth {
             DepthBuffer::None => None,
-            DepthBuffer::Fixed16 => Some(DepthFormat::Fixed16),
-            DepthBuffer::Fixed24 => Some(DepthFormat::Fixed24),
-            DepthBuffer::Float => Some(DepthFormat::Float),
+            DepthBuffer::Fixed16 => Some(InternalFormat::DepthComponent16),
+            DepthBuffer::Fixed24 => Some(InternalFormat::DepthComponent24),
+            DepthBuffer::Float => Some(InternalFormat::DepthComponent32F),
         };
         Self { depth, ..self }
     }
@@ -102,6 +107,24 @@ impl ContextBuilder {
         Self { samples: if samples <= 1 { 1 } else { samples.max(4) }, ..self }
     }
 
+    /// Whether there is a back buffer apart from the front one, for [`Surface::swap_buffers`]. By default there is none.
+    pub fn double_buffered(self, double_buffered: bool) -> Self {
+        Self { double_buffered, ..self }
+    }
+
+    /// Whether the context starts without a default framebuffer, until [`Context::set_surfaces`] gives it one. The size
+    /// and the options of the buffers then do not apply. By default it has one.
+    pub fn surfaceless(self, surfaceless: bool) -> Self {
+        Self { surfaceless, ..self }
+    }
+
+    /// Whether the colour buffer stands for one with 5, 6 and 5 bits and no alpha. It is for the C library, and is not
+    /// stable. Queries and GL's reads give those bits; `read_frame` gives all 8, of which the caller keeps the top ones.
+    #[doc(hidden)]
+    pub fn rgb565(self, is_565: bool) -> Self {
+        Self { is_565, ..self }
+    }
+
     /// What runs the pipeline.
     pub fn backend(self, backend: Backend) -> Self {
         Self { backend, ..self }
@@ -118,7 +141,11 @@ impl ContextBuilder {
         Self { cache_capacity: kernels, ..self }
     }
 
-    /// Shares display lists, buffers, textures and renderbuffers with another context.
+    /// Shares display lists, buffers, textures and renderbuffers with another context, and the framebuffers of
+    /// [`Context::bind_shared_framebuffer`].
+    ///
+    /// A change that one context has [finished](Context::finish) shows in another once that binds the object again, or
+    /// calls [`Context::refresh_shared_objects`].
     pub fn share_with(self, other: &Context) -> Self {
         Self { shared: Some(other.shared.clone()), ..self }
     }
@@ -130,24 +157,28 @@ impl ContextBuilder {
     /// [`InvalidValue`](crate::ErrorCode::InvalidValue) for a side above 16,384 or more than 4 samples, and
     /// [`OutOfMemory`](crate::ErrorCode::OutOfMemory) if the framebuffer is refused.
     pub fn build(&self) -> Result<Context> {
-        let Self { width, height, samples, .. } = *self;
-        ensure!(width.max(height) <= MAX_SIZE, InvalidValue, "{width}×{height} has a side above {MAX_SIZE}");
-        ensure!(samples <= 4, InvalidValue, "{samples} samples are more than 4");
         Context::new(self)
     }
 
-    pub(crate) fn frame_format(&self) -> FrameFormat {
-        let depth = self.depth.map(|format| match format {
-            DepthFormat::Fixed16 => InternalFormat::DepthComponent16,
-            DepthFormat::Fixed24 => InternalFormat::DepthComponent24,
-            DepthFormat::Float => InternalFormat::DepthComponent32F,
-        });
-        FrameFormat {
-            color: if self.alpha { InternalFormat::Rgba8 } else { InternalFormat::Rgb8 },
-            depth,
+    /// Makes a surface with the size and the buffers of the context's framebuffer. The other options do not apply.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`build`](Self::build).
+    pub fn build_surface(&self) -> Result<Surface> {
+        let Self { width, height, samples, .. } = *self;
+        ensure!(width.max(height) <= MAX_SIZE, InvalidValue, "{width}×{height} has a side above {MAX_SIZE}");
+        ensure!(samples <= 4, InvalidValue, "{samples} samples are more than 4");
+        let format = SurfaceFormat {
+            color: if self.alpha && !self.is_565 { InternalFormat::Rgba8 } else { InternalFormat::Rgb8 },
+            is_565: self.is_565,
+            depth: self.depth,
             stencil: self.stencil.then_some(InternalFormat::StencilIndex8),
-            multisampled: self.samples > 1,
-        }
+            multisampled: samples > 1,
+            double_buffered: self.double_buffered,
+            has_accumulation: self.accumulation,
+        };
+        Surface::new(format, [width, height])
     }
 
     pub(crate) fn renderer_options(&self) -> Options {

@@ -23,8 +23,9 @@ use crate::commands::pixel::Pixels;
 use crate::commands::state::{Matrices, Queries, State};
 use crate::commands::texture::Texturing;
 use crate::commands::validate::Derived;
+use crate::object::Surface;
 
-/// An OpenGL 1.5 context with a framebuffer of its own.
+/// An OpenGL 1.5 context with, by default, a framebuffer of its own.
 ///
 /// There is no current context: each is an ordinary value, which may move between threads. Drawing is deferred until
 /// pixels are read, but every call takes what it needs at once, so nothing stays borrowed.
@@ -60,16 +61,18 @@ impl Context {
         ContextBuilder::new(width, height)
     }
 
-    pub(crate) fn new(builder: &ContextBuilder) -> Result<Self> {
+    fn new(builder: &ContextBuilder) -> Result<Self> {
+        let surface = (!builder.surfaceless).then(|| builder.build_surface()).transpose()?;
+        let [width, height] = surface.as_ref().map_or([0, 0], Surface::size);
         Ok(Self {
             renderer: Renderer::new(builder.renderer_options()),
             dirty: Dirty::all(),
             derived: Derived::default(),
             errors: Errors::default(),
-            shared: builder.shared.clone().unwrap_or_default(),
+            shared: builder.shared.as_ref().map(Shared::join).unwrap_or_default(),
             enabled: Enabled::default(),
             active_texture: 0,
-            state: State::new(builder.width, builder.height),
+            state: State::new(width, height),
             matrices: Matrices::default(),
             queries: Queries::default(),
             current: Current::default(),
@@ -77,18 +80,22 @@ impl Context {
             client: ClientState::default(),
             lists: Lists::default(),
             attrib_stacks: AttribStacks::default(),
-            pixel: Pixels::new(builder.accumulation),
+            pixel: Pixels::default(),
             evaluators: Evaluators::default(),
             feedback: Feedback::default(),
             texturing: Texturing::default(),
-            framebuffers: Framebuffers::new(builder.frame_format(), [builder.width, builder.height])?,
+            framebuffers: Framebuffers::new(surface),
         })
     }
 
     /// Draws everything that is queued, and returns when that is done. Reading pixels does so too.
+    ///
+    /// Vertices from [`begin`](Self::begin) may be drawn after their calls have returned. If that has failed since the
+    /// last call of this method or of [`get_error`](Self::get_error), so does this.
     #[doc(alias = "glFinish", alias = "glFlush")]
     pub fn finish(&mut self) -> Result<()> {
-        self.immediate(|gl| gl.renderer.flush().or_gl())
+        self.immediate(|gl| gl.renderer.flush().or_gl())?;
+        self.errors.take_late()
     }
 }
 

@@ -3,6 +3,7 @@
 //! Every path has the same three steps. A [`Source`] gives rows, pixel transfer changes them, and they go to an
 //! image, to the caller's memory, or to the framebuffer as fragments. No step holds more than a row.
 
+mod frame_layout;
 mod maps;
 mod pack;
 mod source;
@@ -10,6 +11,7 @@ mod store;
 mod transfer;
 mod unpack;
 
+pub use self::frame_layout::{ChannelOrder, FrameLayout, RowOrder};
 pub use self::maps::PixelMap;
 pub(crate) use self::pack::Luminance;
 pub(crate) use self::source::{STRETCH, Source, convert, stretches};

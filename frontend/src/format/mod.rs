@@ -12,4 +12,6 @@ pub(crate) use self::element::Element;
 pub use self::internal::InternalFormat;
 pub use self::pixel::{PixelFormat, PixelKind, PixelLayout, PixelType};
 pub(crate) use self::srgb::SRGB;
-pub(crate) use self::texel::{Aspect, decode_color, decode_exact_depth, encode_color, encode_exact_depth};
+pub(crate) use self::texel::{
+    Aspect, decode_color, decode_exact_depth, encode_color, encode_exact_depth, narrow_to_565,
+};

@@ -125,3 +125,10 @@ pub(crate) fn encode_exact_depth(format: DepthFormat, depth: f64) -> u32 {
         _ => (depth * f64::from(format.max()) + 0.5) as u32,
     }
 }
+
+/// A stored colour as a buffer with 5, 6 and 5 bits gives it back: the top bits of each channel, repeated below.
+pub(crate) fn narrow_to_565(word: u32) -> u32 {
+    let [red, green, blue, alpha] = word.to_le_bytes();
+    let narrow = |level: u8, bits: u32| level & !(u8::MAX >> bits) | level >> bits;
+    u32::from_le_bytes([narrow(red, 5), narrow(green, 6), narrow(blue, 5), alpha])
+}

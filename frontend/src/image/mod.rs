@@ -3,6 +3,7 @@
 //! Colours are sampled from rows of texels and drawn into tiled planes, so an image that is used both ways is converted
 //! when it changes sides. Depths are sampled from the planes that they are drawn into.
 
+mod accumulation;
 mod apron;
 mod color;
 mod mipmap;
@@ -17,6 +18,7 @@ use cullet_pipeline::numeric::DepthFormat;
 use cullet_pipeline::{Dimension, Level, Plane, Texels};
 use cullet_tiler::{Renderer, Surface, Target};
 
+pub(crate) use self::accumulation::Accumulation;
 pub(crate) use self::apron::Apron;
 use self::color::ColorStore;
 pub(crate) use self::region::Region;

@@ -9,7 +9,7 @@ use cullet_tiler::{Surface, Target};
 
 use crate::base::{OrGl, Result};
 use crate::convert::{STRETCH, Source, convert, stretches};
-use crate::format::decode_exact_depth;
+use crate::format::{decode_exact_depth, narrow_to_565};
 
 /// The pixels of a rectangle as they were when it was made. Those outside the framebuffer are zero.
 ///
@@ -23,6 +23,8 @@ pub(crate) struct Region {
     depth: Option<Arc<Plane>>,
     stencil: Option<Arc<Plane>>,
     depth_format: DepthFormat,
+    /// Its colours are read with 5, 6 and 5 bits.
+    is_565: bool,
 }
 
 impl Region {
@@ -35,7 +37,12 @@ impl Region {
             depth: planes.depth.as_ref().map(Surface::snapshot),
             stencil: planes.stencil.as_ref().map(Surface::snapshot),
             depth_format: depth_format.unwrap_or(DepthFormat::Float),
+            is_565: false,
         }
+    }
+
+    pub fn with_565(self, is_565: bool) -> Self {
+        Self { is_565, ..self }
     }
 
     /// The same pixels in planes of their own. It must lie inside its framebuffer.
@@ -58,6 +65,7 @@ impl Region {
             depth: copy(&self.depth, Self::depth_words)?,
             stencil: copy(&self.stencil, Self::indices)?,
             depth_format: self.depth_format,
+            is_565: self.is_565,
         })
     }
 
@@ -67,6 +75,22 @@ impl Region {
         match self.depth_format {
             DepthFormat::Float => convert(at, out, read, u32::to_ne_bytes),
             format => convert(at, out, read, |word| (word as i32 as f32 / format.max()).to_ne_bytes()),
+        }
+    }
+
+    /// A pixel's colour is the mean of its samples, while its depth and stencil are those of the first.
+    fn resolved_colors(&self, at: [u32; 3], out: &mut [u32]) {
+        let plane = self.color.as_deref();
+        if plane.is_none_or(|plane| plane.samples() == 1) {
+            return self.read(plane, at, 0, out);
+        }
+        let mut samples = [[0; STRETCH]; 4];
+        for (at, part) in stretches(at, out.len()) {
+            (0..4).for_each(|sample| self.read(plane, at, sample, &mut samples[sample][..part.len()]));
+            for (pixel, out) in out[part].iter_mut().enumerate() {
+                let sum = |shift: u32| samples.iter().map(|row| row[pixel] >> shift & 0xff).sum::<u32>();
+                *out = [0, 8, 16, 24].map(|shift| ((sum(shift) + 2) / 4) << shift).iter().sum();
+            }
         }
     }
 
@@ -94,19 +118,10 @@ impl Source for Region {
         true
     }
 
-    /// A pixel's colour is the mean of its samples, while its depth and stencil are those of the first.
     fn rgba8(&self, at: [u32; 3], out: &mut [u32]) {
-        let plane = self.color.as_deref();
-        if plane.is_none_or(|plane| plane.samples() == 1) {
-            return self.read(plane, at, 0, out);
-        }
-        let mut samples = [[0; STRETCH]; 4];
-        for (at, part) in stretches(at, out.len()) {
-            (0..4).for_each(|sample| self.read(plane, at, sample, &mut samples[sample][..part.len()]));
-            for (pixel, out) in out[part].iter_mut().enumerate() {
-                let sum = |shift: u32| samples.iter().map(|row| row[pixel] >> shift & 0xff).sum::<u32>();
-                *out = [0, 8, 16, 24].map(|shift| ((sum(shift) + 2) / 4) << shift).iter().sum();
-            }
+        self.resolved_colors(at, out);
+        if self.is_565 {
+            out.iter_mut().for_each(|word| *word = narrow_to_565(*word));
         }
     }
 

@@ -3,8 +3,9 @@
 use super::attachment::COLOR_ATTACHMENTS;
 
 gl_enum! {
-    /// A colour buffer, or several. The default framebuffer has one, on the left, which is both its front and its
-    /// back: programs written for double buffering work unchanged.
+    /// A colour buffer, or several. The default framebuffer has only left ones. Unless it is
+    /// [double-buffered](crate::ContextBuilder::double_buffered), one buffer is both its front and its back, so programs
+    /// written for double buffering work unchanged.
     pub enum ColorBuffer {
         Attachment0: GL_COLOR_ATTACHMENT0 = 0x8CE0,
         Attachment1: GL_COLOR_ATTACHMENT1 = 0x8CE1,
@@ -35,6 +36,16 @@ gl_enum! {
 pub(crate) type Selection = [ColorBuffer; 2];
 
 impl ColorBuffer {
+    /// Whether it names the left front buffer of a default framebuffer, alone or with others.
+    pub(crate) fn includes_front(self) -> bool {
+        matches!(self, Self::FrontLeft | Self::Front | Self::Left | Self::FrontAndBack)
+    }
+
+    /// The same for the left back buffer.
+    pub(crate) fn includes_back(self) -> bool {
+        matches!(self, Self::BackLeft | Self::Back | Self::Left | Self::FrontAndBack)
+    }
+
     /// Its place among a framebuffer object's attachments.
     pub(crate) fn slot(self) -> Option<usize> {
         Some(self as usize).filter(|&slot| slot < COLOR_ATTACHMENTS)

@@ -1,11 +1,13 @@
 //! Framebuffer objects, and when they are complete.
 
+use std::sync::Arc;
+
 use cullet_tiler::Target;
 
 use super::attachment::{Attachment, DEPTH, SLOTS, STENCIL};
 use super::color_buffer::{ColorBuffer, Selection};
 use super::layout::{Buffers, Layout, Use};
-use crate::base::Result;
+use crate::base::{Lock, Result};
 use crate::format::Channel;
 use crate::image::{Lease, Properties};
 
@@ -26,6 +28,21 @@ gl_enum! {
         IncompleteReadBuffer: GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER = 0x8CDC,
         /// Only some of the images are multisampled.
         IncompleteMultisample: GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE = 0x8D56,
+        /// It is the default framebuffer, and the context has no surface.
+        Undefined: GL_FRAMEBUFFER_UNDEFINED = 0x8219,
+    }
+}
+
+pub(crate) struct FramebufferObject {
+    pub name: u32,
+    /// It is locked before any texture or renderbuffer that is attached.
+    pub state: Lock<Framebuffer>,
+}
+
+impl FramebufferObject {
+    pub fn new(name: u32) -> Arc<Self> {
+        let state = Framebuffer { attachments: Default::default(), selection: [ColorBuffer::Attachment0; 2] };
+        Arc::new(Self { name, state: Lock::new(state) })
     }
 }
 
@@ -35,10 +52,6 @@ pub(crate) struct Framebuffer {
 }
 
 impl Framebuffer {
-    pub(crate) fn new() -> Self {
-        Self { attachments: Default::default(), selection: [ColorBuffer::Attachment0; 2] }
-    }
-
     /// The image in each slot.
     pub(crate) fn images(&self) -> Result<[Option<Properties>; SLOTS], FramebufferStatus> {
         let mut images = [None; SLOTS];
@@ -83,13 +96,14 @@ impl Framebuffer {
             color: color.as_ref().map(|(image, _)| image.format.base()),
             depth: depth.as_ref().and_then(|(image, _)| image.format.depth_format()),
             stencil: stencil.is_some(),
+            is_565: false,
         };
         let target = Target {
             color: color.and_then(|(_, planes)| planes.color),
             depth: depth.and_then(|(_, planes)| planes.depth),
             stencil: stencil.and_then(|(_, planes)| planes.stencil),
         };
-        Ok((Buffers { layout, target, is_default: false }, leases))
+        Ok((Buffers { layout, target, second_color: None, is_default: false }, leases))
     }
 }
 

@@ -24,6 +24,8 @@ pub(crate) struct Layout {
     pub color: Option<BaseFormat>,
     pub depth: Option<DepthFormat>,
     pub stencil: bool,
+    /// Its colours are read with 5, 6 and 5 bits.
+    pub is_565: bool,
 }
 
 impl Layout {
@@ -37,10 +39,19 @@ impl Layout {
     }
 }
 
-/// A complete framebuffer's surfaces. Draws may still be queued for them.
+/// A complete framebuffer's planes. Draws may still be queued for them.
 #[derive(Clone)]
 pub(crate) struct Buffers {
     pub layout: Layout,
     pub target: Target,
+    /// The front buffer, while it is drawn into as well as the back one in `target`.
+    pub second_color: Option<cullet_tiler::Surface>,
     pub is_default: bool,
+}
+
+impl Buffers {
+    /// Every colour buffer that is selected.
+    pub fn colors(&self) -> impl Iterator<Item = &cullet_tiler::Surface> {
+        self.second_color.iter().chain(&self.target.color)
+    }
 }

@@ -13,6 +13,7 @@ mod immediate;
 mod layers;
 mod lists;
 mod pixels;
+mod recovery;
 mod support;
 mod texture;
 mod traits;

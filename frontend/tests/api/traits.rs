@@ -6,7 +6,7 @@ const _: () = {
     const fn moves<T: Send>() {}
     const fn is_shared<T: Send + Sync>() {}
     moves::<Context>();
-    is_shared::<(ContextBuilder, Error, Stats, KernelListing, Recording, Value, Vertices, MappedBuffer)>();
+    is_shared::<(ContextBuilder, Error, Stats, KernelListing, Recording, Value, Vertices, MappedBuffer, Surface)>();
 };
 
 #[test]

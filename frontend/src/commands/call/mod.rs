@@ -2,6 +2,7 @@
 
 mod dirty;
 mod parameter;
+mod recovery;
 mod saved;
 
 pub(crate) use self::dirty::{Dirty, Purpose};
@@ -21,6 +22,14 @@ pub(crate) struct Errors {
     callback: Option<Box<Callback>>,
     /// Calls that are running inside another call leave their errors to it.
     nested: bool,
+    /// The first failure of work whose calls had returned, for `finish` to return.
+    late: Option<Error>,
+}
+
+impl Errors {
+    pub fn take_late(&mut self) -> Result<()> {
+        self.late.take().map_or(Ok(()), Err)
+    }
 }
 
 /// Work that a display list can keep and do many times.
@@ -35,7 +44,11 @@ impl Context {
     /// Between [`begin`](Self::begin) and [`end`](Self::end) it returns `None`, and is itself an error.
     #[doc(alias = "glGetError")]
     pub fn get_error(&mut self) -> Option<Error> {
-        self.immediate(|gl| Ok(gl.errors.first.take())).ok()?
+        let take = |gl: &mut Self| {
+            gl.errors.late = None;
+            Ok(gl.errors.first.take())
+        };
+        self.immediate(take).ok()?
     }
 
     /// Has `callback` hear of every error as it happens, those inside display lists too.
@@ -66,6 +79,16 @@ impl Context {
     #[cold]
     pub fn record_primitive_error(&mut self, error: Error) {
         let _reported = self.fail(error);
+    }
+
+    /// Picks up all that other contexts have finished doing to shared objects, as binding each again would. A binding
+    /// calls it whenever the context is made current.
+    pub fn refresh_shared_objects(&mut self) {
+        if self.shared.has_sharers() {
+            // Waiting vertices were given under the old state. Between begin and end they stay.
+            let _is_open = self.leave_primitives();
+            self.invalidate_target();
+        }
     }
 }
 
@@ -106,7 +129,7 @@ impl Context {
     #[inline]
     pub(crate) fn reporting<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let nested = std::mem::replace(&mut self.errors.nested, true);
-        let result = work(self);
+        let result = self.recovering(work);
         self.errors.nested = nested;
         if let (Err(error), false) = (&result, nested) {
             self.raise(error);
@@ -117,9 +140,18 @@ impl Context {
     /// Keeps an error for `get_error`, and tells the callback.
     #[cold]
     pub(crate) fn raise(&mut self, error: &Error) {
-        if let Some(callback) = &mut self.errors.callback {
-            callback(error);
-        }
         self.errors.first.get_or_insert_with(|| error.clone());
+        self.recovering(|gl| {
+            if let Some(callback) = &mut gl.errors.callback {
+                callback(error);
+            }
+        });
+    }
+
+    /// Reports a failure that belongs to calls which have returned. The call at hand goes on.
+    #[cold]
+    pub(crate) fn fail_late(&mut self, error: Error) {
+        self.raise(&error);
+        self.errors.late.get_or_insert(error);
     }
 }

@@ -80,10 +80,10 @@ impl Context {
     ) -> Result<()> {
         self.immediate(|gl| {
             let attachment = (name != 0).then(|| find(gl)).transpose()?;
-            let object = gl.framebuffers.objects.get_mut(gl.framebuffers.bound[target.usage() as usize]);
+            let object = gl.framebuffers.object(target.usage());
             let object =
                 object.ok_or_else(|| error!(InvalidOperation, "the default framebuffer takes no attachments"))?;
-            object.attachments[point.slots()?].fill(attachment);
+            object.state.lock().attachments[point.slots()?].fill(attachment);
             gl.invalidate_attachments();
             Ok(())
         })
@@ -119,8 +119,8 @@ impl Context {
 
     /// Only the bound framebuffers let go of a deleted object.
     fn detach(&mut self, is_deleted: impl Fn(&Attachment) -> bool) {
-        for name in self.framebuffers.bound {
-            for slot in self.framebuffers.objects.get_mut(name).into_iter().flat_map(|object| &mut object.attachments) {
+        for object in self.framebuffers.bound.iter().flatten() {
+            for slot in &mut object.state.lock().attachments {
                 slot.take_if(|attachment| is_deleted(attachment));
             }
         }

@@ -28,7 +28,8 @@ impl Context {
         filter: TextureFilter,
     ) -> Result<()> {
         self.command(move |gl| {
-            let (read, draw) = (gl.read_buffers()?, gl.draw_buffers()?);
+            // Asking for the draw buffers can move a surface's back buffer, so that comes first.
+            let (draw, read) = (gl.draw_buffers()?, gl.read_buffers()?);
             ensure!(filter.between_levels().is_none(), InvalidEnum, "a blit cannot have filter {filter:?}");
             let allowed = BufferMask::all() - BufferMask::ACCUM;
             ensure!(allowed.contains(buffers), InvalidValue, "{:#x} is not a set of buffers to blit", buffers.bits());
@@ -54,8 +55,10 @@ impl Context {
             let samples = [read.layout.samples(), draw.layout.samples()];
             let blit =
                 Blit { axes, rect: Rect { x0, y0, x1, y1 }, readable, samples, is_linear: is_linear && is_scaled };
+            let colors = read.layout.color.zip(draw.layout.color);
             let pairs = [
-                (BufferMask::COLOR, read.target.color, draw.target.color, read.layout.color.zip(draw.layout.color)),
+                (BufferMask::COLOR, read.target.color.clone(), draw.second_color, colors),
+                (BufferMask::COLOR, read.target.color, draw.target.color, colors),
                 (BufferMask::DEPTH, read.target.depth, draw.target.depth, None),
                 (BufferMask::STENCIL, read.target.stencil, draw.target.stencil, None),
             ];

@@ -6,7 +6,7 @@ use cullet_tiler::Surface;
 use crate::Context;
 use crate::base::{OrGl, Result};
 use crate::format::encode_color;
-use crate::object::Buffers;
+use crate::object::{Buffers, Use};
 
 bitflags::bitflags! {
     /// A set of a framebuffer's buffers. The bits are GL's.
@@ -44,14 +44,19 @@ impl Context {
     pub fn clear(&mut self, buffers: BufferMask) -> Result<()> {
         self.command(move |gl| {
             ensure!(BufferMask::all().contains(buffers), InvalidValue, "{:#x} is not a set of buffers", buffers.bits());
-            let Buffers { layout, target, is_default } = gl.draw_buffers()?;
+            if buffers.contains(BufferMask::COLOR) {
+                gl.discard_back_if_all_is_cleared();
+            }
+            let Buffers { layout, target, second_color, .. } = gl.draw_buffers()?;
             if gl.is_tracing() {
                 return Ok(());
             }
             let (rect, values) = (gl.scissor_within(layout.rect), gl.framebuffers.clear);
             if let (true, Some(base)) = (buffers.contains(BufferMask::COLOR), layout.color) {
                 let value = base.reduce(encode_color(values.color));
-                gl.clear_surface(target.color, rect, value, gl.color_mask_bits(), base.mask())?;
+                for color in [target.color, second_color] {
+                    gl.clear_surface(color, rect, value, gl.color_mask_bits(), base.mask())?;
+                }
             }
             if let (true, Some(format)) = (buffers.contains(BufferMask::DEPTH) && gl.state.depth.write, layout.depth) {
                 gl.clear_surface(target.depth, rect, format.encode(values.depth), u32::MAX, u32::MAX)?;
@@ -65,8 +70,8 @@ impl Context {
                     0xff,
                 )?;
             }
-            if buffers.contains(BufferMask::ACCUM) && is_default {
-                gl.clear_accumulation(rect)?;
+            if buffers.contains(BufferMask::ACCUM) {
+                gl.clear_accumulation(layout.rect, rect)?;
             }
             Ok(())
         })
@@ -101,6 +106,19 @@ impl Context {
             set(&mut gl.framebuffers.clear);
             Ok(())
         })
+    }
+
+    /// Spares the first clear after a swap the copy that keeps the back buffer's picture.
+    fn discard_back_if_all_is_cleared(&self) {
+        let surface = self.framebuffers.bound_surface(Use::Draw);
+        let Some(surface) = surface.filter(|surface| surface.is_double_buffered()) else { return };
+        let [width, height] = surface.size();
+        let whole = Rect::new(0, 0, width, height);
+        let clears_every_pixel = self.scissor_within(whole) == whole && !self.is_tracing();
+        let clears_every_channel = surface.format().color.base().mask() & !self.color_mask_bits() == 0;
+        if clears_every_pixel && clears_every_channel && self.framebuffers.selected(Use::Draw).includes_back() {
+            surface.discard_back();
+        }
     }
 
     /// Outside the bits that are `in_use`, `value` is what every sample has already. Writing those too makes the mask

@@ -8,108 +8,106 @@ mod object;
 mod query;
 mod renderbuffer;
 mod selection;
+mod surfaces;
+mod target;
 
 use std::sync::Arc;
 
-use cullet_pipeline::Rect;
-use cullet_pipeline::numeric::DepthFormat;
 use cullet_tiler::Target;
+use foldhash::HashMap;
 
 pub use self::clear::BufferMask;
 use self::clear::ClearValues;
-use self::frame::Frame;
-pub(crate) use self::frame::FrameFormat;
-pub use self::frame::{ChannelOrder, FrameLayout, RowOrder};
 pub use self::object::FramebufferTarget;
 pub use self::query::AttachmentParameter;
 pub use self::renderbuffer::RenderbufferParameter;
+use self::surfaces::Frame;
+pub(crate) use self::target::DrawTarget;
 use crate::Context;
-use crate::base::Result;
+use crate::base::{OrGl, Result};
 use crate::commands::call::{AttribGroups, Dirty, Saved};
-use crate::format::Channel;
 use crate::image::Lease;
-use crate::object::{Buffers, ColorBuffer, Framebuffer, Names, Renderbuffer, Selection, Use};
+use crate::object::{Buffers, ColorBuffer, FramebufferObject, Renderbuffer, Surface, Use};
 
-/// A context's framebuffer state. Framebuffer objects are not shared, though what is attached to them is.
+/// A context's framebuffer state.
 pub(crate) struct Framebuffers {
     frame: Frame,
-    objects: Names<Framebuffer>,
-    /// The bound framebuffer for each [`Use`]: an object's name, or 0.
-    bound: [u32; 2],
+    /// The objects that it does not share. They hide shared ones of the same name.
+    own: HashMap<u32, Arc<FramebufferObject>>,
+    /// The bound object for each [`Use`], or `None` for the default framebuffer.
+    bound: [Option<Arc<FramebufferObject>>; 2],
     renderbuffer: Option<Arc<Renderbuffer>>,
     clear: ClearValues,
     /// The answer of [`Context::draw_buffers`], until something changes, and the leases on its textures.
     drawing: Option<(Buffers, Vec<Lease>)>,
-}
-
-/// The framebuffer that draws go to.
-pub(crate) struct DrawTarget {
-    pub target: Target,
-    pub rect: Rect,
-    pub depth: Option<DepthFormat>,
-    pub samples: usize,
-    /// Without alpha, blending reads one.
-    pub has_alpha: bool,
-    /// The bits of a pixel that draws may change.
-    pub writable: u32,
-}
-
-impl Default for DrawTarget {
-    fn default() -> Self {
-        let target = Target { color: None, depth: None, stencil: None };
-        Self { target, rect: Rect::default(), depth: None, samples: 1, has_alpha: true, writable: !0 }
-    }
+    /// How many images the sharing contexts had replaced, when this one last looked.
+    seen_replacements: u64,
 }
 
 impl Framebuffers {
-    pub(crate) fn new(format: FrameFormat, size: [u32; 2]) -> Result<Self> {
-        Ok(Self {
-            frame: Frame::new(format, size)?,
-            objects: Names::default(),
-            bound: [0; 2],
+    pub(crate) fn new(surface: Option<Surface>) -> Self {
+        Self {
+            frame: Frame::new(surface),
+            own: HashMap::default(),
+            bound: [None, None],
             renderbuffer: None,
             clear: ClearValues::default(),
             drawing: None,
-        })
+            seen_replacements: 0,
+        }
     }
 
     /// The bound object, or `None` for the default framebuffer.
-    fn object(&self, usage: Use) -> Option<&Framebuffer> {
-        self.objects.get(self.bound[usage as usize])
+    fn object(&self, usage: Use) -> Option<&Arc<FramebufferObject>> {
+        self.bound[usage as usize].as_ref()
     }
 
-    fn selection_mut(&mut self, name: u32) -> Option<&mut Selection> {
-        match name {
-            0 => Some(&mut self.frame.selection),
-            _ => self.objects.get_mut(name).map(|object| &mut object.selection),
-        }
+    fn bound_name(&self, usage: Use) -> u32 {
+        self.object(usage).map_or(0, |object| object.name)
+    }
+
+    /// The default framebuffer's surface, if it has one and no object is bound in its place.
+    pub(crate) fn bound_surface(&self, usage: Use) -> Option<&Surface> {
+        self.frame.surfaces[usage as usize].as_ref().filter(|_| self.object(usage).is_none())
     }
 
     fn selected(&self, usage: Use) -> ColorBuffer {
-        self.object(usage).map_or(self.frame.selection, |object| object.selection)[usage as usize]
+        match self.object(usage) {
+            Some(object) => object.state.lock().selection[usage as usize],
+            None => self.frame.selected(usage),
+        }
     }
 
     fn resolve(&self, usage: Use) -> Result<(Buffers, Vec<Lease>)> {
-        match self.object(usage) {
-            Some(object) => object.buffers(usage),
-            None => Ok((self.frame.buffers(usage), Vec::new())),
+        if let Some(object) = self.object(usage) {
+            return object.state.lock().buffers(usage);
         }
+        let (surface, selected) = (self.frame.surface(usage)?, self.frame.selected(usage));
+        let buffers = match usage {
+            Use::Draw => surface.draw_buffers(selected)?,
+            Use::Read => surface.read_buffers(selected),
+        };
+        Ok((buffers, Vec::new()))
     }
 }
 
 impl Context {
-    /// The buffers that are drawn into, ready to be written.
+    /// The buffers that are drawn into, ready to be written. Another thread can change the answer at any time, so a
+    /// command must not mix two.
     pub(crate) fn draw_buffers(&mut self) -> Result<Buffers> {
+        self.follow_surface();
         let drawing = match self.framebuffers.drawing.take() {
             Some(drawing) => drawing,
             None => self.framebuffers.resolve(Use::Draw).inspect(|(_, leases)| {
-                // A surface that a texture's snapshot still shared would be copied at the first write.
+                // A plane that a texture's snapshot still shared would be copied at the first write.
                 if !leases.is_empty() {
                     self.release_textures();
                 }
             })?,
         };
-        self.framebuffers.frame.has_changed |= drawing.0.is_default;
+        if drawing.0.is_default {
+            self.framebuffers.frame.note_change();
+        }
         Ok(self.framebuffers.drawing.insert(drawing).0.clone())
     }
 
@@ -118,27 +116,46 @@ impl Context {
         Ok(self.framebuffers.resolve(Use::Read)?.0)
     }
 
-    pub(crate) fn draw_target(&mut self) -> Result<DrawTarget> {
-        let Buffers { layout, target, .. } = self.draw_buffers()?;
-        Ok(DrawTarget {
-            target,
-            rect: layout.rect,
-            depth: layout.depth,
-            samples: layout.samples(),
-            has_alpha: layout.color.is_some_and(|base| base.has(Channel::Alpha)),
-            writable: layout.color_mask(),
-        })
+    /// Notices if the draw surface has been resized or swapped.
+    #[inline]
+    pub(crate) fn follow_surface(&mut self) {
+        if self.framebuffers.frame.take_new_images() {
+            self.invalidate_target();
+        }
     }
 
     /// Notes that the buffers that are drawn into may be others now.
-    fn invalidate_target(&mut self) {
-        self.framebuffers.drawing = None;
+    pub(crate) fn invalidate_target(&mut self) {
+        let leases = self.framebuffers.drawing.take().map(|(_, leases)| leases).unwrap_or_default();
+        // Without a lease, another context would take the texture for finished, and never look at it again.
+        if !leases.is_empty()
+            && self.shared.has_sharers()
+            && let Err(error) = self.renderer.flush().or_gl()
+        {
+            self.fail_late(error);
+        }
         self.dirty |= Dirty::TARGET | Dirty::TEXTURES;
+    }
+
+    /// Draws what is queued and lets go of the buffers, so that they can be freed.
+    fn release_target(&mut self) -> Result<()> {
+        self.invalidate_target();
+        self.derived.target = DrawTarget::default();
+        self.renderer.set_target(Target::default()).or_gl()
     }
 
     /// Notes that an image that may be attached was replaced.
     pub(crate) fn invalidate_attachments(&mut self) {
-        if self.framebuffers.object(Use::Draw).is_some() {
+        self.shared.note_replacement();
+        self.follow_replacements();
+    }
+
+    /// Notices if any context has replaced an image that may be attached.
+    #[inline]
+    pub(crate) fn follow_replacements(&mut self) {
+        let replacements = self.shared.replacements();
+        let seen = std::mem::replace(&mut self.framebuffers.seen_replacements, replacements);
+        if seen != replacements && self.framebuffers.object(Use::Draw).is_some() {
             self.invalidate_target();
         }
     }
@@ -158,12 +175,6 @@ impl Context {
         if groups.contains(AttribGroups::STENCIL_BUFFER) {
             saved.push(move |gl| gl.framebuffers.clear.stencil = stencil);
         }
-    }
-
-    fn save_selection(&self, usage: Use, saved: &mut Saved) {
-        let buffer = self.framebuffers.selected(usage);
-        // If the other kind of framebuffer is bound by then, it keeps its own choice.
-        saved.push(move |gl| drop(gl.select_color_buffer(usage, buffer)));
     }
 }
 

@@ -1,8 +1,10 @@
 //! Naming, binding and deleting framebuffer objects.
 
+use std::sync::Arc;
+
 use crate::Context;
 use crate::base::Result;
-use crate::object::{Framebuffer, FramebufferStatus, Use, one_name};
+use crate::object::{FramebufferObject, FramebufferStatus, Use, one_name};
 
 gl_enum! {
     /// One of the two framebuffer bindings, or both.
@@ -48,24 +50,33 @@ impl Context {
     /// Fills `names` with unused names for framebuffers.
     #[doc(alias = "glGenFramebuffers")]
     pub fn gen_framebuffers(&mut self, names: &mut [u32]) -> Result<()> {
-        self.immediate(|gl| gl.framebuffers.objects.generate(names))
-    }
-
-    /// Binds a framebuffer, and creates it if it is new. Name 0 is the default framebuffer.
-    #[doc(alias = "glBindFramebuffer")]
-    pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) -> Result<()> {
         self.immediate(|gl| {
-            if name != 0 {
-                gl.framebuffers.objects.get_or_insert_with(name, Framebuffer::new);
-            }
-            if target != FramebufferTarget::Draw {
-                gl.framebuffers.bound[Use::Read as usize] = name;
-            }
-            if target != FramebufferTarget::Read {
-                gl.framebuffers.bound[Use::Draw as usize] = name;
-                gl.invalidate_target();
+            // From the shared table, as binding decides later whether the object is shared.
+            let mut shared = gl.shared.framebuffers.lock();
+            shared.generate(names)?;
+            for name in names {
+                while gl.framebuffers.own.contains_key(name) {
+                    *name = shared.reserve(1)?;
+                }
             }
             Ok(())
+        })
+    }
+
+    /// Binds a framebuffer, and creates it if it is new, for this context alone. Name 0 is the default framebuffer.
+    #[doc(alias = "glBindFramebuffer")]
+    pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) -> Result<()> {
+        self.bind_or_create(target, name, |gl| {
+            Arc::clone(gl.framebuffers.own.entry(name).or_insert(FramebufferObject::new(name)))
+        })
+    }
+
+    /// Like [`bind_framebuffer`](Self::bind_framebuffer), but a framebuffer that it creates belongs to all the contexts
+    /// that [share objects](crate::ContextBuilder::share_with) with this one.
+    #[doc(alias = "glBindFramebufferEXT")]
+    pub fn bind_shared_framebuffer(&mut self, target: FramebufferTarget, name: u32) -> Result<()> {
+        self.bind_or_create(target, name, |gl| {
+            Arc::clone(gl.shared.framebuffers.lock().get_or_insert_with(name, || FramebufferObject::new(name)))
         })
     }
 
@@ -74,8 +85,14 @@ impl Context {
     pub fn delete_framebuffers(&mut self, names: &[u32]) -> Result<()> {
         self.immediate(|gl| {
             for &name in names {
-                gl.framebuffers.objects.remove(name);
-                gl.framebuffers.bound = gl.framebuffers.bound.map(|bound| if bound == name { 0 } else { bound });
+                let own = gl.framebuffers.own.remove(&name);
+                let mut shared = gl.shared.framebuffers.lock();
+                let is_hidden = own.is_some() && shared.get(name).is_some();
+                let freed = if is_hidden { None } else { shared.remove(name) };
+                let Some(deleted) = own.or(freed) else { continue };
+                for binding in &mut gl.framebuffers.bound {
+                    binding.take_if(|bound| Arc::ptr_eq(bound, &deleted));
+                }
             }
             gl.invalidate_target();
             Ok(())
@@ -85,15 +102,41 @@ impl Context {
     /// Whether a framebuffer of this name has been bound, and not deleted.
     #[doc(alias = "glIsFramebuffer")]
     pub fn is_framebuffer(&mut self, name: u32) -> Result<bool> {
-        self.immediate(|gl| Ok(gl.framebuffers.objects.get(name).is_some()))
+        self.immediate(|gl| Ok(gl.find_framebuffer(name).is_some()))
     }
 
     /// Whether a bound framebuffer can be drawn into and read from.
     #[doc(alias = "glCheckFramebufferStatus")]
     pub fn check_framebuffer_status(&mut self, target: FramebufferTarget) -> Result<FramebufferStatus> {
         self.immediate(|gl| {
-            let fault = gl.framebuffers.object(target.usage()).and_then(|object| object.images().err());
+            let fault = match gl.framebuffers.object(target.usage()) {
+                Some(object) => object.state.lock().images().err(),
+                None => gl.framebuffers.bound_surface(target.usage()).is_none().then_some(FramebufferStatus::Undefined),
+            };
             Ok(fault.unwrap_or(FramebufferStatus::Complete))
+        })
+    }
+
+    fn find_framebuffer(&self, name: u32) -> Option<Arc<FramebufferObject>> {
+        self.framebuffers.own.get(&name).cloned().or_else(|| self.shared.framebuffers.lock().get(name).cloned())
+    }
+
+    fn bind_or_create(
+        &mut self,
+        target: FramebufferTarget,
+        name: u32,
+        create: impl FnOnce(&mut Self) -> Arc<FramebufferObject>,
+    ) -> Result<()> {
+        self.immediate(|gl| {
+            let object = (name != 0).then(|| gl.find_framebuffer(name).unwrap_or_else(|| create(gl)));
+            if target != FramebufferTarget::Draw {
+                gl.framebuffers.bound[Use::Read as usize] = object.clone();
+            }
+            if target != FramebufferTarget::Read {
+                gl.framebuffers.bound[Use::Draw as usize] = object;
+                gl.invalidate_target();
+            }
+            Ok(())
         })
     }
 }

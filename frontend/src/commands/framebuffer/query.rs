@@ -9,7 +9,10 @@ use crate::base::{Result, Value};
 use crate::commands::call::parameters;
 use crate::format::{Channel, InternalFormat};
 use crate::image::{Properties, SAMPLES};
-use crate::object::{Attachment, AttachmentPoint, COLOR_ATTACHMENTS, DEPTH, ImageTarget, STENCIL, TextureTarget, Use};
+use crate::object::{
+    Attachment, AttachmentPoint, COLOR_ATTACHMENTS, DEPTH, ImageTarget, STENCIL, Surface, SurfaceFormat, TextureTarget,
+    Use,
+};
 
 const GL_NONE: u32 = 0;
 const GL_TEXTURE: u32 = 0x1702;
@@ -64,10 +67,10 @@ parameters! {
         AUX_BUFFERS = 0x0C00 => 0,
         INDEX_MODE = 0x0C30 => false,
         RGBA_MODE = 0x0C31 => true,
-        DOUBLEBUFFER = 0x0C32 => false,
+        DOUBLEBUFFER = 0x0C32 => gl.framebuffers.bound_surface(Use::Draw).is_some_and(Surface::is_double_buffered),
         STEREO = 0x0C33 => false,
-        DRAW_FRAMEBUFFER_BINDING = 0x8CA6 => gl.framebuffers.bound[Use::Draw as usize],
-        READ_FRAMEBUFFER_BINDING = 0x8CAA => gl.framebuffers.bound[Use::Read as usize],
+        DRAW_FRAMEBUFFER_BINDING = 0x8CA6 => gl.framebuffers.bound_name(Use::Draw),
+        READ_FRAMEBUFFER_BINDING = 0x8CAA => gl.framebuffers.bound_name(Use::Read),
         RENDERBUFFER_BINDING = 0x8CA7 => gl.framebuffers.renderbuffer.as_ref().map_or(0, |bound| bound.name),
         MAX_COLOR_ATTACHMENTS = 0x8CDF => COLOR_ATTACHMENTS as u32,
         MAX_RENDERBUFFER_SIZE = 0x84E8 => MAX_SIZE,
@@ -75,19 +78,17 @@ parameters! {
 }
 
 impl Framebuffers {
-    /// The images of the framebuffer that is drawn into, colours first. An incomplete one has none.
+    /// The images of the object that is drawn into, colours first. An incomplete one has none.
     fn drawn_images(&self) -> [Option<Properties>; 3] {
-        let Some(object) = self.object(Use::Draw) else {
-            let frame = &self.frame;
-            return [Some(&frame.color), frame.depth.as_ref(), frame.stencil.as_ref()]
-                .map(|storage| Some(storage?.properties));
-        };
-        let images = object.images().unwrap_or_default();
+        let images = self.object(Use::Draw).and_then(|object| object.state.lock().images().ok()).unwrap_or_default();
         let selected = self.selected(Use::Draw).slot().and_then(|slot| images[slot]);
         [selected.or(images[..COLOR_ATTACHMENTS].iter().find_map(|&image| image)), images[DEPTH], images[STENCIL]]
     }
 
     fn bits(&self, channel: Channel) -> u32 {
+        if let Some(surface) = self.bound_surface(Use::Draw) {
+            return surface.format().bits(channel);
+        }
         let [color, depth, stencil] = self.drawn_images();
         let image = match channel {
             Channel::Depth => depth,
@@ -98,21 +99,17 @@ impl Framebuffers {
     }
 
     fn samples(&self) -> u32 {
-        self.drawn_images().into_iter().flatten().next().map_or(0, Properties::samples)
+        match self.bound_surface(Use::Draw) {
+            Some(surface) if surface.format().multisampled => SAMPLES,
+            Some(_) => 0,
+            None => self.drawn_images().into_iter().flatten().next().map_or(0, Properties::samples),
+        }
     }
 
     /// What is at an attachment point, if anything.
-    fn occupant(&self, usage: Use, point: AttachmentPoint) -> Result<Option<Occupant<'_>>> {
-        let Some(object) = self.object(usage) else {
-            let storage = match point {
-                AttachmentPoint::DefaultFrontLeft | AttachmentPoint::DefaultBackLeft => Some(&self.frame.color),
-                AttachmentPoint::DefaultDepth => self.frame.depth.as_ref(),
-                AttachmentPoint::DefaultStencil => self.frame.stencil.as_ref(),
-                _ if point.slots().is_err() => None,
-                _ => return Err(error!(InvalidEnum, "the default framebuffer has no {point:?}")),
-            };
-            return Ok(storage.map(|storage| Occupant { attachment: None, format: Some(storage.properties.format) }));
-        };
+    fn occupant(&self, usage: Use, point: AttachmentPoint) -> Result<Option<Occupant>> {
+        let Some(object) = self.object(usage) else { return self.default_occupant(usage, point) };
+        let object = object.state.lock();
         let attachments = &object.attachments[point.slots()?];
         let is_one = match attachments {
             [Some(depth), Some(stencil)] => depth.is_same_object(stencil),
@@ -120,26 +117,44 @@ impl Framebuffers {
             _ => true,
         };
         ensure!(is_one, InvalidOperation, "the depth and stencil attachments differ");
-        let occupant = |attachment| Occupant {
-            attachment: Some(attachment),
+        Ok(attachments[0].as_ref().map(|attachment| Occupant {
+            attachment: Some(attachment.clone()),
             format: attachment.properties().map(|image| image.format),
+            surface: None,
+        }))
+    }
+
+    fn default_occupant(&self, usage: Use, point: AttachmentPoint) -> Result<Option<Occupant>> {
+        ensure!(point.slots().is_err(), InvalidEnum, "the default framebuffer has no {point:?}");
+        let Some(surface) = self.bound_surface(usage).map(Surface::format) else { return Ok(None) };
+        let format = match point {
+            AttachmentPoint::DefaultFrontLeft | AttachmentPoint::DefaultBackLeft => Some(surface.color),
+            AttachmentPoint::DefaultDepth => surface.depth,
+            AttachmentPoint::DefaultStencil => surface.stencil,
+            _ => None,
         };
-        Ok(attachments[0].as_ref().map(occupant))
+        Ok(format.map(|format| Occupant { attachment: None, format: Some(format), surface: Some(surface) }))
     }
 }
 
-struct Occupant<'a> {
+struct Occupant {
     /// `None` in the default framebuffer.
-    attachment: Option<&'a Attachment>,
+    attachment: Option<Attachment>,
     /// `None` if the object has no such image.
     format: Option<InternalFormat>,
+    /// In the default framebuffer, what decides the sizes of the channels.
+    surface: Option<SurfaceFormat>,
 }
 
-impl Occupant<'_> {
+impl Occupant {
+    fn bits(&self, channel: Channel) -> u32 {
+        let Some(format) = self.format.filter(|format| format.base().has(channel)) else { return 0 };
+        self.surface.map_or(format.bits(channel), |surface| surface.bits(channel))
+    }
+
     fn get(&self, point: AttachmentPoint, parameter: AttachmentParameter) -> Result<u32> {
         use AttachmentParameter as Name;
-        let bits = |channel| self.format.map_or(0, |format| format.bits(channel));
-        Ok(match (parameter, self.attachment) {
+        Ok(match (parameter, &self.attachment) {
             (Name::ObjectType, None) => GL_FRAMEBUFFER_DEFAULT,
             (Name::ObjectType, Some(Attachment::Renderbuffer(_))) => GL_RENDERBUFFER,
             (Name::ObjectType, Some(Attachment::Texture { .. })) => GL_TEXTURE,
@@ -161,12 +176,12 @@ impl Occupant<'_> {
                 _ if self.format.is_some_and(|format| format.encoding().is_float()) => GL_FLOAT,
                 _ => GL_UNSIGNED_NORMALIZED,
             },
-            (Name::RedSize, _) => bits(Channel::Red),
-            (Name::GreenSize, _) => bits(Channel::Green),
-            (Name::BlueSize, _) => bits(Channel::Blue),
-            (Name::AlphaSize, _) => bits(Channel::Alpha),
-            (Name::DepthSize, _) => bits(Channel::Depth),
-            (Name::StencilSize, _) => bits(Channel::Stencil),
+            (Name::RedSize, _) => self.bits(Channel::Red),
+            (Name::GreenSize, _) => self.bits(Channel::Green),
+            (Name::BlueSize, _) => self.bits(Channel::Blue),
+            (Name::AlphaSize, _) => self.bits(Channel::Alpha),
+            (Name::DepthSize, _) => self.bits(Channel::Depth),
+            (Name::StencilSize, _) => self.bits(Channel::Stencil),
             _ => return Err(error!(InvalidEnum, "what is attached has no {parameter:?}")),
         })
     }

@@ -44,6 +44,7 @@ impl Context {
             let create = || Arc::new(Renderbuffer { name, storage: Lock::new(None) });
             gl.framebuffers.renderbuffer =
                 (name != 0).then(|| Arc::clone(gl.shared.renderbuffers.lock().get_or_insert_with(name, create)));
+            gl.follow_replacements();
             Ok(())
         })
     }

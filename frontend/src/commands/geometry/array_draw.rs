@@ -209,12 +209,26 @@ impl Context {
 
     #[inline]
     fn read_arrays(&mut self, work: impl FnOnce(&mut Self, Reader) -> Result<()>) -> Result<()> {
-        let (mut snapshot, memory) = (self.client.snapshot.take().unwrap_or_default(), self.client.memory.take());
+        let mut snapshot = self.client.snapshot.take().unwrap_or_default();
         let changes = self.shared.buffer_changes.load(Ordering::Acquire);
         let taken =
             if snapshot.taken_at == Some(changes) { Ok(()) } else { snapshot.take(self.client.group(), changes) };
-        let result = taken.and_then(|()| work(self, Reader { snapshot: &snapshot, memory: memory.as_deref() }));
-        (self.client.snapshot, self.client.memory) = (Some(snapshot), memory);
+        let lent = LentMemory { memory: self.client.memory.take(), gl: self };
+        let result = taken.and_then(|()| work(lent.gl, Reader { snapshot: &snapshot, memory: lent.memory.as_deref() }));
+        lent.gl.client.snapshot = Some(snapshot);
         result
+    }
+}
+
+/// The client's memory, taken out of the context for a draw. It goes back even if the draw panics.
+struct LentMemory<'a> {
+    gl: &'a mut Context,
+    memory: Option<Box<dyn ClientMemory>>,
+}
+
+impl Drop for LentMemory<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.gl.client.memory = self.memory.take();
     }
 }

@@ -49,6 +49,14 @@ impl Immediate {
         matches!(self.phase, Phase::Open(_))
     }
 
+    /// Drops the vertices, if a panic came while they were being drawn.
+    pub fn abandon_draw(&mut self) {
+        let was_drawing = self.phase == Phase::Idle || self.count == self.capacity || self.columns[POSITION].is_empty();
+        if self.count > 0 && was_drawing {
+            *self = Self::default();
+        }
+    }
+
     /// Gives the next vertex a value, if the slot has a column.
     #[inline(always)]
     pub(super) fn store(&mut self, slot: usize, value: Vector) -> bool {
@@ -211,7 +219,7 @@ impl Context {
             self.current.set(slot, value);
         } else if !self.current.holds(slot, value) {
             if let Err(error) = immediate.allocate(slot, immediate.capacity) {
-                return self.raise(&error);
+                return self.fail_late(error);
             }
             immediate.columns[slot][..immediate.count].fill(self.current.slot(slot));
             immediate.constant_for[slot] = immediate.count;
@@ -249,7 +257,7 @@ impl Context {
             Primitive::LineStrip if !self.enabled.has(Capability::LineStipple) && !self.is_tracing() => &[last],
             Primitive::LineStrip | Primitive::LineLoop | Primitive::Polygon => {
                 if let Err(error) = self.immediate.grow() {
-                    self.raise(&error);
+                    self.fail_late(error);
                     self.empty_columns();
                 }
                 return;
@@ -274,7 +282,6 @@ impl Context {
         immediate.count = needed.len();
     }
 
-    /// A failure belongs to calls that have returned, so it is only reported.
     fn draw_columns(&mut self, primitive: Primitive) {
         let Immediate { count, constant_for, .. } = &self.immediate;
         let count = *count;
@@ -298,8 +305,8 @@ impl Context {
         };
         let indices = Indices::Range { first: 0, count: u32::try_from(count).unwrap_or(u32::MAX) };
         let elements = Elements { topology: primitive.topology(), indices, edge_flags };
-        if let Err(error) = self.submit(&arrays.collect::<Arrays>(), Geometry::Elements(elements)) {
-            self.raise(&error);
+        if let Err(error) = self.recovering(|gl| gl.submit(&arrays.collect::<Arrays>(), Geometry::Elements(elements))) {
+            self.fail_late(error);
         }
         self.immediate.columns = columns;
     }

@@ -27,7 +27,7 @@ pub use self::interleaved::InterleavedFormat;
 pub use self::mapping::MappedBuffer;
 pub use self::slices::{VertexArray, Vertices};
 use crate::Context;
-use crate::base::{OrGl, Result};
+use crate::base::Result;
 use crate::commands::call::Purpose;
 
 gl_enum! {
@@ -78,7 +78,7 @@ impl Context {
         let purpose = self.purpose();
         self.prepare(purpose, arrays)?;
         match purpose {
-            Purpose::Draw => self.renderer.draw(arrays, geometry).or_gl(),
+            Purpose::Draw => self.derived.target.draw(&mut self.renderer, arrays, geometry),
             Purpose::Trace => self.trace_draw(arrays, geometry),
         }
     }

@@ -84,6 +84,14 @@ pub(crate) struct Lists {
     calls: u32,
 }
 
+impl Lists {
+    /// Forgets the calls that a panic has ended.
+    pub fn abandon_calls(&mut self) {
+        self.recording = self.draft.is_some();
+        self.nesting = 0;
+    }
+}
+
 /// # Display lists
 ///
 /// Most calls can go into a list. Those that return a value, name objects, or set the client's state take effect at

@@ -9,9 +9,9 @@ use super::placement::Placement;
 use crate::Context;
 use crate::base::{OrGl, Result};
 use crate::commands::feedback::Token;
+use crate::commands::framebuffer::DrawTarget;
 use crate::convert::Source;
 use crate::format::{PixelKind, PixelLayout};
-use crate::object::Buffers;
 
 /// # Drawing pixels
 impl Context {
@@ -74,17 +74,20 @@ impl Context {
 
     fn draw_source(&mut self, source: &dyn Source, buffer: PixelKind, placement: Placement) -> Result<()> {
         self.validate()?;
-        let Buffers { layout, target, .. } = self.draw_buffers()?;
+        let DrawTarget { ref target, ref second_color, depth, writable, .. } = self.derived.target;
+        let (target, second_color) = (target.clone(), second_color.clone());
         let (transfer, key) = (self.pixel.transfer.clone(), self.renderer.state.key.get().fragment);
         let colors = |at, out: &mut [u32]| transfer.rgba8(source, at, out);
         let depths = |format| {
             let transfer = &transfer;
             move |at, out: &mut [u32]| transfer.depths(source, at, format, out)
         };
-        let depth_format = layout.depth.unwrap_or(DepthFormat::Float);
+        let depth_format = depth.unwrap_or(DepthFormat::Float);
         match buffer {
             PixelKind::Color if only_stores_color(&key) => {
-                self.store_pixels(target.color, self.color_mask_bits() & layout.color_mask(), placement, colors)
+                let mask = self.color_mask_bits() & writable;
+                self.store_pixels(second_color, mask, placement, colors)?;
+                self.store_pixels(target.color, mask, placement, colors)
             }
             PixelKind::Color => self.draw_fragments(placement, Content::Color, colors),
             PixelKind::Depth if only_stores_depth(&key) => {

@@ -16,6 +16,7 @@ use super::placement::Placement;
 use crate::Context;
 use crate::base::{OrGl, Result};
 use crate::commands::call::Dirty;
+use crate::commands::framebuffer::DrawTarget;
 
 /// An image of fewer pixels is not worth a texture, which has to be drawn at once to bound the memory.
 const MIN_TEXELS: u64 = 1024;
@@ -87,9 +88,9 @@ impl Context {
         let (key, depth) = (&self.renderer.state.key.get().fragment, self.pixel.raster.depth());
         let can_texture = content == Content::Color && key.needs_color() && key.textures == [None; TEXTURE_UNITS];
         if can_texture && cover.area() >= MIN_TEXELS {
-            draw_as_textures(&mut self.renderer, placement, cover, depth, read)
+            draw_as_textures(&mut self.renderer, &self.derived.target, placement, cover, depth, read)
         } else {
-            draw_as_runs(&mut self.renderer, placement, cover, depth, content, read)
+            draw_as_runs(&mut self.renderer, &self.derived.target, placement, cover, depth, content, read)
         }
     }
 
@@ -118,6 +119,7 @@ impl Context {
 
 fn draw_as_runs(
     renderer: &mut Renderer,
+    target: &DrawTarget,
     placement: Placement,
     cover: Rect,
     raster_depth: f32,
@@ -136,7 +138,7 @@ fn draw_as_runs(
             }
         }
         if corners.len() >= MAX_CORNERS || (y + 1 == cover.y1 && !corners.is_empty()) {
-            draw_quads(renderer, &corners, (content == Content::Color).then_some(Attribute::COLOR))?;
+            draw_quads(renderer, target, &corners, (content == Content::Color).then_some(Attribute::COLOR))?;
             corners.clear();
         }
         Ok(())
@@ -145,6 +147,7 @@ fn draw_as_runs(
 
 fn draw_as_textures(
     renderer: &mut Renderer,
+    target: &DrawTarget,
     placement: Placement,
     cover: Rect,
     depth: f32,
@@ -164,14 +167,19 @@ fn draw_as_textures(
         textures[0] = Some(Arc::new(Texture::new(vec![Level::Color(Arc::new(texels))], Sampling::default())));
         renderer.state.textures.set(textures);
         let tex_coords = [[0, 0], [255, 0], [255, 255], [0, 255]].map(|[s, t]| [s, t, 0, 255]);
-        draw_quads(renderer, &quad(band, depth, tex_coords), Some(Attribute::tex_coord(0)))?;
+        draw_quads(renderer, target, &quad(band, depth, tex_coords), Some(Attribute::tex_coord(0)))?;
         renderer.flush().or_gl()?;
     }
     Ok(())
 }
 
 /// `extra` is the attribute that the corners' extra bytes give, if any.
-fn draw_quads(renderer: &mut Renderer, corners: &[Corner], extra: Option<Attribute>) -> Result<()> {
+fn draw_quads(
+    renderer: &mut Renderer,
+    target: &DrawTarget,
+    corners: &[Corner],
+    extra: Option<Attribute>,
+) -> Result<()> {
     let array = |attribute, format, offset: usize| Array {
         attribute,
         format,
@@ -186,5 +194,5 @@ fn draw_quads(renderer: &mut Renderer, corners: &[Corner], extra: Option<Attribu
     };
     let indices = Indices::Range { first: 0, count: corners.len() as u32 };
     let quads = Elements { topology: Topology::Quads, indices, edge_flags: EdgeFlags::Constant(true) };
-    renderer.draw(arrays, Geometry::Elements(quads)).or_gl()
+    target.draw(renderer, arrays, Geometry::Elements(quads))
 }

@@ -12,7 +12,6 @@ mod store;
 mod transfer;
 
 pub use self::accumulation::AccumOp;
-use self::accumulation::Accumulation;
 pub use self::maps::PixelMapValue;
 use self::raster_position::RasterPosition;
 pub use self::store::PixelStoreParameter;
@@ -30,18 +29,18 @@ pub(crate) struct Pixels {
     pub transfer: Transfer,
     zoom: [f32; 2],
     raster: RasterPosition,
-    accumulation: Accumulation,
+    accumulation_clear_color: [f32; 4],
 }
 
-impl Pixels {
-    pub fn new(has_accumulation: bool) -> Self {
+impl Default for Pixels {
+    fn default() -> Self {
         Self {
             pack: PixelStore::default(),
             unpack: PixelStore::default(),
             transfer: Transfer::default(),
             zoom: [1.0; 2],
             raster: RasterPosition::default(),
-            accumulation: Accumulation::new(has_accumulation),
+            accumulation_clear_color: [0.0; 4],
         }
     }
 }
@@ -68,8 +67,8 @@ impl Context {
             saved.push(move |gl| (gl.pixel.transfer.modes, gl.pixel.zoom) = old);
         }
         if groups.contains(AttribGroups::ACCUM_BUFFER) {
-            let color = self.pixel.accumulation.clear_color;
-            saved.push(move |gl| gl.pixel.accumulation.clear_color = color);
+            let color = self.pixel.accumulation_clear_color;
+            saved.push(move |gl| gl.pixel.accumulation_clear_color = color);
         }
     }
 

@@ -38,6 +38,7 @@ impl Context {
             }
             let (left, bottom, width) = (part.x0.abs_diff(x), part.y0.abs_diff(y), part.width() as usize);
             if gl.pixel.transfer.keeps_colors()
+                && !buffers.layout.is_565
                 && let Some(surface) = &buffers.target.color
                 && let Some(rows) = packer.engine_rows([left, bottom, 0], part)
             {
@@ -75,6 +76,6 @@ impl Context {
     pub(crate) fn read_region(&mut self, rect: Rect, buffer: PixelKind) -> Result<Region> {
         let Buffers { layout, target, .. } = self.readable(buffer)?;
         self.renderer.flush().or_gl()?;
-        Ok(Region::new(&target, layout.depth, rect, layout.rect))
+        Ok(Region::new(&target, layout.depth, rect, layout.rect).with_565(layout.is_565))
     }
 }

@@ -37,8 +37,12 @@ impl Context {
             if is_new {
                 *bound = Arc::clone(texture);
             }
+            drop(names);
             // Binding again is how a context picks up what another has changed.
-            if is_new || Arc::strong_count(&gl.shared) > 1 {
+            if gl.shared.has_sharers() {
+                gl.follow_replacements();
+                gl.dirty |= Dirty::TEXTURES;
+            } else if is_new {
                 gl.dirty |= Dirty::TEXTURES;
             }
             Ok(())

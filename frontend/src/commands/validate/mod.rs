@@ -89,11 +89,12 @@ impl Context {
 
     #[inline]
     pub(crate) fn validate_target(&mut self) -> Result<()> {
+        self.follow_surface();
         if self.dirty.contains(Dirty::TARGET) { self.update_target() } else { Ok(()) }
     }
 
     fn update_target(&mut self) -> Result<()> {
-        let target = self.draw_target()?;
+        let target = DrawTarget::new(self.draw_buffers()?);
         self.renderer.set_target(target.target.clone()).or_gl()?;
         self.derived.target = target;
         self.dirty.remove(Dirty::TARGET);

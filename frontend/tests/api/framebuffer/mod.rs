@@ -1,9 +1,13 @@
 //! Framebuffers, and what their tests share.
 
 mod blit;
+mod double_buffering;
 mod frame;
 mod objects;
 mod render_to_texture;
+mod rgb565;
+mod sharing;
+mod surfaces;
 
 use cullet::*;
 

@@ -125,3 +125,24 @@ fn an_attachment_describes_itself() -> Result<()> {
     assert_fails(gl, ErrorCode::InvalidOperation, |gl| gl.get_framebuffer_attachment_parameter(BOTH, point, RedSize));
     Ok(())
 }
+
+#[test]
+fn popping_gives_the_draw_and_read_buffer_back_to_the_framebuffer_that_had_them() -> Result<()> {
+    let choose = |gl: &mut Context, buffer| gl.draw_buffer(buffer).and(gl.read_buffer(buffer));
+    let chosen = |gl: &mut Context| Ok::<_, Error>([gl.get(Parameter::DRAW_BUFFER)?, gl.get(Parameter::READ_BUFFER)?]);
+    let initial = |name| if name == 0 { ColorBuffer::Front } else { ColorBuffer::Attachment0 };
+    for (pushed_under, popped_under) in [(1, 0), (0, 1), (1, 2)] {
+        let gl = &mut Context::builder(8, 8).build()?;
+        gl.bind_framebuffer(BOTH, pushed_under)?;
+        choose(gl, ColorBuffer::None)?;
+        gl.push_attrib(AttribGroups::COLOR_BUFFER | AttribGroups::PIXEL_MODE)?;
+        choose(gl, initial(pushed_under))?;
+        gl.bind_framebuffer(BOTH, popped_under)?;
+        gl.pop_attrib()?;
+        assert_eq!(chosen(gl)?, [initial(popped_under).into(); 2]);
+        gl.bind_framebuffer(BOTH, pushed_under)?;
+        assert_eq!(chosen(gl)?, [ColorBuffer::None.into(); 2]);
+        assert_eq!(gl.get_error(), None);
+    }
+    Ok(())
+}
