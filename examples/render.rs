@@ -19,7 +19,7 @@ use cullet_examples::{obj, shapes, studio};
 #[derive(Parser)]
 #[command(name = "render")]
 struct Arguments {
-    /// A Wavefront OBJ file [default: a built-in knot]
+    /// A Wavefront OBJ file, with its MTL files and their PNG, JPEG, TGA or BMP textures [default: a built-in knot]
     #[arg(value_name = "MODEL.obj")]
     model: Option<PathBuf>,
     /// The PNG to write
@@ -70,13 +70,16 @@ fn parse_size(text: &str) -> Result<[u32; 2], &'static str> {
 }
 
 fn render(arguments: Arguments) -> Result<(), Box<dyn Error>> {
-    let mesh = match &arguments.model {
+    let (model, warnings) = match &arguments.model {
         Some(path) => obj::read(path)?,
-        None => shapes::knot(720, 48),
+        None => (shapes::knot(720, 48).into(), Vec::new()),
     };
-    let (winding, mesh) = match arguments.front_face {
-        FrontFace::Ccw => (Winding::CounterClockwise, mesh),
-        FrontFace::Cw => (Winding::Clockwise, mesh.inside_out()),
+    for warning in warnings {
+        eprintln!("warning: {warning}");
+    }
+    let (winding, model) = match arguments.front_face {
+        FrontFace::Ccw => (Winding::CounterClockwise, model),
+        FrontFace::Cw => (Winding::Clockwise, model.inside_out()),
     };
     let culled = match arguments.cull {
         Cull::None => None,
@@ -93,18 +96,19 @@ fn render(arguments: Arguments) -> Result<(), Box<dyn Error>> {
     let [width, height] = arguments.size;
     let mut gl = Context::builder(width, height).samples(4).backend(backend).threads(arguments.threads).build()?;
     studio::set_up(&mut gl)?;
-    studio::frame(&mut gl, &mesh)?;
+    studio::frame(&mut gl, &model)?;
+    studio::size_strokes(&mut gl, &model)?;
     gl.front_face(winding)?;
     if let Some(face) = culled {
         gl.enable(Capability::CullFace)?;
         gl.cull_face(face)?;
     }
-    let model = mesh.compile(&mut gl)?;
+    let list = model.compile(&mut gl)?;
 
     let draw = |gl: &mut Context| -> cullet::Result<_> {
         let start = Instant::now();
         gl.clear(BufferMask::COLOR | BufferMask::DEPTH)?;
-        gl.call_list(model)?;
+        gl.call_list(list)?;
         Ok((Picture::of(gl)?, start.elapsed()))
     };
     let (_, first_time) = draw(&mut gl)?;
@@ -114,7 +118,7 @@ fn render(arguments: Arguments) -> Result<(), Box<dyn Error>> {
 
     let times = format!("frame time: {time:.1?}, after a first frame of {first_time:.1?}");
     io::stdout().write_all(format!("{stats}\n{times}\nwrote {}\n", arguments.out.display()).as_bytes())?;
-    if stats.facets_drawn == 0 {
+    if stats.facets_drawn == 0 && model.is_all_triangles() {
         let cause = if stats.facets_culled > 0 { "culled (try --cull none)" } else { "too thin to cover a sample" };
         eprintln!("note: the picture is empty, as the facets are {cause}");
     }

@@ -3,6 +3,7 @@
 use std::env;
 use std::path::Path;
 
+use cullet::Primitive;
 use cullet_examples::mesh::{Mesh, Vertex};
 use cullet_examples::{obj, shapes};
 use libm::{cosf, hypotf, sinf};
@@ -10,12 +11,22 @@ use libm::{cosf, hypotf, sinf};
 /// The OBJ file that `CULLET_BENCH_MODEL` names, or else a knot with as many triangles as the Stanford bunny.
 pub fn model() -> Result<Mesh, String> {
     let file = env::var_os("CULLET_BENCH_MODEL");
-    let mut mesh = file.map_or_else(|| Ok(shapes::knot(726, 48)), |path| obj::read(Path::new(&path)))?;
+    let mut mesh = file.map_or_else(|| Ok(shapes::knot(726, 48)), |path| triangles_of(Path::new(&path)))?;
     for vertex in &mut mesh.vertices {
         let [red, green, blue] = vertex.normal.map(|component| (128.0 + 127.0 * component) as u8);
         vertex.color = [red, green, blue, 255];
     }
     Ok(mesh)
+}
+
+/// The scenes choose their own colours and textures, so the file's materials and their warnings do not matter.
+fn triangles_of(path: &Path) -> Result<Mesh, String> {
+    let (model, _warnings) = obj::read(path)?;
+    let indices = model.indices(Primitive::Triangles);
+    if indices.is_empty() {
+        return Err(format!("{} has no faces (lines such as `f 1 2 3`)", path.display()));
+    }
+    Ok(Mesh { vertices: model.vertices, indices })
 }
 
 /// A square from -1 to 1 that faces +z, with `cells` to a side, hills of that height, and a texture that repeats.

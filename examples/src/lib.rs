@@ -1,6 +1,7 @@
-//! What the examples and benchmarks share: meshes, their files, and a studio to show them in.
+//! What the examples and benchmarks share: meshes, models, their files, and a studio to show them in.
 
 pub mod mesh;
+pub mod model;
 pub mod obj;
 pub mod picture;
 pub mod shapes;

@@ -2,7 +2,6 @@
 
 use bytemuck::{Pod, Zeroable};
 use cullet::{Context, ListMode, Primitive, VertexArray, Vertices};
-use glam::Vec3;
 
 /// A corner of some triangles.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
@@ -42,15 +41,6 @@ impl Mesh {
             }
         }
         mesh
-    }
-
-    /// The same mesh with its normals turned round, for when clockwise triangles count as the outside.
-    #[must_use]
-    pub fn inside_out(mut self) -> Self {
-        for vertex in &mut self.vertices {
-            vertex.normal = (-Vec3::from(vertex.normal)).into();
-        }
-        self
     }
 
     /// Makes a display list that draws the mesh, which is faster than passing the slices for every frame.

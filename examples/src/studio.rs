@@ -2,17 +2,19 @@
 
 use cullet::{
     Capability, Context, Face, ImageTarget, InternalFormat, LightModelParameter, LightParameter, MaterialParameter,
-    MatrixMode, PixelFormat, PixelLayout, PixelType, Result, TexCoord, TexEnvMode, TexEnvParameter, TexEnvTarget,
-    TexGenMode, TexGenParameter, TexParameter, TextureFilter, TextureTarget, TextureWrap,
+    MatrixMode, PixelFormat, PixelLayout, PixelType, Primitive, Result, TexCoord, TexEnvMode, TexEnvParameter,
+    TexEnvTarget, TexGenMode, TexGenParameter, TexParameter, TextureFilter, TextureTarget, TextureWrap,
 };
 use glam::{Mat4, Vec2, Vec3, vec2, vec3};
 
-use crate::mesh::Mesh;
+use crate::model::Model;
 
 /// The colour behind the model.
 pub const BACKDROP: [f32; 4] = [0.07, 0.08, 0.11, 1.0];
 /// The tangent of half the angle that the camera sees from top to bottom.
 const SLOPE: f32 = 0.25;
+/// The gloss goes on top of a model's own texture, which has unit 0.
+const GLOSS_UNIT: u32 = 1;
 
 /// Sets up everything but the camera. Front faces take their vertices' colour, and back faces are slate blue.
 pub fn set_up(gl: &mut Context) -> Result<()> {
@@ -37,7 +39,28 @@ pub fn set_up(gl: &mut Context) -> Result<()> {
         gl.light(index, LightParameter::Position, direction)?;
         gl.light(index, LightParameter::Diffuse, color)?;
     }
-    add_gloss(gl)
+    gl.active_texture(GLOSS_UNIT)?;
+    add_gloss(gl)?;
+    gl.active_texture(0)
+}
+
+/// Turns off the lights and the gloss, so that colours show as they are.
+pub fn lights_off(gl: &mut Context) -> Result<()> {
+    gl.disable(Capability::Lighting)?;
+    gl.active_texture(GLOSS_UNIT)?;
+    gl.disable(Capability::Texture2D)?;
+    gl.active_texture(0)
+}
+
+/// Sizes lines and points to suit the frame. The more points a model has, the smaller they are.
+pub fn size_strokes(gl: &mut Context, model: &Model) -> Result<()> {
+    let [width, height] = gl.size();
+    let side = width.min(height) as f32;
+    let points = model.indices(Primitive::Points).len() as f32;
+    // Roughly the gap between so many points on a surface that fills half the frame.
+    let spacing = 0.7 * side / points.sqrt();
+    gl.point_size(spacing.min(side / 80.0).max(1.5))?;
+    gl.line_width((side / 360.0).max(1.0))
 }
 
 /// Has the active texture unit add the reflection of two lamps and a sky. Unlike GL's highlights, these are sharp
@@ -93,13 +116,13 @@ pub fn look_from(gl: &mut Context, distance: f32, radius: f32) -> Result<()> {
     gl.translate([0.0, 0.0, -distance])
 }
 
-/// Loads both matrices so that a mesh from the cube between -1 and 1 fills the frame.
+/// Loads both matrices so that a model from the cube between -1 and 1 fills the frame.
 ///
 /// The view is from a little above and to one side, so that a flat model shows in whichever plane it lies.
-pub fn frame(gl: &mut Context, mesh: &Mesh) -> Result<()> {
+pub fn frame(gl: &mut Context, model: &Model) -> Result<()> {
     const FILL: f32 = 0.9;
     let turn = Mat4::from_rotation_x(0.3) * Mat4::from_rotation_y(0.4);
-    let turned = || mesh.vertices.iter().map(|vertex| turn.transform_point3(vertex.position.into()));
+    let turned = || model.vertices.iter().map(|vertex| turn.transform_point3(vertex.position.into()));
     let centre = (turned().fold(Vec3::MAX, Vec3::min) + turned().fold(Vec3::MIN, Vec3::max)) / 2.0;
     let slopes = slopes(gl) * FILL;
     let distance_to_see = |point: Vec3| point.z + (point.truncate().abs() / slopes).max_element();

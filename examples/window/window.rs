@@ -14,6 +14,7 @@ use cullet::{
     AttribGroups, Backend, BufferMask, Capability, ChannelOrder, Context, Face, FrameLayout, PixelStoreParameter,
     RowOrder, Winding,
 };
+use cullet_examples::model::Model;
 use cullet_examples::{shapes, studio};
 use font8x8::legacy::BASIC_LEGACY;
 use softbuffer::Surface;
@@ -44,7 +45,7 @@ impl Scene {
     fn new() -> Result<Self> {
         let mut gl = Context::builder(1, 1).samples(4).build()?;
         studio::set_up(&mut gl)?;
-        let knot = shapes::knot(360, 32);
+        let knot = Model::from(shapes::knot(360, 32));
         let front_faces = [
             (Winding::CounterClockwise, knot.compile(&mut gl)?),
             (Winding::Clockwise, knot.inside_out().compile(&mut gl)?),
@@ -102,7 +103,7 @@ impl Scene {
 /// Writes ASCII text in the top left corner, with a bitmap for each character.
 fn write_lines(gl: &mut Context, lines: &[String]) -> cullet::Result<()> {
     gl.push_attrib(AttribGroups::ENABLE | AttribGroups::CURRENT)?;
-    gl.disable(Capability::Texture2D)?;
+    studio::lights_off(gl)?;
     gl.disable(Capability::DepthTest)?;
     gl.pixel_store(PixelStoreParameter::UnpackAlignment, 1)?;
     gl.pixel_store(PixelStoreParameter::UnpackLsbFirst, true)?;

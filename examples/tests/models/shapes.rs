@@ -1,38 +1,37 @@
-//! Reading and framing models as they come from other programs.
+//! Faces, the spellings of a file, and framing.
 
 use std::path::Path;
 
-use cullet::{BufferMask, Context};
-use cullet_examples::mesh::Mesh;
+use cullet::{BufferMask, Context, Primitive};
+use cullet_examples::model::Model;
 use cullet_examples::picture::Picture;
 use cullet_examples::{obj, shapes, studio};
 use glam::Vec3;
 
-const SQUARE: &str = "v 0 0 0\nv 4 0 0\nv 4 4 0\nv 0 4 0\nf 1 2 3 4\n";
-
-fn parse(text: &str) -> Mesh {
-    obj::parse(text.as_bytes()).unwrap()
-}
+use crate::support::{Folder, SQUARE, parse};
 
 #[test]
 fn a_quad_becomes_two_triangles_that_fill_the_unit_cube() {
-    let mesh = parse(SQUARE);
-    let positions: Vec<_> = mesh.vertices.iter().map(|vertex| vertex.position).collect();
+    let model = parse(SQUARE);
+    let positions: Vec<_> = model.vertices.iter().map(|vertex| vertex.position).collect();
     assert_eq!(positions, [[-1.0, -1.0, 0.0], [1.0, -1.0, 0.0], [1.0, 1.0, 0.0], [-1.0, 1.0, 0.0]]);
-    assert_eq!(mesh.indices, [0, 1, 2, 0, 2, 3]);
-    assert!(mesh.vertices.iter().all(|vertex| vertex.normal == [0.0, 0.0, 1.0]));
+    assert_eq!(model.indices(Primitive::Triangles), [0, 1, 2, 0, 2, 3]);
+    assert!(model.vertices.iter().all(|vertex| vertex.normal == [0.0, 0.0, 1.0]));
 }
 
 #[test]
 fn a_concave_face_keeps_its_notch_and_its_winding() {
     let arrowhead = "v 0 0 0\nv 2 1 0\nv 4 0 0\nv 2 4 0\n";
     for (face, side) in [("f 1 2 3 4", 1.0), ("f 3 2 1 4", -1.0)] {
-        let mesh = parse(&format!("{arrowhead}{face}"));
+        let model = parse(format!("{arrowhead}{face}"));
         let area = |triangle: &[u32; 3]| {
-            let [a, b, c] = triangle.map(|index| Vec3::from(mesh.vertices[index as usize].position));
+            let [a, b, c] = triangle.map(|index| Vec3::from(model.vertices[index as usize].position));
             (b - a).cross(c - a).z / 2.0
         };
-        assert_eq!(mesh.indices.as_chunks().0.iter().map(area).collect::<Vec<_>>(), [0.75 * side; 2]);
+        assert_eq!(
+            model.indices(Primitive::Triangles).as_chunks().0.iter().map(area).collect::<Vec<_>>(),
+            [0.75 * side; 2]
+        );
     }
 }
 
@@ -47,8 +46,11 @@ fn the_way_a_file_is_written_changes_nothing() {
         SQUARE.trim_end().to_owned(),
         SQUARE.replace("f 1 2", "f 1 \\\n2"),
         SQUARE.replace("f 1 2 3 4", "f -4 -3 -2 -1"),
-        SQUARE.replace("f 1 2 3 4", "vt 0\nvn 0 0 0\ng side\nf 1/1/1 2/1/1 3//1 4/7\nl 1 3"),
-        SQUARE.replace(" 0\n", " 0 0.5 0.5 0.5 1\n"),
+        SQUARE.replace("f 1 2 3 4", "vt 0\nvn 0 0 0\ng side\nf 1/1/1 2/1/1 3//1 4/7"),
+        SQUARE.replace("v 4 4 0", "v 8 8 0 2"),
+        SQUARE.to_uppercase(),
+        format!("f 1 2 3 4\n{}", SQUARE.replace("f 1 2 3 4", "")),
+        format!("{SQUARE}v 3.1+e2 0 0"),
         format!("mtllib missing.mtl\nusemtl\n{SQUARE}"),
         format!("mtllib C:\\models\\\n{SQUARE}"),
         format!("f\nf 1 2\n{SQUARE}"),
@@ -62,11 +64,11 @@ fn the_way_a_file_is_written_changes_nothing() {
 #[test]
 fn the_encoding_changes_nothing() {
     let latin_1 = [b"o W\xfcrfel\n", SQUARE.as_bytes()].concat();
-    assert_eq!(obj::parse(&latin_1), Ok(parse(SQUARE)));
+    assert_eq!(parse(&latin_1), parse(SQUARE));
     for mark in ["", "\u{feff}"] {
         for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
             let utf_16: Vec<u8> = format!("{mark}{SQUARE}").encode_utf16().flat_map(to_bytes).collect();
-            assert_eq!(obj::parse(&utf_16), Ok(parse(SQUARE)));
+            assert_eq!(parse(&utf_16), parse(SQUARE));
         }
     }
 }
@@ -81,7 +83,7 @@ fn size_and_place_change_nothing() {
 
 #[test]
 fn a_crease_stays_sharp_and_a_gentle_bend_is_smooth() {
-    let roof = |drop: f32| parse(&format!("v 0 0 0\nv 0 1 0\nv -1 0 -{drop}\nv 1 0 -{drop}\nf 1 2 3\nf 2 1 4"));
+    let roof = |drop: f32| parse(format!("v 0 0 0\nv 0 1 0\nv -1 0 -{drop}\nv 1 0 -{drop}\nf 1 2 3\nf 2 1 4"));
     assert_eq!(roof(1.0).vertices.len(), 6);
     assert_eq!(roof(0.25).vertices.len(), 4);
     assert!(Vec3::from(roof(0.25).vertices[0].normal).abs_diff_eq(Vec3::Z, 1e-6));
@@ -90,8 +92,10 @@ fn a_crease_stays_sharp_and_a_gentle_bend_is_smooth() {
 #[test]
 fn a_failure_names_its_cause() {
     let cases = [
-        (String::new(), "no faces"),
-        (SQUARE.replace("f 1 2 3 4", "l 1 2"), "no faces"),
+        (String::new(), "no vertices"),
+        (SQUARE.replace("f 1 2 3 4", "l 1 two"), "line 5: expected a line"),
+        (SQUARE.replace("f 1 2 3 4", "p 5"), "a vertex that the file does not have"),
+        ("v 1 2 3\nv 1 2".into(), "line 2: expected a vertex"),
         (
             SQUARE.replace("v 4 4 0", "# commas\nv 4,5 4 0"),
             "line 4: expected a vertex such as `v 1.5 0 -2`, found `v 4,5",
@@ -102,21 +106,21 @@ fn a_failure_names_its_cause() {
         (SQUARE.replace("f 1", "f 0"), "a vertex that the file does not have"),
         (SQUARE.replace("f 1", "f -9"), "a vertex that the file does not have"),
         (SQUARE.replace("v 4 4", "v nan 4"), "not finite"),
-        ("glTF\u{2}\0\0\0JSON".into(), "not OBJ text"),
+        ("glTF\u{2}\0\0\0JSON".into(), "not text"),
     ];
     for (text, cause) in cases {
-        let message = obj::parse(text.as_bytes()).unwrap_err();
+        let message = Folder::new().read(&text).unwrap_err();
         assert!(message.contains(cause), "{text:?} gave {message:?}");
     }
     assert!(obj::read(Path::new("missing.obj")).unwrap_err().starts_with("cannot read missing.obj: "));
 }
 
-/// The columns and the rows that the framed mesh touches, each as the first and the last.
-fn extent(mesh: &Mesh, width: u32, height: u32) -> cullet::Result<Option<[[u32; 2]; 2]>> {
+/// The columns and the rows that the framed model touches, each as the first and the last.
+fn extent(model: &Model, width: u32, height: u32) -> cullet::Result<Option<[[u32; 2]; 2]>> {
     let mut gl = Context::builder(width, height).build()?;
-    studio::frame(&mut gl, mesh)?;
+    studio::frame(&mut gl, model)?;
     gl.clear(BufferMask::COLOR)?;
-    let list = mesh.compile(&mut gl)?;
+    let list = model.compile(&mut gl)?;
     gl.call_list(list)?;
     let picture = Picture::of(&mut gl)?;
     let drawn = (0..).zip(picture.pixels()).filter(|(_, pixel)| **pixel != [0; 3]).map(|(index, _)| index);
@@ -128,9 +132,9 @@ fn extent(mesh: &Mesh, width: u32, height: u32) -> cullet::Result<Option<[[u32; 
 fn a_framed_model_nearly_fills_the_picture_and_stays_inside() {
     let floor = parse("v 0 0 0\nv 1 0 0\nv 1 0 1\nv 0 0 1\nf 1 2 3 4");
     let wall = parse("v 0 0 0\nv 0 9 0\nv 0 9 1\nv 0 0 1\nf 1 2 3 4");
-    for mesh in [parse(SQUARE), floor, wall, shapes::knot(60, 8)] {
+    for model in [parse(SQUARE), floor, wall, shapes::knot(60, 8).into()] {
         for size @ [width, height] in [[200, 100], [60, 200]] {
-            let spans = extent(&mesh, width, height).unwrap().expect("something is drawn").into_iter().zip(size);
+            let spans = extent(&model, width, height).unwrap().expect("something is drawn").into_iter().zip(size);
             assert!(spans.clone().all(|([first, last], side)| first > 0 && last < side - 1), "{spans:?}");
             assert!(spans.clone().any(|([first, last], side)| last - first > side * 3 / 4), "{spans:?}");
         }
