@@ -32,14 +32,15 @@ use crate::object::Surface;
 ///
 /// The [crate's page](crate) draws a first picture, and says where to find what among these methods.
 pub struct Context {
-    pub(crate) renderer: Renderer,
+    // The large parts are boxed, since unoptimised code keeps several copies of a new context on its stack.
+    pub(crate) renderer: Box<Renderer>,
     pub(crate) dirty: Dirty,
     pub(crate) derived: Derived,
     pub(crate) errors: Errors,
     pub(crate) shared: Arc<Shared>,
     pub(crate) enabled: Enabled,
     pub(crate) active_texture: usize,
-    pub(crate) state: State,
+    pub(crate) state: Box<State>,
     pub(crate) matrices: Matrices,
     pub(crate) queries: Queries,
     pub(crate) current: Current,
@@ -48,7 +49,7 @@ pub struct Context {
     pub(crate) lists: Lists,
     pub(crate) attrib_stacks: AttribStacks,
     pub(crate) pixel: Pixels,
-    pub(crate) evaluators: Evaluators,
+    pub(crate) evaluators: Box<Evaluators>,
     pub(crate) feedback: Feedback,
     pub(crate) texturing: Texturing,
     pub(crate) framebuffers: Framebuffers,
@@ -65,14 +66,14 @@ impl Context {
         let surface = (!builder.surfaceless).then(|| builder.build_surface()).transpose()?;
         let [width, height] = surface.as_ref().map_or([0, 0], Surface::size);
         Ok(Self {
-            renderer: Renderer::new(builder.renderer_options()),
+            renderer: Box::new(Renderer::new(builder.renderer_options())),
             dirty: Dirty::all(),
             derived: Derived::default(),
             errors: Errors::default(),
             shared: builder.shared.as_ref().map(Shared::join).unwrap_or_default(),
             enabled: Enabled::default(),
             active_texture: 0,
-            state: State::new(width, height),
+            state: Box::new(State::new(width, height)),
             matrices: Matrices::default(),
             queries: Queries::default(),
             current: Current::default(),
@@ -81,7 +82,7 @@ impl Context {
             lists: Lists::default(),
             attrib_stacks: AttribStacks::default(),
             pixel: Pixels::default(),
-            evaluators: Evaluators::default(),
+            evaluators: Box::default(),
             feedback: Feedback::default(),
             texturing: Texturing::default(),
             framebuffers: Framebuffers::new(surface),

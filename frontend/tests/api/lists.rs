@@ -174,3 +174,17 @@ fn a_failed_begin_or_rectangle_leaves_the_primitive_around_it_whole() -> Result<
     }
     Ok(())
 }
+
+#[test]
+fn a_list_goes_on_where_it_was_after_each_list_that_it_calls() -> Result<()> {
+    let gl = &mut context();
+    // Puts a digit before those of the translation along x.
+    let prepend = |gl: &mut Context, digit: f32| gl.translate([digit, 0.0, 0.0]).and(gl.scale([10.0, 1.0, 1.0]));
+    compile(gl, 1, |gl| prepend(gl, 1.0).and(gl.list_base(1)))?;
+    compile(gl, 2, |gl| prepend(gl, 2.0))?;
+    compile(gl, 3, |gl| gl.call_lists(&[1, 9, 2]).and(gl.call_lists(&[1])).and(prepend(gl, 3.0)))?;
+    compile(gl, 4, |gl| gl.call_list(3).and(prepend(gl, 4.0)))?;
+    gl.call_list(4)?;
+    assert_eq!(crate::support::floats(gl, Parameter::MODELVIEW_MATRIX)[12], 43221.0);
+    Ok(())
+}

@@ -14,6 +14,7 @@ mod layers;
 mod lists;
 mod pixels;
 mod recovery;
+mod small_stack;
 mod support;
 mod texture;
 mod traits;

@@ -1,7 +1,7 @@
 //! Keeping a context usable after a panic, whether from the user's callback or from a fault of ours.
 //!
-//! Calls mark the context while they run: as inside another call, as not recording, as so many lists deep. A panic ends
-//! every call that is running, so all the marks can go at once.
+//! Calls mark the context while they run: as inside another call, or as not recording. A panic ends every call that is
+//! running, so all the marks can go at once.
 
 use super::dirty::Dirty;
 use crate::Context;

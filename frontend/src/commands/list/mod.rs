@@ -6,23 +6,16 @@
 mod batch;
 mod compiler;
 mod name_type;
+mod run;
 
 use std::sync::Arc;
 
 pub use self::name_type::ListNameType;
+pub(crate) use self::run::MAX_NESTING;
 use crate::Context;
 use crate::base::{OrGl, Result};
 use crate::commands::call::Command;
 use crate::commands::geometry::{Primitive, Vector};
-
-/// How deep lists may call lists. Deeper calls do nothing.
-pub(crate) const MAX_NESTING: u32 = 64;
-/// After so many calls that were too deep, all calls do nothing until the outermost list ends. A list that calls
-/// itself twice would otherwise run 2⁶⁴ times.
-const MAX_REFUSALS: u32 = 1024;
-/// The most calls of lists within one outermost list. A chain of lists that each call the next twice would otherwise
-/// make 2⁶⁴, none of them too deep.
-const MAX_CALLS: u32 = 1 << 26;
 
 gl_enum! {
     /// Whether the calls that go into a list also take effect at once.
@@ -78,17 +71,12 @@ pub(crate) struct Lists {
     /// There is a draft, and the call at hand is the user's and not part of another.
     recording: bool,
     pub base: u32,
-    nesting: u32,
-    /// Within the outermost list that is running: the calls that were too deep, and those that were made.
-    refusals: u32,
-    calls: u32,
 }
 
 impl Lists {
     /// Forgets the calls that a panic has ended.
     pub fn abandon_calls(&mut self) {
         self.recording = self.draft.is_some();
-        self.nesting = 0;
     }
 }
 
@@ -171,7 +159,7 @@ impl Context {
     /// one ends. Nor is one after 2²⁶ calls of any depth, which is [`OutOfMemory`](crate::ErrorCode::OutOfMemory).
     #[doc(alias = "glCallList")]
     pub fn call_list(&mut self, name: u32) -> Result<()> {
-        if self.is_recording() { self.record(Op::Call(name)) } else { self.run_lists([name]) }
+        if self.is_recording() { self.record(Op::Call(name)) } else { self.run_list(name) }
     }
 
     /// Runs the list at each offset from the [list base](Self::list_base).
@@ -270,50 +258,5 @@ impl Context {
         self.reporting(|_| kept.try_reserve_exact(offsets.len()).or_gl())?;
         kept.extend(offsets);
         self.record(Op::CallMany(kept.into()))
-    }
-
-    fn run_offsets(&mut self, offsets: impl Iterator<Item = u32>) -> Result<()> {
-        let base = self.lists.base;
-        self.run_lists(offsets.map(|offset| base.wrapping_add(offset)))
-    }
-
-    fn run_lists(&mut self, names: impl IntoIterator<Item = u32>) -> Result<()> {
-        let mut result = Ok(());
-        for name in names {
-            if self.lists.nesting == 0 {
-                (self.lists.refusals, self.lists.calls) = (0, 0);
-            } else if self.lists.nesting == MAX_NESTING || self.lists.refusals >= MAX_REFUSALS {
-                self.lists.refusals = self.lists.refusals.saturating_add(1);
-                break;
-            } else if self.lists.calls == MAX_CALLS {
-                self.lists.refusals = MAX_REFUSALS;
-                return result.and(self.fail(error!(OutOfMemory, "a list calls more than {MAX_CALLS} others")));
-            } else {
-                self.lists.calls += 1;
-            }
-            let Some(list) = self.shared.lists.lock().get(name).cloned() else { continue };
-            self.lists.nesting += 1;
-            for op in &list.0 {
-                result = result.and(self.run(op));
-            }
-            self.lists.nesting -= 1;
-        }
-        result
-    }
-
-    /// Takes one step, and reports its error.
-    #[inline]
-    fn run(&mut self, op: &Op) -> Result<()> {
-        match op {
-            Op::Command(work) => self.reporting(work)?,
-            Op::Begin(primitive) => self.begin(*primitive)?,
-            Op::Attribute(slot, value) => self.set_slot(usize::from(*slot), *value),
-            Op::Vertex(position) => self.add_vertex(*position),
-            Op::End => self.end()?,
-            Op::Batch(batch) => self.immediate(|gl| batch.draw(gl))?,
-            Op::Call(name) => self.run_lists([*name])?,
-            Op::CallMany(offsets) => self.run_offsets(offsets.iter().copied())?,
-        }
-        Ok(())
     }
 }
