@@ -44,7 +44,7 @@ impl Coverage {
         Self {
             edges,
             samples: key.samples.offsets(),
-            bounds: pixel_bounds(around, key.samples.reach()).intersect(pixels),
+            bounds: pixel_bounds(around, key.samples.max_offset()).intersect(pixels),
         }
     }
 

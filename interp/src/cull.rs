@@ -59,7 +59,7 @@ fn fate(key: &CullKey, corners: [ScreenVertex; 3], pixels: Rect) -> Fate {
         if is_beside(0) || is_beside(1) {
             return Fate::Outside;
         }
-        if falls_between_samples(points, key.reach) {
+        if falls_between_samples(points, key.max_sample_offset) {
             return Fate::Empty;
         }
     }
@@ -67,9 +67,9 @@ fn fate(key: &CullKey, corners: [ScreenVertex; 3], pixels: Rect) -> Fate {
 }
 
 /// Whether a triangle is sure to cover no sample: its box has none, or has up to 2×2 pixel centres that all lie outside it.
-fn falls_between_samples(points: [Point; 3], reach: u8) -> bool {
+fn falls_between_samples(points: [Point; 3], max_sample_offset: u8) -> bool {
     // Along either axis, samples lie in the middle of every pixel, or of every quarter of one.
-    let spacing = if reach == 0 { SUBPIXELS } else { SUBPIXELS / 4 };
+    let spacing = if max_sample_offset == 0 { SUBPIXELS } else { SUBPIXELS / 4 };
     let next_sample = |at: i32| ((at + spacing / 2 - 1) & -spacing) + spacing / 2;
     let [xs, ys] = [0, 1].map(|axis| {
         let [a, b, c] = points.map(|point| point[axis]);
@@ -81,7 +81,7 @@ fn falls_between_samples(points: [Point; 3], reach: u8) -> bool {
     let is_outside =
         |sample: Point| (0..3).any(|edge| area([points[edge], points[(edge + 1) % 3], sample]) * area(points) < 0);
     let centers = |first: Option<i32>| first.into_iter().flat_map(|first| [first, first + SUBPIXELS]);
-    reach == 0
+    max_sample_offset == 0
         && xs.len().max(ys.len()) <= 2
         && centers(xs.clone().next()).all(|x| centers(ys.clone().next()).all(|y| is_outside([x, y])))
 }

@@ -63,8 +63,8 @@ impl<'a> Pixel<'a> {
         stored(0) + stored(1) * self.weights[0] + stored(2) * self.weights[1]
     }
 
-    /// See [`RecordLayout::outline`].
-    pub fn outline(&self) -> [f32; 4] {
-        std::array::from_fn(|word| self.word(self.layout.outline() + word))
+    /// See [`RecordLayout::trim`].
+    pub fn trim_values(&self) -> [f32; 4] {
+        std::array::from_fn(|word| self.word(self.layout.trim() + word))
     }
 }

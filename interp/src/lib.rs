@@ -16,7 +16,6 @@ mod fetch;
 mod interpolate;
 mod lighting;
 mod math;
-mod outline;
 mod position;
 mod sample;
 mod setup;
@@ -24,6 +23,7 @@ mod shade;
 mod shape;
 mod stencil;
 mod texel;
+mod trim;
 mod varying;
 
 pub use cull::cull;

@@ -20,7 +20,7 @@ pub fn light(
     let (mut ambient, mut diffuse, mut specular) = (lighting.scene_ambient, [0.0; 3], [0.0; 3]);
     for (light_key, light) in key.lights.iter().zip(&lighting.lights) {
         let Some(light_key) = light_key else { continue };
-        let (direction, strength) = reach(light_key, light, eye);
+        let (direction, strength) = incoming(light_key, light, eye);
         let incidence = dot(normal, direction) * toward;
         ambient = add(ambient, scale(light.ambient, strength));
         diffuse = add(diffuse, scale(light.diffuse, max(incidence, 0.0) * strength));
@@ -46,7 +46,7 @@ pub fn light(
 }
 
 /// The unit vector toward a light, and the share of the light that arrives.
-fn reach(key: &LightKey, light: &Light, eye: Vec3) -> (Vec3, f32) {
+fn incoming(key: &LightKey, light: &Light, eye: Vec3) -> (Vec3, f32) {
     let (mut direction, mut strength) = (light.position, 1.0);
     if key.positional {
         let path = std::array::from_fn(|axis| light.position[axis] - eye[axis]);

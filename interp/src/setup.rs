@@ -1,7 +1,7 @@
 //! The setup stage: from a primitive's vertices to its record.
 
 use cullet_pipeline::numeric::SUBPIXELS;
-use cullet_pipeline::{Bounds, Kind, Primitive, RasterUniforms, RecordKey, RecordLayout, ScreenVertex, SetupJob};
+use cullet_pipeline::{Bounds, Kind, Primitive, RasterUniforms, RecordLayout, ScreenVertex, SetupJob, SetupKey};
 
 use crate::math::{max, pack, unpack};
 use crate::shape::{self, Point, area, four_corners, pixel_bounds};
@@ -10,7 +10,7 @@ use crate::shape::{self, Point, area, four_corners, pixel_bounds};
 type Slopes = [[f32; 2]; 2];
 
 /// Writes a record and bounds for each primitive.
-pub fn setup(key: &RecordKey, job: SetupJob) {
+pub fn setup(key: &SetupKey, job: SetupJob) {
     let (raster, layout) = (job.uniforms.raster, key.record);
     let pixels = job.uniforms.viewport.region(key.kind != Kind::Triangle).pixels;
     let screen = |corner: u16| job.vertices.screen[usize::from(corner)];
@@ -36,7 +36,7 @@ pub fn setup(key: &RecordKey, job: SetupJob) {
             Kind::Triangle => (shape::triangle(points), triangle_slopes(points)),
         };
         let around = &four_corners(shape.corners)[..if key.kind == Kind::Triangle { 3 } else { 4 }];
-        let bounds = pixel_bounds(around, key.reach.into()).intersect(pixels);
+        let bounds = pixel_bounds(around, key.max_sample_offset.into()).intersect(pixels);
         job.bounds[index] = Bounds([bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(|side| side as i16));
 
         let record = &mut job.records[index * layout.stride()..][..layout.stride()];
@@ -54,8 +54,8 @@ pub fn setup(key: &RecordKey, job: SetupJob) {
         let sources = if layout.flat { [primitive.provoking(); 3] } else { used };
         store_colors(record, layout, sources.map(|corner| &varyings(corner)[first_color..]));
         store_floats(record, layout, used.map(|corner| &varyings(corner)[key.vertex.first_float()..]));
-        if layout.has_outline {
-            store(record, layout.outline(), &shape.outline);
+        if layout.has_trim {
+            store(record, layout.trim(), &shape.trim);
         }
     }
 }

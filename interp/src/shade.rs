@@ -7,7 +7,7 @@ use crate::combine::{add_secondary, combine, fog};
 use crate::cover::Coverage;
 use crate::interpolate::Pixel;
 use crate::math::{Rgba, Vec3, holds, multiply, to_byte};
-use crate::{blend, depth, outline, sample, stencil};
+use crate::{blend, depth, sample, stencil, trim};
 
 /// Covers and shades the job's records. Returns the samples that passed, if the key counts them.
 pub fn raster(key: &ShadeKey, job: TileJob) -> u64 {
@@ -54,7 +54,7 @@ impl Shader<'_> {
 
     fn fragment(&mut self, quad: &mut Quad, index: usize, [x, y]: [i32; 2], covered: u8) {
         let (key, uniforms, pixel) = (&self.key.fragment, self.job.uniforms, quad.pixels[index]);
-        let (kept, alpha_factor) = outline::trim(self.key, uniforms.raster, &pixel, [x, y]);
+        let (kept, alpha_factor) = trim::trim(self.key, uniforms.raster, &pixel, [x, y]);
         let mut mask = covered & kept & !key.dropped_samples;
 
         // A fragment that alpha cannot discard is coloured only if it turns out to be visible.

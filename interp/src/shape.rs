@@ -11,8 +11,8 @@ pub type Point = [i32; 2];
 pub struct Shape {
     /// From the lowest to the highest.
     pub corners: [Point; 3],
-    /// See [`RecordLayout::outline`](cullet_pipeline::RecordLayout::outline).
-    pub outline: [f32; 4],
+    /// See [`RecordLayout::trim`](cullet_pipeline::RecordLayout::trim).
+    pub trim: [f32; 4],
 }
 
 /// Twice the area, positive if the corners go counterclockwise.
@@ -27,11 +27,13 @@ pub fn four_corners([low, middle, high]: [Point; 3]) -> [Point; 4] {
     [low, middle, high, [low[0] + high[0] - middle[0], low[1] + high[1] - middle[1]]]
 }
 
-/// The pixels that have a sample in the box around `points`, if samples lie up to `reach` from the centre.
-pub fn pixel_bounds(points: &[Point], reach: i32) -> Rect {
+/// The pixels that have a sample in the box around `points`, if samples lie up to `max_offset` from the centre.
+pub fn pixel_bounds(points: &[Point], max_offset: i32) -> Rect {
     let next_center = |at: i32| (at + SUBPIXELS / 2 - 1) >> SUBPIXEL_BITS;
-    let least = |axis: usize| next_center(points.iter().fold(i32::MAX, |least, point| least.min(point[axis])) - reach);
-    let most = |axis: usize| next_center(points.iter().fold(i32::MIN, |most, point| most.max(point[axis])) + reach);
+    let least =
+        |axis: usize| next_center(points.iter().fold(i32::MAX, |least, point| least.min(point[axis])) - max_offset);
+    let most =
+        |axis: usize| next_center(points.iter().fold(i32::MIN, |most, point| most.max(point[axis])) + max_offset);
     Rect { x0: least(0), y0: least(1), x1: most(0), y1: most(1) }
 }
 
@@ -41,16 +43,16 @@ pub fn triangle(mut corners: [Point; 3]) -> Shape {
             corners.swap(lower, upper);
         }
     }
-    Shape { corners, outline: [0.0; 4] }
+    Shape { corners, trim: [0.0; 4] }
 }
 
-fn parallelogram(mut corner: Point, mut sides: [Point; 2], outline: [f32; 4]) -> Shape {
+fn parallelogram(mut corner: Point, mut sides: [Point; 2], trim: [f32; 4]) -> Shape {
     for side in sides.iter_mut().filter(|side| side[1] < 0) {
         corner = add(corner, *side);
         *side = side.map(|step| -step);
     }
     let middle = add(corner, sides[0]);
-    Shape { corners: [corner, middle, add(middle, sides[1])], outline }
+    Shape { corners: [corner, middle, add(middle, sides[1])], trim }
 }
 
 pub fn line(style: Style, raster: &RasterUniforms, [from, to]: [Point; 2], stipple_count: f32) -> Shape {
@@ -59,12 +61,12 @@ pub fn line(style: Style, raster: &RasterUniforms, [from, to]: [Point; 2], stipp
     if style == Style::Aliased {
         // One column of pixels for each step along the major axis, the first pixel in and the last one out.
         let major = usize::from(path[0].abs() < path[1].abs());
-        let (mut corner, mut thickness, mut outline) = (from, [0; 2], [0.0, 0.0, 0.0, stipple_count]);
+        let (mut corner, mut thickness, mut trim) = (from, [0; 2], [0.0, 0.0, 0.0, stipple_count]);
         thickness[1 - major] = whole_pixels(width);
         corner[1 - major] -= thickness[1 - major] / 2;
         corner[major] += i32::from(path[major] < 0);
-        outline[major] = if path[major] < 0 { -1.0 } else { 1.0 };
-        return parallelogram(corner, [path, thickness], outline);
+        trim[major] = if path[major] < 0 { -1.0 } else { 1.0 };
+        return parallelogram(corner, [path, thickness], trim);
     }
 
     let [x, y] = path.map(|step| step as f32);
@@ -76,8 +78,8 @@ pub fn line(style: Style, raster: &RasterUniforms, [from, to]: [Point; 2], stipp
     let across = [-round(direction[1] * half_width), round(direction[0] * half_width)];
     let along = direction.map(|step| round(step * fringe));
     let corner = [0, 1].map(|axis| from[axis] - across[axis] - along[axis]);
-    let outline = [direction[0], direction[1], length * (1.0 / SUBPIXELS as f32), stipple_count];
-    parallelogram(corner, [add(path, add(along, along)), add(across, across)], outline)
+    let trim = [direction[0], direction[1], length * (1.0 / SUBPIXELS as f32), stipple_count];
+    parallelogram(corner, [add(path, add(along, along)), add(across, across)], trim)
 }
 
 pub fn point(style: Style, raster: &RasterUniforms, center: Point, size: f32) -> Shape {

@@ -74,7 +74,7 @@ pub(crate) fn compile(
         if cfg!(debug_assertions) {
             cranelift_codegen::verify_function(&function, &*target.isa).map_err(CompileError::failed)?;
         }
-        // Not `Context::compile`: that would first remove the block parameters that `Typed::sealed` adds.
+        // Not `Context::compile`: that would first remove the block parameters that `Typed::with_loads_folded` adds.
         let dominators = DominatorTree::with_function(&function, &ControlFlowGraph::with_function(&function));
         let code = target.isa.compile_function(
             &function,

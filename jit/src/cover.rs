@@ -141,8 +141,8 @@ fn cover_group<'a>(key: &CoverKey, arguments: Int<'a>, starts: Lanes<'a>, presen
     let heights = [low[1].max(pixels(1) << SUBPIXEL_BITS), high[1].min(pixels(3) << SUBPIXEL_BITS)];
 
     // Each lane has a place for a span in every row of quads, after those of the lane before.
-    let first_row = next_center(heights[0], -key.samples.reach()) & !1;
-    let rows = (next_center(heights[1], key.samples.reach()) - first_row + 1).signed_shr(1);
+    let first_row = next_center(heights[0], -key.samples.max_offset()) & !1;
+    let rows = (next_center(heights[1], key.samples.max_offset()) - first_row + 1).signed_shr(1);
     let bytes = (present & rows.max(rows.constant(0))) << size.ilog2();
     let zero = bytes.constant(0);
     let pairs = bytes + zero.shuffle(bytes, [3, 4, 5, 6]);
@@ -180,13 +180,13 @@ fn row_of_spans<'a>(key: &CoverKey, shapes: &Shapes<'a>, record: I32x4<'a>, row:
     let samples = span::distinct(key.samples).iter().enumerate();
     let stretches: Vec<[I16x8; 2]> = samples.map(|(sample, &offset)| shapes.stretches(row, sample, offset)).collect();
     // The least first column and the greatest end, as its complement, of the stretches that are not empty.
-    let reach = |&[first, len]: &[I16x8<'a>; 2]| {
+    let extent = |&[first, len]: &[I16x8<'a>; 2]| {
         let is_empty = len.eq(len.constant(0));
         [first | is_empty, ((first + len) ^ -1) | is_empty]
     };
-    let reach = stretches.iter().map(reach).reduce(|a, b| [0, 1].map(|side| a[side].unsigned_min(b[side])));
+    let extent = stretches.iter().map(extent).reduce(|a, b| [0, 1].map(|side| a[side].unsigned_min(b[side])));
     let [first, not_end] =
-        reach.expect("a pixel has a sample").map(|rows| rows.unsigned_min(rows.shuffle(rows, [2, 3, 0, 1])));
+        extent.expect("a pixel has a sample").map(|rows| rows.unsigned_min(rows.shuffle(rows, [2, 3, 0, 1])));
     let first_column = first & !1;
 
     let (first, end, in_tile) = (first_column.widen_low(), not_end.widen_low() ^ 0xffff, TILE_SIZE - 1);

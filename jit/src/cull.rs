@@ -100,11 +100,11 @@ fn with_samples<'a>(
     extents: [[I32x4<'a>; 2]; 2],
     back: I32x4<'a>,
 ) -> I32x4<'a> {
-    let spacing = if key.reach == 0 { SUBPIXELS } else { SUBPIXELS / 4 };
+    let spacing = if key.max_sample_offset == 0 { SUBPIXELS } else { SUBPIXELS / 4 };
     let (bias, whole) = (back.constant(spacing / 2 - 1), back.constant(-spacing));
     let [[left, right], [bottom, top]] = extents.map(|sides| sides.map(|at| (at + bias) & whole));
     let triangles = triangles.and_not(left.eq(right) | bottom.eq(top));
-    if key.reach != 0 {
+    if key.max_sample_offset != 0 {
         return triangles;
     }
     let (tiny, left_over) =

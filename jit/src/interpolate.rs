@@ -40,13 +40,13 @@ impl<'a> Row<'a> {
     pub fn weights(&self, x: F32x4<'a>) -> Option<[F32x4<'a>; 2]> {
         let starts = self.weights?;
         let plane = |plane: usize| starts[plane] + self.record.float(4 * (RecordLayout::WEIGHTS + 2 * plane)) * x;
-        let correction = plane(2).divide(1.0);
+        let correction = plane(2).recip();
         Some([0, 1].map(|index| plane(index) * correction))
     }
 
-    /// One of the words of [`RecordLayout::outline`].
-    pub fn outline(&self, index: usize) -> F32x4<'a> {
-        self.record.float(4 * (self.layout.outline() + index))
+    /// One of the words of [`RecordLayout::trim`].
+    pub fn trim_value(&self, index: usize) -> F32x4<'a> {
+        self.record.float(4 * (self.layout.trim() + index))
     }
 }
 

@@ -21,7 +21,6 @@ mod interpolate;
 mod kernel;
 mod lighting;
 mod math;
-mod outline;
 mod position;
 mod sample;
 mod setup;
@@ -32,6 +31,7 @@ mod span;
 mod stencil;
 mod target;
 mod texel;
+mod trim;
 mod varying;
 
 pub use compile::{CompileError, Listing, listing, listing_for};

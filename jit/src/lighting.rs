@@ -35,7 +35,7 @@ impl<'a> Scene<'a, '_> {
         for (index, light_key) in self.key.lights.iter().enumerate() {
             let Some(light_key) = light_key else { continue };
             let light = offset_of!(Lighting, lights) + index * size_of::<Light>();
-            let (direction, strength) = self.reach(light_key, light);
+            let (direction, strength) = self.incoming(light_key, light);
             let weaken = |share: F32x4<'a>| strength.map_or(share, |strength| share * strength);
             let front_incidence = dot(self.normal, direction);
             for (&side, received) in sides.iter().zip(&mut received) {
@@ -82,12 +82,12 @@ impl<'a> Scene<'a, '_> {
     }
 
     /// The unit vector toward a light, and the share of the light that arrives unless all of it does.
-    fn reach(&self, key: &LightKey, light: usize) -> (Vec3<'a>, Option<F32x4<'a>>) {
+    fn incoming(&self, key: &LightKey, light: usize) -> (Vec3<'a>, Option<F32x4<'a>>) {
         let position = |axis: usize| self.lighting.float(light + offset_of!(Light, position) + 4 * axis);
         let (direction, mut strength) = if key.positional {
             let eye = (self.eye)();
             let path = [0, 1, 2].map(|axis| position(axis) - eye[axis]);
-            let fade = || falloff(self.lighting, light + offset_of!(Light, attenuation), dot(path, path)).divide(1.0);
+            let fade = || falloff(self.lighting, light + offset_of!(Light, attenuation), dot(path, path)).recip();
             (normalize(path), key.attenuated.then(fade))
         } else {
             ([0, 1, 2].map(position), None)

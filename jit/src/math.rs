@@ -49,7 +49,7 @@ pub fn dot_at<'a>(address: Int<'a>, offset: usize, step: usize, v: Vec3<'a>) -> 
 }
 
 pub fn normalize(v: Vec3) -> Vec3 {
-    let inverse_length = dot(v, v).sqrt().divide(1.0);
+    let inverse_length = dot(v, v).sqrt().recip();
     v.map(|component| component * inverse_length)
 }
 

@@ -41,7 +41,7 @@ pub fn emit<'a>(key: &PositionKey, arguments: Int<'a>) -> Int<'a> {
         let planes = 0..8 + usize::from(key.clip_planes);
         let inside = planes.clone().map(is_inside).reduce(|a, b| a & b).expect("there are planes");
 
-        let w_inverse = w.divide(1.0);
+        let w_inverse = w.recip();
         let window = |axis: usize| clip[axis] * w_inverse * scale[axis] + offset[axis];
         let (x, y) = (Var::new(window(0).round()), Var::new(window(1).round()));
         let z = window(2);

@@ -90,7 +90,7 @@ impl<'a, 'k> Sampler<'a, 'k> {
 
     /// s, t and r, divided by q.
     fn project(self, coords: [Option<F32x4<'a>>; 4]) -> Vec3<'a> {
-        let q_inverse = coords[3].map(|q| q.divide(1.0));
+        let q_inverse = coords[3].map(|q| q.recip());
         [0, 1, 2].map(|axis| match coords[axis] {
             Some(coord) => q_inverse.map_or(coord, |q_inverse| coord * q_inverse),
             None => F32x4::of(self.texture.emitter(), [0.0]),
@@ -143,7 +143,7 @@ impl<'a> Located<'a, '_> {
 /// Every pixel's place on the face of a cube that the quad's centre looks at.
 fn on_one_face(direction: Vec3) -> Vec3 {
     let [s, t, major] = MajorAxis::of(direction.map(|axis| axis.lane(1) + axis.lane(2))).split(direction);
-    let scale = major.divide(0.5);
+    let scale = 0.5 / major;
     [s * scale, t * scale, major]
 }
 
@@ -171,7 +171,7 @@ impl<'a> MajorAxis<'a> {
     fn face(self, direction: Vec3<'a>) -> (Vec3<'a>, I32x4<'a>) {
         let [s, t, major] = self.split(direction);
         let backward = major.lt(major.constant(0.0));
-        let scale = major.abs().divide(0.5);
+        let scale = 0.5 / major.abs();
         let place =
             |coord: F32x4<'a>, negate: I32x4<'a>| (coord.cast::<I32x4>() ^ negate << 31).cast::<F32x4>() * scale + 0.5;
         let coords = [place(s, (backward ^ self.is_x).and_not(self.is_y)), place(t, backward | !self.is_y), major];

@@ -6,7 +6,7 @@
 use std::mem::offset_of;
 
 use cullet_pipeline::numeric::SUBPIXELS;
-use cullet_pipeline::{Kind, LANES, Primitive, RasterUniforms, RecordKey, RecordLayout};
+use cullet_pipeline::{Kind, LANES, Primitive, RasterUniforms, RecordLayout, SetupKey};
 
 use crate::arguments::{REGION_PIXELS, SetupArguments, region, uniforms};
 use crate::cull::{PRIMITIVE, corner_lanes};
@@ -25,7 +25,7 @@ struct Corner<'a> {
 
 /// Four primitives and their records.
 struct Group<'a, 'k> {
-    key: &'k RecordKey,
+    key: &'k SetupKey,
     arguments: Int<'a>,
     raster: Int<'a>,
     screen: Int<'a>,
@@ -36,7 +36,7 @@ struct Group<'a, 'k> {
     records: Int<'a>,
 }
 
-pub fn emit<'a>(key: &RecordKey, arguments: Int<'a>) -> Int<'a> {
+pub fn emit<'a>(key: &SetupKey, arguments: Int<'a>) -> Int<'a> {
     let e = arguments.emitter();
     let raster = uniforms!(arguments, raster);
     let [screen, varyings] =
@@ -99,8 +99,8 @@ impl<'a> Group<'a, '_> {
         self.store_bounds(&shape, limits);
         let origin = points[0].map(|at| (at.to_float() * (1.0 / SUBPIXELS as f32) - 0.5).cast());
         self.store(RecordLayout::SHAPE, &[shape.corners.as_flattened(), &origin].concat());
-        if self.key.record.has_outline {
-            self.store(self.key.record.outline(), &shape.outline.iter().map(|value| value.cast()).collect::<Vec<_>>());
+        if self.key.record.has_trim {
+            self.store(self.key.record.trim(), &shape.trim.iter().map(|value| value.cast()).collect::<Vec<_>>());
         }
 
         let slopes = match self.key.kind {
@@ -141,9 +141,9 @@ impl<'a> Group<'a, '_> {
     fn store_bounds(&self, shape: &Shape<'a>, [least, most]: [I16x8<'a>; 2]) {
         let mut around = Vec::from(shape.corners);
         around.extend((self.key.kind != Kind::Triangle).then(|| fourth_corner(shape.corners)));
-        let ([left, right], reach) = (extent(&around, 0), i32::from(self.key.reach));
-        let xs = next_center(left, -reach).narrow(next_center(right, reach));
-        let ys = next_center(around[0][1], -reach).narrow(next_center(around[2][1], reach));
+        let ([left, right], max_offset) = (extent(&around, 0), i32::from(self.key.max_sample_offset));
+        let xs = next_center(left, -max_offset).narrow(next_center(right, max_offset));
+        let ys = next_center(around[0][1], -max_offset).narrow(next_center(around[2][1], max_offset));
         let interleaved = |half: u8| {
             xs.shuffle_bytes(ys, std::array::from_fn(|byte| 8 * half + [0, 1, 16, 17][byte % 4] + byte as u8 / 4 * 2))
         };
@@ -239,13 +239,13 @@ impl<'a> Group<'a, '_> {
 fn triangle_slopes<'a>([a, b, c]: [Point<'a>; 3]) -> (Slopes<'a>, F32x4<'a>) {
     let ([bx, by], [cx, cy]) = (subtract(b, a), subtract(c, a));
     let area = I32x4::exact_determinant([bx, cy, cx, by]);
-    let scale = area.divide(SUBPIXELS as f32);
+    let scale = SUBPIXELS as f32 / area;
     ([[cy, a[0] - c[0]], [a[1] - b[1], bx]].map(|normal| normal.map(|step| step.to_float() * scale)), area)
 }
 
 fn line_slopes(path: Point) -> Slopes {
     let [x, y] = path.map(I32x4::to_float);
-    let scale = (x * x + y * y).divide(SUBPIXELS as f32);
+    let scale = SUBPIXELS as f32 / (x * x + y * y);
     [[x * scale, y * scale], [x.constant(0.0); 2]]
 }
 

@@ -16,7 +16,7 @@ use crate::interpolate::{Row, Varyings};
 use crate::math::where_holds;
 use crate::sample::{Located, Sampler};
 use crate::span::{self, Coverage};
-use crate::{blend, depth, outline, stencil};
+use crate::{blend, depth, stencil, trim};
 
 /// A mask for each sample of a quad.
 type Masks<'a> = Vec<I32x4<'a>>;
@@ -106,7 +106,7 @@ impl<'a> Shader<'a, '_> {
             let (index, row_bits) = (offset >> self.quad_bytes().ilog2() as usize, (TILE_SIZE / 2).ilog2() as usize);
             [(index & ((1 << row_bits) - 1)) << 1, (index >> row_bits) << 1]
         };
-        let alpha_factor = outline::trim(self.key, || uniforms!(self.arguments, raster), row, x, place, &mut masks);
+        let alpha_factor = trim::trim(self.key, || uniforms!(self.arguments, raster), row, x, place, &mut masks);
         for (_, mask) in masks.iter_mut().enumerate().filter(|(sample, _)| key.dropped_samples >> sample & 1 == 1) {
             *mask = mask.constant(0);
         }

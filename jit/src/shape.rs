@@ -13,8 +13,8 @@ pub type Point<'a> = [I32x4<'a>; 2];
 pub struct Shape<'a> {
     /// From the lowest to the highest.
     pub corners: [Point<'a>; 3],
-    /// See [`RecordLayout::outline`](cullet_pipeline::RecordLayout::outline). A triangle has none.
-    pub outline: Vec<F32x4<'a>>,
+    /// See [`RecordLayout::trim`](cullet_pipeline::RecordLayout::trim). A triangle has none.
+    pub trim: Vec<F32x4<'a>>,
 }
 
 pub fn add<'a>(a: Point<'a>, b: Point<'a>) -> Point<'a> {
@@ -47,17 +47,17 @@ pub fn triangle<'a>(mut corners: [Point<'a>; 3]) -> Shape<'a> {
         let swap = y1.lt(y0);
         (corners[lower], corners[upper]) = ([swap.select(x1, x0), y0.min(y1)], [swap.select(x0, x1), y0.max(y1)]);
     }
-    Shape { corners, outline: Vec::new() }
+    Shape { corners, trim: Vec::new() }
 }
 
-fn parallelogram<'a>(mut corner: Point<'a>, mut sides: [Point<'a>; 2], outline: [F32x4<'a>; 4]) -> Shape<'a> {
+fn parallelogram<'a>(mut corner: Point<'a>, mut sides: [Point<'a>; 2], trim: [F32x4<'a>; 4]) -> Shape<'a> {
     for side in &mut sides {
         let falls = side[1].is_negative();
         corner = add(corner, side.map(|step| falls & step));
         *side = side.map(|step| (step ^ falls) - falls);
     }
     let middle = add(corner, sides[0]);
-    Shape { corners: [corner, middle, add(middle, sides[1])], outline: outline.into() }
+    Shape { corners: [corner, middle, add(middle, sides[1])], trim: trim.into() }
 }
 
 pub fn line<'a>(style: Style, raster: Int<'a>, [from, to]: [Point<'a>; 2], stipple_count: F32x4<'a>) -> Shape<'a> {
@@ -81,8 +81,8 @@ pub fn line<'a>(style: Style, raster: Int<'a>, [from, to]: [Point<'a>; 2], stipp
     let half_width = width * (SUBPIXELS as f32 / 2.0) + fringe;
     let across = [-(direction[1] * half_width).round(), (direction[0] * half_width).round()];
     let along = direction.map(|step| (step * fringe).round());
-    let outline = [direction[0], direction[1], length * (1.0 / SUBPIXELS as f32), stipple_count];
-    parallelogram(subtract(subtract(from, across), along), [add(path, add(along, along)), add(across, across)], outline)
+    let trim = [direction[0], direction[1], length * (1.0 / SUBPIXELS as f32), stipple_count];
+    parallelogram(subtract(subtract(from, across), along), [add(path, add(along, along)), add(across, across)], trim)
 }
 
 pub fn point<'a>(style: Style, raster: Int<'a>, center: Point<'a>, size: F32x4<'a>) -> Shape<'a> {
@@ -98,8 +98,8 @@ pub fn point<'a>(style: Style, raster: Int<'a>, center: Point<'a>, size: F32x4<'
     let half =
         if style == Style::Aliased { whole_pixels(size) >> 1 } else { ((radius + 0.5) * SUBPIXELS as f32).round() };
     let (side, zero) = (half + half, half.constant(0));
-    let outline = [radius, fade * fade, radius.constant(0.0), radius.constant(0.0)];
-    parallelogram(center.map(|at| at - half + 1), [[side, zero], [zero, side]], outline)
+    let trim = [radius, fade * fade, radius.constant(0.0), radius.constant(0.0)];
+    parallelogram(center.map(|at| at - half + 1), [[side, zero], [zero, side]], trim)
 }
 
 /// The subpixels across an aliased point or line.

@@ -160,7 +160,7 @@ impl<'a> Group<'a, '_> {
                 Some(TexGen::SphereMap) if axis < 2 => {
                     let [x, y, z] = self.reflection();
                     let shifted = [x, y, z + 1.0];
-                    shifted[axis] * dot(shifted, shifted).sqrt().divide(0.5) + 0.5
+                    shifted[axis] * (0.5 / dot(shifted, shifted).sqrt()) + 0.5
                 }
                 _ => self.component(Attribute::tex_coord(unit), axis),
             }

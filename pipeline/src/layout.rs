@@ -82,8 +82,8 @@ pub struct RecordLayout {
     pub flat: bool,
     /// How many floats there are.
     pub floats: u8,
-    /// It has the four floats of [`Self::outline`].
-    pub has_outline: bool,
+    /// It has the four floats of [`Self::trim`].
+    pub has_trim: bool,
 }
 
 impl RecordLayout {
@@ -120,13 +120,13 @@ impl RecordLayout {
 
     /// Where a line has its direction's x and y, its length and its stipple count, and a point its radius and alpha.
     #[inline]
-    pub fn outline(self) -> usize {
+    pub fn trim(self) -> usize {
         self.first_float() + 3 * usize::from(self.floats)
     }
 
     /// Words from one record to the next.
     #[inline]
     pub fn stride(self) -> usize {
-        self.outline() + if self.has_outline { 4 } else { 0 }
+        self.trim() + if self.has_trim { 4 } else { 0 }
     }
 }

@@ -21,8 +21,8 @@ pub struct PositionKey {
 pub struct CullKey {
     /// Which faces stay.
     pub facing: Facing,
-    /// [`Samples::reach`].
-    pub reach: u8,
+    /// [`Samples::max_offset`].
+    pub max_sample_offset: u8,
 }
 
 /// The varying stage lights vertices and makes their texture coordinates.
@@ -62,15 +62,15 @@ pub enum Style {
 /// The setup stage turns primitives into records.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
-pub struct RecordKey {
+pub struct SetupKey {
     pub kind: Kind,
     pub style: Style,
     pub vertex: VertexLayout,
     pub record: RecordLayout,
     /// Polygon offset, and whether the depth plane holds floats.
     pub offset: Option<bool>,
-    /// [`Samples::reach`].
-    pub reach: u8,
+    /// [`Samples::max_offset`].
+    pub max_sample_offset: u8,
 }
 
 /// The cover stage finds the samples inside each record's shape.
@@ -116,7 +116,7 @@ pub enum KernelKey {
     Position(PositionKey),
     Cull(CullKey),
     Varying(VaryingKey),
-    Setup(RecordKey),
+    Setup(SetupKey),
     Cover(CoverKey),
     Shade(ShadeKey),
 }
@@ -149,7 +149,7 @@ pub struct StageKeys {
     /// The varying stage.
     pub varying: VaryingKey,
     /// For each [`Kind`] that can reach the rasterizer, the stages from there on.
-    pub raster: [Option<(RecordKey, ShadeKey)>; 3],
+    pub raster: [Option<(SetupKey, ShadeKey)>; 3],
 }
 
 impl StageKeys {
@@ -157,7 +157,7 @@ impl StageKeys {
     pub fn link(state: &StateKey, formats: &Formats, kind: Kind) -> Self {
         let fragment = without_unseen_color(&state.fragment);
         let varyings = varyings_of(&fragment);
-        let facing = state.setup.facing;
+        let facing = state.primitive.facing;
         let reaches = |drawn: Kind| match kind {
             Kind::Triangle => facing.front == Some(drawn) || facing.back == Some(drawn),
             _ => kind == drawn,
@@ -173,26 +173,26 @@ impl StageKeys {
 
     /// The stages up to setup, making `varyings`.
     pub fn geometry(state: &StateKey, formats: &Formats, kind: Kind, varyings: Varyings) -> Self {
-        let facing = state.setup.facing;
+        let facing = state.primitive.facing;
         Self {
             kind,
-            flat: state.setup.flat,
+            flat: state.primitive.flat,
             position: PositionKey {
                 format: formats[Attribute::POSITION.index()].expect("a draw has positions"),
                 clip_planes: state.vertex.clip_planes,
                 exact: kind != Kind::Triangle || facing.has_outlines(),
             },
-            cull: CullKey { facing, reach: state.fragment.samples.reach() as u8 },
+            cull: CullKey { facing, max_sample_offset: state.fragment.samples.max_offset() as u8 },
             varying: varying_key(&state.vertex, formats, kind, varyings),
             raster: [None; 3],
         }
     }
 
-    fn raster_keys(&self, state: &StateKey, fragment: FragmentKey, kind: Kind) -> (RecordKey, ShadeKey) {
+    fn raster_keys(&self, state: &StateKey, fragment: FragmentKey, kind: Kind) -> (SetupKey, ShadeKey) {
         let (smooth, stipple) = match kind {
-            Kind::Point => (state.setup.point_smooth, false),
-            Kind::Line => (state.setup.line_smooth, state.setup.line_stipple),
-            Kind::Triangle => (false, state.setup.polygon_stipple),
+            Kind::Point => (state.primitive.point_smooth, false),
+            Kind::Line => (state.primitive.line_smooth, state.primitive.line_stipple),
+            Kind::Triangle => (false, state.primitive.polygon_stipple),
         };
         let style = match fragment.samples {
             Samples::Four if kind != Kind::Triangle => Style::Multisampled,
@@ -205,18 +205,18 @@ impl StageKeys {
         let layout = self.varying.layout();
         let record = RecordLayout {
             color_words: layout.color_words,
-            flat: state.setup.flat || constant_colors || kind == Kind::Point,
+            flat: state.primitive.flat || constant_colors || kind == Kind::Point,
             floats: layout.floats,
-            has_outline: match kind {
+            has_trim: match kind {
                 Kind::Point => style != Style::Aliased,
                 Kind::Line => style == Style::Smooth || stipple,
                 Kind::Triangle => false,
             },
         };
-        let offset = self.kind == Kind::Triangle && state.setup.offset[kind as usize];
+        let offset = self.kind == Kind::Triangle && state.primitive.offset[kind as usize];
         let offset = fragment.depth.filter(|_| offset).map(|depth| depth.float);
         (
-            RecordKey { kind, style, vertex: layout, record, offset, reach: self.cull.reach },
+            SetupKey { kind, style, vertex: layout, record, offset, max_sample_offset: self.cull.max_sample_offset },
             ShadeKey { kind, style, stipple, varyings, record, fragment },
         )
     }

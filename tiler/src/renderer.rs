@@ -126,10 +126,10 @@ impl Renderer {
         let versions = self.state.pin();
         let (draw, is_serial) = (self.queue.draws.len() as u32, self.programs[program].stipples_lines());
         let is_kept = self.queue.push(program, versions, arrays, geometry);
-        let is_scattered = geometry.shared_vertices().is_some();
-        let step = if is_scattered { count } else { count.div_ceil(count.div_ceil(PHASE_PRIMITIVES)) };
+        let shares_vertices = geometry.shared_vertices().is_some();
+        let step = if shares_vertices { count } else { count.div_ceil(count.div_ceil(PHASE_PRIMITIVES)) };
         for primitives in (0..count).step_by(step).map(|start| start..count.min(start + step)) {
-            if self.geometry.add(Work { draw, primitives, is_scattered, is_serial }, self.threads) || !is_kept {
+            if self.geometry.add(Work { draw, primitives, shares_vertices, is_serial }, self.threads) || !is_kept {
                 let _float_mode = DefaultFloatMode::enter();
                 self.run_geometry(Some((&streams(arrays), geometry)))?;
                 if self.geometry.bin_bytes() > BIN_BYTES {
@@ -142,7 +142,7 @@ impl Renderer {
 
     /// Counts a draw. Returns whether that is all there is to do, because the state lets nothing of it show.
     fn count_draw(&mut self, kind: Kind, primitives: u64) -> bool {
-        let (facing, viewport) = (self.state.key.get().setup.facing, self.state.viewport.get());
+        let (facing, viewport) = (self.state.key.get().primitive.facing, self.state.viewport.get());
         let facets = if kind == Kind::Triangle { primitives } else { 0 };
         self.stats.draws += 1;
         self.stats.facets_submitted += facets;

@@ -26,7 +26,7 @@ pub trait Typed<'a>: Copy {
     ///
     /// Cranelift folds a load only if nothing that depends on it, however remotely, is used twice. That rules out nearly
     /// all of them, and a broadcast from memory becomes a load and a shuffle. A block parameter ends the dependency.
-    fn sealed(self) -> Self {
+    fn with_loads_folded(self) -> Self {
         Self::build(self.emitter(), |builder| {
             let next = builder.create_block();
             builder.ins().jump(next, &[self.value().into()]);

@@ -71,7 +71,7 @@ impl<'a> Lanes<'a> {
             let word = self.0[lane].load_raw(types::F32, offset);
             words = F32x4::build(e, |builder| builder.ins().insertlane(words.value(), word, lane as u8));
         }
-        words.sealed().cast()
+        words.with_loads_folded().cast()
     }
 
     /// The 64 bits at each address: those of the first two lanes, and those of the last two.
@@ -81,7 +81,7 @@ impl<'a> Lanes<'a> {
             let pair = address.load_raw(types::F64, offset);
             T::from_bits(e, e.with(|builder| builder.ins().scalar_to_vector(types::F64X2, pair)))
         };
-        [0, 2].map(|lane| low(self.0[lane]).shuffle(low(self.0[lane + 1]), [0, 1, 4, 5]).sealed())
+        [0, 2].map(|lane| low(self.0[lane]).shuffle(low(self.0[lane + 1]), [0, 1, 4, 5]).with_loads_folded())
     }
 
     /// The first word at each address, and the second.

@@ -126,7 +126,7 @@ impl<'a> Int<'a> {
     /// The float at an offset, in every lane.
     pub fn float(self, offset: usize) -> F32x4<'a> {
         let float = self.load_raw(types::F32, offset);
-        F32x4::build(self.0, |builder| builder.ins().splat(types::F32X4, float)).sealed()
+        F32x4::build(self.0, |builder| builder.ins().splat(types::F32X4, float)).with_loads_folded()
     }
 
     /// `N` floats from an offset on, each in every lane.

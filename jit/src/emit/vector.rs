@@ -164,6 +164,14 @@ macro_rules! shifts {
 
 shifts!(I32x4, I16x8);
 
+impl<'a> Div<F32x4<'a>> for f32 {
+    type Output = F32x4<'a>;
+
+    fn div(self, divisor: F32x4<'a>) -> F32x4<'a> {
+        divisor.constant(self) / divisor
+    }
+}
+
 impl Neg for F32x4<'_> {
     type Output = Self;
 
@@ -230,9 +238,9 @@ impl<'a> F32x4<'a> {
         (self.cast::<I32x4>() & i32::MAX).cast()
     }
 
-    /// `numerator / self`.
-    pub fn divide(self, numerator: f32) -> Self {
-        self.constant(numerator) / self
+    /// `1 / self`, by a true division: the CPU's estimate differs from one model to the next.
+    pub fn recip(self) -> Self {
+        1.0 / self
     }
 
     pub fn sqrt(self) -> Self {

@@ -82,7 +82,7 @@ impl Samples {
 
     /// The largest offset along either axis.
     #[inline]
-    pub const fn reach(self) -> i32 {
+    pub const fn max_offset(self) -> i32 {
         if matches!(self, Self::Four) { 96 } else { 0 }
     }
 }

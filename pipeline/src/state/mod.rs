@@ -3,12 +3,12 @@
 //! They are canonical: state that cannot change a pixel is left at its default, so that equal work has equal keys.
 
 mod fragment;
-mod setup;
+mod primitive;
 mod texturing;
 mod vertex;
 
 pub use fragment::*;
-pub use setup::*;
+pub use primitive::*;
 pub use texturing::*;
 pub use vertex::*;
 
@@ -17,6 +17,6 @@ pub use vertex::*;
 #[allow(missing_docs)]
 pub struct StateKey {
     pub vertex: VertexKey,
-    pub setup: SetupKey,
+    pub primitive: PrimitiveKey,
     pub fragment: FragmentKey,
 }

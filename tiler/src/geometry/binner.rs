@@ -18,16 +18,16 @@ pub(crate) struct Run {
     pub kind: Kind,
     /// Its part of [`Bins::starts`].
     pub starts: Range<u32>,
-    pub reach: Reach,
+    pub placement: Placement,
 }
 
 /// Where a run is drawn.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Reach {
+pub(crate) enum Placement {
     /// In this tile, where it covers up to about this many pixels.
     Tile { tile: u32, pixels: u32 },
     /// In every tile of these bounds. Such a run is one record, which each tile looks at before it draws it.
-    Wide(Bounds),
+    Large(Bounds),
 }
 
 /// What one thread has set up.
@@ -107,8 +107,8 @@ impl Binner {
         for &tile in &self.touched {
             let (start, count) = (end, std::mem::replace(&mut self.counts[tile as usize], end));
             end += count;
-            let reach = Reach::Tile { tile, pixels: (mean_pixels * u64::from(count)) as u32 };
-            self.bins.runs.push(Run { draw: self.draw, kind: self.kind, starts: start..end, reach });
+            let placement = Placement::Tile { tile, pixels: (mean_pixels * u64::from(count)) as u32 };
+            self.bins.runs.push(Run { draw: self.draw, kind: self.kind, starts: start..end, placement });
         }
         self.bins.starts.resize(end as usize, 0);
         for [tile, start] in self.entries.drain(..) {
@@ -146,7 +146,7 @@ impl Binner {
         }
         let [left, bottom, right, top] = [x0, y0, x1 - 1, y1 - 1].map(|at| (at >> TILE_BITS) as u32);
         if right - left > 1 || top - bottom > 1 || width.min(height) >= TILE_SIZE {
-            return self.bin_wide(bounds, start);
+            return self.bin_large(bounds, start);
         }
         self.pixels += (width * height) as u64;
         let columns = self.columns as u32;
@@ -163,7 +163,7 @@ impl Binner {
         }
     }
 
-    fn bin_wide(&mut self, bounds: Bounds, start: u32) {
+    fn bin_large(&mut self, bounds: Bounds, start: u32) {
         self.close_group();
         let place = self.bins.starts.len() as u32;
         self.bins.starts.push(start);
@@ -171,7 +171,7 @@ impl Binner {
             draw: self.draw,
             kind: self.kind,
             starts: place..place + 1,
-            reach: Reach::Wide(bounds),
+            placement: Placement::Large(bounds),
         });
     }
 }
@@ -185,14 +185,14 @@ impl Sink for Binner {
             self.kind = ready.kind;
         }
         let stages = draw.program.raster(ready.kind);
-        let (first, stride) = (self.bins.record_words, stages.record_key.record.stride());
+        let (first, stride) = (self.bins.record_words, stages.setup_key.record.stride());
         if !self.reserve(ready.count, first + ready.primitives.len() * stride + RecordLayout::SLACK) {
             return;
         }
         let Ready { primitives, stipple_counts, vertices, count, .. } = ready;
         let (records, bounds) = (&mut self.bins.records[first..], &mut self.bounds[..]);
         let job = SetupJob { uniforms: &draw.uniforms, primitives, stipple_counts, vertices, records, bounds };
-        stages.setup.setup(&stages.record_key, job, &mut stats.interpreted);
+        stages.setup.setup(&stages.setup_key, job, &mut stats.interpreted);
         self.bins.record_words += count * stride;
         for index in 0..count {
             self.bin(self.bounds[index], (first + index * stride) as u32);

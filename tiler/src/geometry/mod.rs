@@ -9,7 +9,7 @@ mod shared;
 mod stages;
 
 pub(crate) use assembly::{Ready, Sink};
-pub(crate) use binner::{Bins, Reach, Run};
+pub(crate) use binner::{Bins, Placement, Run};
 pub(crate) use phase::{GeometryPhase, Inputs};
 pub(crate) use plan::{PHASE_PRIMITIVES, Work};
 pub(crate) use stages::{Draw, Stages};

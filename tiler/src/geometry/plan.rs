@@ -18,7 +18,7 @@ pub(crate) struct Work {
     pub draw: u32,
     pub primitives: Range<usize>,
     /// They are all of a mesh whose batches share their vertices.
-    pub is_scattered: bool,
+    pub shares_vertices: bool,
     /// Each depends on the one before.
     pub is_serial: bool,
 }
@@ -57,8 +57,8 @@ pub(super) struct Plan {
 impl Plan {
     /// Returns whether there is now enough for a phase.
     pub fn add(&mut self, work: Work, threads: usize) -> bool {
-        self.scattered += usize::from(work.is_scattered);
-        self.costs[usize::from(work.is_scattered)] += DRAW_COST + work.primitives.len();
+        self.scattered += usize::from(work.shares_vertices);
+        self.costs[usize::from(work.shares_vertices)] += DRAW_COST + work.primitives.len();
         self.waiting.push(work);
         self.costs[0] >= PHASE_PRIMITIVES || self.costs[1] >= SCATTERED_PRIMITIVES || self.scattered >= threads
     }
@@ -76,8 +76,8 @@ impl Plan {
         let job_size =
             |left: usize| if threads == 1 { MAX_JOB } else { (left / (2 * threads)).clamp(MIN_JOB, MAX_JOB) };
         let mut room = job_size(left);
-        for Work { draw, mut primitives, is_scattered, .. } in self.waiting.drain(..) {
-            let vertices = match (is_scattered, has_a_mesh_for_each) {
+        for Work { draw, mut primitives, shares_vertices, .. } in self.waiting.drain(..) {
+            let vertices = match (shares_vertices, has_a_mesh_for_each) {
                 (false, _) => VertexSource::Batches,
                 (true, true) => VertexSource::Own,
                 (true, false) => {

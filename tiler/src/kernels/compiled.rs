@@ -11,7 +11,7 @@ use std::time::Instant;
 
 use cullet_jit::{CompileError, Kernel};
 use cullet_pipeline::{
-    CullCounts, CullJob, CullKey, KernelKey, PositionJob, PositionKey, RecordKey, SetupJob, ShadeKey, TileJob,
+    CullCounts, CullJob, CullKey, KernelKey, PositionJob, PositionKey, SetupJob, SetupKey, ShadeKey, TileJob,
     VaryingJob, VaryingKey,
 };
 
@@ -117,7 +117,7 @@ impl Code {
         }
     }
 
-    pub fn setup(&self, key: &RecordKey, job: SetupJob, tally: &mut Interpreted) {
+    pub fn setup(&self, key: &SetupKey, job: SetupJob, tally: &mut Interpreted) {
         match self.kernel(job.primitives.len() as u64, tally) {
             // SAFETY: corners are places among a batch's vertices or the clipper's, and both have slack after them.
             Some(kernel) => unsafe { kernel.setup(job) },

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Index;
 
-use cullet_pipeline::{Formats, KernelKey, Kind, RecordKey, ShadeKey, StageKeys, StateKey};
+use cullet_pipeline::{Formats, KernelKey, Kind, SetupKey, ShadeKey, StageKeys, StateKey};
 
 use super::{Code, Library};
 use crate::{Backend, Failure, Listing, Watched};
@@ -18,7 +18,7 @@ pub(crate) struct Program {
 
 /// The stages from setup on, for one [`Kind`].
 pub(crate) struct RasterStages {
-    pub record_key: RecordKey,
+    pub setup_key: SetupKey,
     pub shade_key: ShadeKey,
     pub setup: Code,
     pub cover: Code,
@@ -34,11 +34,11 @@ impl Program {
             varying: find(KernelKey::Varying(keys.varying))?,
             raster: [None, None, None],
         };
-        for (record_key, shade_key) in keys.raster.into_iter().flatten() {
-            program.raster[record_key.kind as usize] = Some(RasterStages {
-                record_key,
+        for (setup_key, shade_key) in keys.raster.into_iter().flatten() {
+            program.raster[setup_key.kind as usize] = Some(RasterStages {
+                setup_key,
                 shade_key,
-                setup: find(KernelKey::Setup(record_key))?,
+                setup: find(KernelKey::Setup(setup_key))?,
                 cover: find(KernelKey::Cover(shade_key.cover()))?,
                 shade: find(KernelKey::Shade(shade_key))?,
             });

@@ -1,7 +1,7 @@
 //! Stands in for `compiled.rs` when the `jit` feature is off: the interpreter takes every job.
 
 use cullet_pipeline::{
-    CullCounts, CullJob, CullKey, KernelKey, PositionJob, PositionKey, RecordKey, SetupJob, ShadeKey, TileJob,
+    CullCounts, CullJob, CullKey, KernelKey, PositionJob, PositionKey, SetupJob, SetupKey, ShadeKey, TileJob,
     VaryingJob, VaryingKey,
 };
 
@@ -59,7 +59,7 @@ impl Code {
         cullet_interp::varying(key, job);
     }
 
-    pub fn setup(&self, key: &RecordKey, job: SetupJob, tally: &mut Interpreted) {
+    pub fn setup(&self, key: &SetupKey, job: SetupJob, tally: &mut Interpreted) {
         self.count(tally);
         cullet_interp::setup(key, job);
     }

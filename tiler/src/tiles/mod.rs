@@ -1,5 +1,6 @@
 //! The tile phase: from bins to pixels, and from tiles to the caller's rows.
 
+mod large;
 mod occlusion;
 mod output;
 mod painter;
@@ -7,7 +8,6 @@ mod phase;
 mod resolve;
 mod sketch;
 mod transfer;
-mod wide;
 
 pub(crate) use output::Output;
 pub use output::{ChannelOrder, PixelRows};

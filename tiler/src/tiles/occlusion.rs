@@ -1,16 +1,16 @@
 //! Finds the work in a tile that cannot show, before any of it is done.
 //!
-//! It follows bounds on the tile's depth from run to run. A wide record is dropped if it misses the tile or lies behind
-//! those bounds. If the wide records of one draw fill the tile, are opaque and lie in front of the bounds, all that came
+//! It follows bounds on the tile's depth from run to run. A large record is dropped if it misses the tile or lies behind
+//! those bounds. If the large records of one draw fill the tile, are opaque and lie in front of the bounds, all that came
 //! before them is dropped.
 
 use arrayvec::ArrayVec;
 use cullet_pipeline::{ColorKey, Compare, DepthKey, Merge, Rect, ShadeKey, Tile};
 
 use super::Scene;
+use super::large::{LargeRecord, SampleBox, Side};
 use super::painter::Planes;
-use super::wide::{SampleBox, Side, WideRecord};
-use crate::geometry::{Bins, Reach, Run};
+use crate::geometry::{Bins, Placement, Run};
 
 /// The least and the greatest of some depth words.
 type Depths = [u32; 2];
@@ -70,8 +70,8 @@ impl Occlusion {
     pub fn judge(&mut self, scene: &Scene, bins: &Bins, run: &Run, planes: &mut Planes) -> Verdict {
         let draw = &scene.queue.draws[run.draw as usize];
         let key = &scene.programs[draw.program].raster(run.kind).shade_key;
-        let Reach::Wide(bounds) = run.reach else { return self.may_show(key, ANY_DEPTH) };
-        let record = WideRecord::new(bins, run);
+        let Placement::Large(bounds) = run.placement else { return self.may_show(key, ANY_DEPTH) };
+        let record = LargeRecord::new(bins, run);
         let samples = SampleBox::new(bounds.rect().intersect(self.tile), key.fragment.samples);
         if record.misses(samples) {
             return Verdict::Hidden;
@@ -123,7 +123,7 @@ impl Patch {
     }
 
     /// Returns whether there was room.
-    fn add(&mut self, record: &WideRecord, [least, most]: Depths, tile: SampleBox) -> bool {
+    fn add(&mut self, record: &LargeRecord, [least, most]: Depths, tile: SampleBox) -> bool {
         self.runs += 1;
         self.depths = [self.depths[0].min(least), self.depths[1].max(most)];
         self.covers_a_sample |= record.covers_first_corner(tile);

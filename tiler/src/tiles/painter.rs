@@ -8,7 +8,7 @@ use super::Scene;
 use super::occlusion::{Occlusion, Verdict};
 use super::sketch::sketch;
 use crate::Interpreted;
-use crate::geometry::{Reach, Run};
+use crate::geometry::{Placement, Run};
 
 /// A tile of the colour, the depth and the stencil plane, each with those of its pixels that lie in the plane.
 pub(super) type Planes<'a> = [Option<(TileMut<'a>, Rect)>; 3];
@@ -58,9 +58,9 @@ impl Painter {
             self.starts.clear();
             for (_, run) in together.iter().map(|&run| &runs[run as usize]) {
                 self.starts.extend_from_slice(&bins.starts[run.starts.start as usize..run.starts.end as usize]);
-                work += match run.reach {
-                    Reach::Tile { pixels, .. } => pixels.into(),
-                    Reach::Wide(bounds) => bounds.rect().intersect(tile).area(),
+                work += match run.placement {
+                    Placement::Tile { pixels, .. } => pixels.into(),
+                    Placement::Large(bounds) => bounds.rect().intersect(tile).area(),
                 };
             }
 
@@ -91,7 +91,7 @@ impl Painter {
 
     /// Takes the runs that cannot change the tile's final contents out of `order`.
     fn drop_hidden(&mut self, scene: &Scene, runs: &[(usize, Run)], tile: Rect, planes: &mut Planes) {
-        if !self.order.iter().any(|&run| matches!(runs[run as usize].1.reach, Reach::Wide(_))) {
+        if !self.order.iter().any(|&run| matches!(runs[run as usize].1.placement, Placement::Large(_))) {
             return;
         }
         let mut occlusion = Occlusion::new(tile, planes);

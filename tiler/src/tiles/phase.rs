@@ -5,11 +5,11 @@ use std::sync::Mutex;
 use arrayvec::ArrayVec;
 use cullet_pipeline::{Plane, Rect, TILE_PIXELS, TILE_SIZE, TileMut, tile_rect, tiles_of};
 
+use super::large::LargeRecord;
 use super::output::{MAX_STRIP, Output};
 use super::painter::{Painter, Planes};
 use super::transfer::threads_for;
-use super::wide::WideRecord;
-use crate::geometry::{Bins, Reach, Run};
+use crate::geometry::{Bins, Placement, Run};
 use crate::kernels::Programs;
 use crate::queue::Queue;
 use crate::system::{lock, pool};
@@ -69,13 +69,13 @@ impl TilePhase {
             if self.links.len() > MAX_LINKS {
                 self.paint(scene, &mut planes, None, threads);
             }
-            match run.reach {
-                Reach::Tile { tile, pixels } => {
+            match run.placement {
+                Placement::Tile { tile, pixels } => {
                     self.pixels += u64::from(pixels) + RECORD_COST * run.starts.len() as u64;
                     self.link(tile as usize);
                 }
-                Reach::Wide(bounds) => {
-                    let (record, bounds) = (WideRecord::new(&scene.bins[bins], run), bounds.rect());
+                Placement::Large(bounds) => {
+                    let (record, bounds) = (LargeRecord::new(&scene.bins[bins], run), bounds.rect());
                     for row in bounds.y0 / TILE_SIZE..=(bounds.y1 - 1) / TILE_SIZE {
                         let band = record.within_rows(bounds.intersect(Rect {
                             y0: row * TILE_SIZE,

@@ -1,11 +1,11 @@
-//! Keeps a tile of a depth-only target as a [`Sketch`], if only a few wide triangles are drawn on it.
+//! Keeps a tile of a depth-only target as a [`Sketch`], if only a few large triangles are drawn on it.
 
 use bytemuck::Zeroable;
 use cullet_pipeline::{Compare, DepthKey, Kind, Rect, Samples, Sketch, Tile, TileMut};
 
 use super::Scene;
-use super::wide::{SampleBox, WideRecord};
-use crate::geometry::{Reach, Run};
+use super::large::{LargeRecord, SampleBox};
+use crate::geometry::{Placement, Run};
 
 /// Whether `runs` could be sketched on `depth`, which is then done with.
 pub(super) fn sketch<'r>(
@@ -17,8 +17,8 @@ pub(super) fn sketch<'r>(
     let Tile::Blank(fill) = depth.get() else { return false };
     let mut sketch = Sketch::zeroed();
     for (bins, run) in runs {
-        let (Reach::Wide(bounds), Kind::Triangle) = (run.reach, run.kind) else { return false };
-        let record = WideRecord::new(&scene.bins[*bins], run);
+        let (Placement::Large(bounds), Kind::Triangle) = (run.placement, run.kind) else { return false };
+        let record = LargeRecord::new(&scene.bins[*bins], run);
         let draw = &scene.queue.draws[run.draw as usize];
         let key = &scene.programs[draw.program].raster(run.kind).shade_key;
         if record.misses(SampleBox::new(bounds.rect().intersect(tile), key.fragment.samples)) {

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use cullet_pipeline::{
-    Argument, Attribute, ClipConventions, Combiner, Dimension, Filter, Format, Level, MAX_SIZE, Rect, SamplerKey,
-    Sampling, Scalar, SetupKey, Source, TEXTURE_UNITS, Texels, Texture, TextureStage, Textures, Transform, VertexKey,
+    Argument, Attribute, ClipConventions, Combiner, Dimension, Filter, Format, Level, MAX_SIZE, PrimitiveKey, Rect,
+    SamplerKey, Sampling, Scalar, Source, TEXTURE_UNITS, Texels, Texture, TextureStage, Textures, Transform, VertexKey,
     Viewport, Wrap,
 };
 use cullet_tiler::{Array, Bytes, EdgeFlags, Elements, Geometry, Indices, Renderer, Topology};
@@ -100,7 +100,7 @@ impl Context {
         let (state, raster) = (&mut self.renderer.state, &self.pixel.raster);
         let key = state.key.edit();
         key.vertex = VertexKey { fog_coord: key.fragment.fog.is_some(), ..VertexKey::default() };
-        key.setup = SetupKey { flat: true, ..SetupKey::default() };
+        key.primitive = PrimitiveKey { flat: true, ..PrimitiveKey::default() };
         let constants = state.constants.edit();
         constants[Attribute::COLOR.index()] = raster.vertex.color;
         constants[Attribute::SECONDARY_COLOR.index()] = raster.vertex.secondary_color;

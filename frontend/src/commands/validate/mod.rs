@@ -184,7 +184,7 @@ impl Context {
             && lighting.map_or(self.enabled.has(Capability::ColorSum), |lighting| lighting.separate_specular);
         StateKey {
             vertex: self.vertex_key(lighting, (!is_tracing).then_some(&fragment)),
-            setup: self.setup_key(lighting.is_some_and(|lighting| lighting.two_sided), &fragment),
+            primitive: self.primitive_key(lighting.is_some_and(|lighting| lighting.two_sided), &fragment),
             fragment,
         }
     }

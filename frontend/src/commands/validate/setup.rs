@@ -1,6 +1,6 @@
 //! The key of culling and setup.
 
-use cullet_pipeline::{Facing, FragmentKey, Kind, SetupKey, Side};
+use cullet_pipeline::{Facing, FragmentKey, Kind, PrimitiveKey, Side};
 
 use crate::Context;
 use crate::commands::capability::Capability;
@@ -31,14 +31,14 @@ impl Context {
         }
     }
 
-    pub(super) fn setup_key(&self, two_sided: bool, fragment: &FragmentKey) -> SetupKey {
+    pub(super) fn primitive_key(&self, two_sided: bool, fragment: &FragmentKey) -> PrimitiveKey {
         let (enabled, facing) = (self.enabled, self.facing(two_sided));
         let has_offset = fragment.depth.is_some() && self.state.polygon.offset != [0.0; 2];
         let offset = Kind::ALL.map(|kind| {
             let is_drawn = facing.front == Some(kind) || facing.back == Some(kind);
             has_offset && is_drawn && enabled.has(Capability::PolygonOffsetPoint.offset(kind as usize))
         });
-        SetupKey {
+        PrimitiveKey {
             facing,
             offset,
             flat: self.state.lighting.shade_model == ShadeModel::Flat,

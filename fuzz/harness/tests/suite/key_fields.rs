@@ -89,7 +89,7 @@ macro_rules! enums {
     )+};
 }
 
-const REACHES: [u8; 2] = [Samples::One.reach() as u8, Samples::Four.reach() as u8];
+const SAMPLE_OFFSETS: [u8; 2] = [Samples::One.max_offset() as u8, Samples::Four.max_offset() as u8];
 const MOST_FLOATS: u8 = 4 * TEXTURE_UNITS as u8 + 1;
 /// A coverage value keeps the first samples, or when inverted the last.
 const DROPPED_SAMPLES: [u8; 8] = [0b0000, 0b0001, 0b0011, 0b0111, 0b1111, 0b1110, 0b1100, 0b1000];
@@ -97,7 +97,7 @@ const DROPPED_SAMPLES: [u8; 8] = [0b0000, 0b0001, 0b0011, 0b0111, 0b1111, 0b1110
 structs! {
     PositionKey { format, clip_planes in 0..=CLIP_PLANES as u8, exact }
     Format { scalar, components in 1..=4, normalized }
-    CullKey { facing, reach in REACHES }
+    CullKey { facing, max_sample_offset in SAMPLE_OFFSETS }
     Facing { clockwise, front, back }
     VaryingKey { formats, vertex, varyings }
     VertexKey { clip_planes in [0], normalize, lighting, tex_coords, fog_coord, point_attenuation }
@@ -105,9 +105,9 @@ structs! {
     LightKey { positional, attenuated, spot, specular }
     TexCoordKey { generate, matrix }
     Varyings { colors in 0..=2, tex_coords, fog }
-    RecordKey { kind, style, vertex, record, offset, reach in REACHES }
+    SetupKey { kind, style, vertex, record, offset, max_sample_offset in SAMPLE_OFFSETS }
     VertexLayout { color_words in [0, 2, 4], two_sided, floats in 0..=MOST_FLOATS, point_size }
-    RecordLayout { color_words in [0, 2, 4], flat, floats in 0..=MOST_FLOATS, has_outline }
+    RecordLayout { color_words in [0, 2, 4], flat, floats in 0..=MOST_FLOATS, has_trim }
     CoverKey { parallelogram, samples }
     ShadeKey { kind, style, stipple, varyings, record, fragment }
     FragmentKey {

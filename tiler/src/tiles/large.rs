@@ -1,4 +1,4 @@
-//! What can be told about a wide record in one tile without drawing it.
+//! What can be told about a large record in one tile without drawing it.
 
 use arrayvec::ArrayVec;
 use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS, encode_depth};
@@ -12,7 +12,7 @@ pub(super) struct SampleBox([[i32; 2]; 2]);
 
 impl SampleBox {
     pub fn new(pixels: Rect, samples: Samples) -> Self {
-        let inset = SUBPIXELS / 2 - samples.reach();
+        let inset = SUBPIXELS / 2 - samples.max_offset();
         let range = |first: i32, end: i32| [first * SUBPIXELS + inset, end * SUBPIXELS - inset];
         Self([range(pixels.x0, pixels.x1), range(pixels.y0, pixels.y1)])
     }
@@ -50,13 +50,13 @@ impl Edge {
     }
 }
 
-pub(super) struct WideRecord<'a> {
+pub(super) struct LargeRecord<'a> {
     words: &'a [u32],
     /// Counterclockwise, and the first once more.
     corners: ArrayVec<Point, 5>,
 }
 
-impl<'a> WideRecord<'a> {
+impl<'a> LargeRecord<'a> {
     #[inline]
     pub fn new(bins: &'a Bins, run: &Run) -> Self {
         let words = &bins.records[bins.starts[run.starts.start as usize] as usize..][..RecordLayout::WEIGHTS];

@@ -14,8 +14,8 @@ pub fn trim(key: &ShadeKey, raster: &RasterUniforms, pixel: &Pixel, [column, row
         Kind::Triangle if key.stipple => {
             (all_if(raster.polygon_pattern[row as usize % 32] >> (column % 32) & 1 == 1), None)
         }
-        Kind::Line if key.record.has_outline => {
-            let [direction_x, direction_y, length, stipple_count] = pixel.outline();
+        Kind::Line if key.record.has_trim => {
+            let [direction_x, direction_y, length, stipple_count] = pixel.trim_values();
             let along = direction_x * x + direction_y * y;
             let stretch = truncate((max(along, 0.0) + stipple_count) / raster.line_repeat) & 15;
             let in_dash = !key.stipple || raster.line_pattern >> stretch & 1 == 1;
@@ -27,11 +27,11 @@ pub fn trim(key: &ShadeKey, raster: &RasterUniforms, pixel: &Pixel, [column, row
             (all_if(in_dash && coverage != Some(0)), coverage)
         }
         Kind::Point if key.style == Style::Smooth => {
-            let coverage = to_fixed(inside(pixel.outline()[0] - (x * x + y * y).sqrt()));
+            let coverage = to_fixed(inside(pixel.trim_values()[0] - (x * x + y * y).sqrt()));
             (all_if(coverage != 0), Some(coverage))
         }
         Kind::Point if key.style == Style::Multisampled => {
-            let [radius, fade, ..] = pixel.outline();
+            let [radius, fade, ..] = pixel.trim_values();
             let mask = key.fragment.samples.offsets().iter().enumerate().fold(0, |mask, (sample, offset)| {
                 let [x, y] = [0, 1].map(|axis| pixel.offset[axis] + offset[axis] as f32 / SUBPIXELS as f32);
                 mask | u8::from(x * x + y * y < radius * radius) << sample

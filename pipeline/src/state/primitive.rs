@@ -51,9 +51,9 @@ impl Facing {
     }
 }
 
-/// The state of culling and setup.
+/// The state of culling and rasterization.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct SetupKey {
+pub struct PrimitiveKey {
     /// Cull enable, cull mode, front face and polygon mode.
     pub facing: Facing,
     /// For each [`Kind`], whether facets that are drawn as it get polygon offset.

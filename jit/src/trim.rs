@@ -28,10 +28,10 @@ pub fn trim<'a>(
             drop_where(is_zero((pixels(0) | pixels(1) << 2).splat() & I32x4::of(x.emitter(), [1, 2, 4, 8])));
             return None;
         }
-        Kind::Line if key.record.has_outline => {
-            let along = row.outline(0) * x + row.outline(1) * y;
+        Kind::Line if key.record.has_trim => {
+            let along = row.trim_value(0) * x + row.trim_value(1) * y;
             if key.stipple {
-                let stretch = ((along.at_least(0.0) + row.outline(3))
+                let stretch = ((along.at_least(0.0) + row.trim_value(3))
                     / raster().float(offset_of!(RasterUniforms, line_repeat)))
                 .truncate();
                 // There is no shift by a different count in each lane, but a float's exponent is one.
@@ -42,17 +42,17 @@ pub fn trim<'a>(
                 return None;
             }
             let half_width = raster().float(offset_of!(RasterUniforms, line_width)).clamp(0.0, MAX_WIDTH) * 0.5;
-            let across = row.outline(0) * y - row.outline(1) * x;
-            inside(half_width - across.abs()) * inside(along.min(row.outline(2) - along))
+            let across = row.trim_value(0) * y - row.trim_value(1) * x;
+            inside(half_width - across.abs()) * inside(along.min(row.trim_value(2) - along))
         }
-        Kind::Point if key.style == Style::Smooth => inside(row.outline(0) - (x * x + y * y).sqrt()),
+        Kind::Point if key.style == Style::Smooth => inside(row.trim_value(0) - (x * x + y * y).sqrt()),
         Kind::Point if key.style == Style::Multisampled => {
-            let radius = row.outline(0);
+            let radius = row.trim_value(0);
             for (mask, offset) in masks.iter_mut().zip(key.fragment.samples.offsets()) {
                 let [x, y] = [0, 1].map(|axis| shifted([x, y][axis], offset[axis]));
                 *mask = *mask & (x * x + y * y).lt(radius * radius);
             }
-            return Some(row.outline(1).to_fixed());
+            return Some(row.trim_value(1).to_fixed());
         }
         _ => return None,
     };
