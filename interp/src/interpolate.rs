@@ -1,7 +1,7 @@
 //! A record's values at one pixel.
 
-use cullet_pipeline::RecordLayout;
 use cullet_pipeline::numeric::{ONE, SUBPIXELS};
+use cullet_pipeline::{DepthPlane, RecordLayout};
 
 use crate::math::{Rgba, channels, multiply, truncate, unpack};
 
@@ -10,6 +10,8 @@ use crate::math::{Rgba, channels, multiply, truncate, unpack};
 pub struct Pixel<'a> {
     record: &'a [u32],
     layout: RecordLayout,
+    /// Its column and row.
+    place: [i32; 2],
     /// From the primitive's first corner, in pixels.
     pub offset: [f32; 2],
     /// The second and third corner's weights, corrected for perspective.
@@ -17,9 +19,10 @@ pub struct Pixel<'a> {
 }
 
 impl<'a> Pixel<'a> {
-    pub fn new(record: &'a [u32], layout: RecordLayout, x: i32, y: i32) -> Self {
+    pub fn new(record: &'a [u32], layout: RecordLayout, column: i32, row: i32) -> Self {
         let word = |at: usize| f32::from_bits(record[at]);
-        let (x, y) = (x as f32 - word(RecordLayout::ORIGIN), y as f32 - word(RecordLayout::ORIGIN + 1));
+        let x = column as f32 - word(RecordLayout::ORIGIN);
+        let y = row as f32 - word(RecordLayout::ORIGIN + 1);
         let mut weights = [0.0; 2];
         if layout.interpolates() {
             let step = |plane: usize, axis: usize| word(RecordLayout::WEIGHTS + 2 * plane + axis);
@@ -27,7 +30,7 @@ impl<'a> Pixel<'a> {
             let weight = |plane: usize| (step(plane, 1) * y + step(plane, 0) * x) * correction;
             weights = [weight(0), weight(1)];
         }
-        Self { record, layout, offset: [x, y], weights }
+        Self { record, layout, place: [column, row], offset: [x, y], weights }
     }
 
     fn word(&self, at: usize) -> f32 {
@@ -36,9 +39,8 @@ impl<'a> Pixel<'a> {
 
     /// The depth of the sample that lies this many subpixels from the centre, unclamped.
     pub fn depth(&self, sample: [i32; 2]) -> f32 {
-        let [origin, step_x, step_y] = [0, 1, 2].map(|word| self.word(RecordLayout::DEPTH + word));
-        let [x, y] = [0, 1].map(|axis| self.offset[axis] + sample[axis] as f32 / SUBPIXELS as f32);
-        origin + step_y * y + step_x * x
+        let place = [0, 1].map(|axis| self.place[axis] as f32 + sample[axis] as f32 / SUBPIXELS as f32);
+        DepthPlane::of_record(self.record).at(place)
     }
 
     /// The primary colour (0) or the secondary one (1).

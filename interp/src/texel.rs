@@ -3,7 +3,7 @@
 use cullet_pipeline::numeric::{FILTER_BITS, ONE};
 use cullet_pipeline::{DepthSampling, Filter, Level, Plane, SamplerKey, Sampling, Texels, Texture, Wrap};
 
-use crate::depth::encode;
+
 use crate::math::{Rgba, Vec3, channels, clamp, holds, lerp, max, to_fixed};
 
 const FILTER_STEPS: i32 = 1 << FILTER_BITS;
@@ -101,7 +101,7 @@ fn depth_texel(
     };
     match depth.compare {
         Some(compare) => {
-            ONE * i16::from(holds(encode(r * sampling.depth_max, sampling.depth_max, depth.float), compare, word))
+            ONE * i16::from(holds(encode_depth(r * sampling.depth_max, sampling.depth_max), compare, word))
         }
         None if depth.float => to_fixed(f32::from_bits(word)),
         None => to_fixed(word as f32 / sampling.depth_max),

@@ -1,7 +1,7 @@
 //! From a key to machine code.
 
-use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::{fmt, io};
 
 use cranelift_codegen::CompiledCode;
 use cranelift_codegen::dominator_tree::DominatorTree;
@@ -11,7 +11,7 @@ use cullet_pipeline::KernelKey;
 
 use crate::emit::Emitter;
 use crate::target::Target;
-use crate::{cover, cull, position, setup, shade, varying};
+use crate::{cover, cull, position, setup, shade, stack, varying};
 
 /// Why there is no kernel.
 #[derive(Clone, Debug)]
@@ -25,6 +25,10 @@ pub enum CompileError {
 impl CompileError {
     pub(crate) fn failed(cause: impl fmt::Display) -> Self {
         Self::Failed(cause.to_string())
+    }
+
+    pub(crate) fn no_memory(cause: io::Error) -> Self {
+        Self::NoExecutableMemory(cause.to_string())
     }
 }
 
@@ -50,12 +54,12 @@ pub struct Listing {
 
 /// The kernel that this machine gets for a key, as text.
 pub fn listing(key: &KernelKey) -> Result<Listing, CompileError> {
-    list(key, &Target::host()?)
+    guarded(|| list(key, &Target::host()?))
 }
 
 /// The kernel that another architecture would get, as text.
 pub fn listing_for(key: &KernelKey, triple: &str) -> Result<Listing, CompileError> {
-    list(key, &Target::foreign(triple)?)
+    guarded(|| list(key, &Target::foreign(triple)?))
 }
 
 fn list(key: &KernelKey, target: &Target) -> Result<Listing, CompileError> {
@@ -63,33 +67,33 @@ fn list(key: &KernelKey, target: &Target) -> Result<Listing, CompileError> {
     Ok(Listing { ir: function.display().to_string(), assembly: code.vcode.unwrap_or_default() })
 }
 
-/// A panic in Cranelift is a failure like any other: the interpreter can still draw.
+/// Runs all that calls Cranelift: on a stack that is large enough, and with a panic as a failure like any other, after
+/// which the interpreter can still draw.
+pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T, CompileError>) -> Result<T, CompileError> {
+    let caught = || catch_unwind(AssertUnwindSafe(work));
+    let outcome = stack::on_large_stack(caught).map_err(CompileError::no_memory)?;
+    outcome.unwrap_or_else(|_| Err(CompileError::failed("the compiler panicked")))
+}
+
+/// With `as_text`, the code comes with its disassembly.
 pub(crate) fn compile(
     key: &KernelKey,
     target: &Target,
     as_text: bool,
 ) -> Result<(Function, CompiledCode), CompileError> {
-    catch_unwind(AssertUnwindSafe(|| {
-        let function = build(key, target);
-        if cfg!(debug_assertions) {
-            cranelift_codegen::verify_function(&function, &*target.isa).map_err(CompileError::failed)?;
-        }
-        // Not `Context::compile`: that would first remove the block parameters that `Typed::with_loads_folded` adds.
-        let dominators = DominatorTree::with_function(&function, &ControlFlowGraph::with_function(&function));
-        let code = target.isa.compile_function(
-            &function,
-            &dominators,
-            &mut Default::default(),
-            as_text,
-            &mut Default::default(),
-        );
-        let code = code.map_err(CompileError::failed)?.apply_params(&function.params);
-        if !code.buffer.relocs().is_empty() {
-            return Err(CompileError::failed("the CPU would need a library call for a vector operation"));
-        }
-        Ok((function, code))
-    }))
-    .unwrap_or_else(|_| Err(CompileError::failed("the compiler panicked")))
+    let function = build(key, target);
+    if cfg!(debug_assertions) {
+        cranelift_codegen::verify_function(&function, &*target.isa).map_err(CompileError::failed)?;
+    }
+    // Not `Context::compile`: that would first remove the block parameters that `Typed::with_loads_folded` adds.
+    let dominators = DominatorTree::with_function(&function, &ControlFlowGraph::with_function(&function));
+    let code =
+        target.isa.compile_function(&function, &dominators, &mut Default::default(), as_text, &mut Default::default());
+    let code = code.map_err(CompileError::failed)?.apply_params(&function.params);
+    if !code.buffer.relocs().is_empty() {
+        return Err(CompileError::failed("the CPU would need a library call for a vector operation"));
+    }
+    Ok((function, code))
 }
 
 fn build(key: &KernelKey, target: &Target) -> Function {

@@ -1,9 +1,52 @@
-//! The depth test.
+//! A sample's depth, and the depth test.
 
-use cullet_pipeline::DepthKey;
+use std::mem::offset_of;
+
+use cullet_pipeline::{self as pipeline, DepthKey, RecordLayout};
 
 use crate::emit::{F32x4, I32x4, Int, Vector};
 use crate::math::where_holds;
+
+/// A [`pipeline::DepthPlane`] in memory. Its `x` and `y` are pixels from its origin.
+#[derive(Clone, Copy)]
+pub struct DepthPlane<'a> {
+    pub address: Int<'a>,
+    pub offset: usize,
+}
+
+/// The depths along one row, whose share of the work is done once.
+#[derive(Clone, Copy)]
+pub struct DepthRow<'a> {
+    plane: DepthPlane<'a>,
+    at_origin_column: F32x4<'a>,
+}
+
+impl<'a> DepthPlane<'a> {
+    pub fn of_record(record: Int<'a>) -> Self {
+        Self { address: record, offset: 4 * RecordLayout::ORIGIN }
+    }
+
+    pub fn origin(self, axis: usize) -> F32x4<'a> {
+        self.address.float(self.offset + offset_of!(pipeline::DepthPlane, origin) + 4 * axis)
+    }
+
+    fn step(self, axis: usize) -> F32x4<'a> {
+        self.address.float(self.offset + offset_of!(pipeline::DepthPlane, steps) + 4 * axis)
+    }
+
+    pub fn row(self, y: F32x4<'a>) -> DepthRow<'a> {
+        let rise = self.step(1) * y;
+        let at_origin = self.address.float(self.offset + offset_of!(pipeline::DepthPlane, at_origin));
+        DepthRow { plane: self, at_origin_column: rise + at_origin }
+    }
+}
+
+impl<'a> DepthRow<'a> {
+    /// Unclamped.
+    pub fn at(self, x: F32x4<'a>) -> F32x4<'a> {
+        self.at_origin_column + self.plane.step(0) * x
+    }
+}
 
 /// The word that stands for a depth from 0 to `depth_max`.
 pub fn encode<'a>(depth: F32x4<'a>, depth_max: F32x4<'a>, float: bool) -> I32x4<'a> {

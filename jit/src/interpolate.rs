@@ -3,6 +3,7 @@
 use cullet_pipeline::numeric::SUBPIXELS;
 use cullet_pipeline::{RecordLayout, Samples};
 
+use crate::depth::{DepthPlane, DepthRow};
 use crate::emit::{Choice, F32x4, I16x8, Int, Rgba, Typed, Vector};
 use crate::span;
 
@@ -12,9 +13,9 @@ pub struct Row<'a> {
     layout: RecordLayout,
     /// From the primitive's first corner, in pixels, as is every `x` here.
     pub y: F32x4<'a>,
-    /// For each distinct sample, the depth in the first corner's column, and the sample's offset along x.
-    depths: Vec<(F32x4<'a>, i32)>,
-    /// The three planes of the weights in that column.
+    /// For each distinct sample, the depths in its row, and its offset along x.
+    depths: Vec<(DepthRow<'a>, i32)>,
+    /// The three planes of the weights in the first corner's column.
     weights: Option<[F32x4<'a>; 3]>,
 }
 
@@ -22,9 +23,8 @@ impl<'a> Row<'a> {
     /// `tested` are the samples whose depth is needed.
     pub fn new(record: Int<'a>, layout: RecordLayout, y: F32x4<'a>, tested: Option<Samples>) -> Self {
         let word = |at: usize| record.float(4 * at);
-        let depth = |&[sample_x, sample_y]: &[i32; 2]| {
-            (word(RecordLayout::DEPTH + 2) * shifted(y, sample_y) + word(RecordLayout::DEPTH), sample_x)
-        };
+        let depth =
+            |&[sample_x, sample_y]: &[i32; 2]| (DepthPlane::of_record(record).row(shifted(y, sample_y)), sample_x);
         let depths = tested.map_or(&[][..], span::distinct).iter().map(depth).collect();
         let rise = |plane: usize| word(RecordLayout::WEIGHTS + 2 * plane + 1) * y;
         Self { record, layout, y, depths, weights: layout.interpolates().then(|| [rise(0), rise(1), rise(2) + 1.0]) }
@@ -32,8 +32,8 @@ impl<'a> Row<'a> {
 
     /// One distinct sample's depth, unclamped.
     pub fn depth(&self, x: F32x4<'a>, sample: usize) -> F32x4<'a> {
-        let (start, sample_x) = self.depths[sample];
-        start + self.record.float(4 * (RecordLayout::DEPTH + 1)) * shifted(x, sample_x)
+        let (depths, sample_x) = self.depths[sample];
+        depths.at(shifted(x, sample_x))
     }
 
     /// The second and third corner's weights, corrected for perspective, if anything is interpolated.

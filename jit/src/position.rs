@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use cullet_pipeline::numeric::{SUBPIXELS, W_RANGE};
-use cullet_pipeline::{Attribute, LANES, PositionKey, Region, ScreenVertex, Transform, Viewport};
+use cullet_pipeline::{Attribute, CLIP_PLANES, LANES, PositionKey, Region, ScreenVertex, Transform, Viewport};
 
 use crate::arguments::{VertexArguments, region, uniforms};
 use crate::emit::{F32x4, I32x4, Int, Typed, Var, Vector, store_columns};
@@ -11,6 +11,7 @@ use crate::fetch::{Array, indices};
 
 /// Returns whether any vertex is outside the clip volume.
 pub fn emit<'a>(key: &PositionKey, arguments: Int<'a>) -> Int<'a> {
+    assert!(usize::from(key.clip_planes) <= CLIP_PLANES, "the kernel would read past the planes");
     let e = arguments.emitter();
     let (transform, viewport, region) =
         (uniforms!(arguments, transform), uniforms!(arguments, viewport), region(arguments, key.exact));

@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use cullet_pipeline::{Facet, Sketch, TILE_SIZE};
 
-use crate::depth::encode;
+use crate::depth::{DepthPlane, encode};
 use crate::emit::{I32x4, Int, Typed, Var};
 
 /// `fill` with the sketch of each pixel's `tile` drawn over it, in the lanes that `are_sketched`. One at least is.
@@ -38,10 +38,9 @@ pub fn draw_over<'a>(
                 term(0) * in_tile[0] + term(1) * in_tile[1] + term(2)
             };
             let covered = drawn.and_not((edge(0) | edge(1) | edge(2)).is_negative());
-            let plane = |index: usize| facet.float(offset_of!(Facet, depth) + 4 * index);
-            let step =
-                |axis: usize| plane(1 + axis) * (centers[axis] - facet.float(offset_of!(Facet, origin) + 4 * axis));
-            let depth = encode(step(1) + plane(0) + step(0), sketch.float(offset_of!(Sketch, depth_max)), float);
+            let plane = DepthPlane { address: facet, offset: offset_of!(Facet, depth) };
+            let depth = plane.row(centers[1] - plane.origin(1)).at(centers[0] - plane.origin(0));
+            let depth = encode(depth, sketch.float(offset_of!(Sketch, depth_max)), float);
             let flip = sketch.word::<I32x4>(offset_of!(Sketch, flip));
             word.update(|word| (covered & (depth ^ flip).lt(word ^ flip)).select(depth, word));
         });

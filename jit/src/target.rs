@@ -20,6 +20,16 @@ pub enum InstructionSet {
     Portable,
 }
 
+const SETTINGS: [(&str, &str); 4] = [
+    // `compile` runs the verifier itself, in debug builds.
+    ("enable_verifier", "false"),
+    // Kernels call nothing, so nothing unwinds through them.
+    ("unwind_info", "false"),
+    // A frame of more than a page touches each in turn, so that it cannot step over the stack's guard page.
+    ("enable_probestack", "true"),
+    ("probestack_strategy", "inline"),
+];
+
 static RESTRICTION: AtomicU8 = AtomicU8::new(InstructionSet::Host as u8);
 
 /// Limits every later compile in this process, so that tests can play other CPUs.
@@ -71,7 +81,9 @@ impl Target {
             return Err(CompileError::failed("kernels need a little-endian 64-bit CPU"));
         }
         let mut flags = settings::builder();
-        flags.set("enable_verifier", "false").and(flags.set("unwind_info", "false")).map_err(CompileError::failed)?;
+        for (name, value) in SETTINGS {
+            flags.set(name, value).map_err(CompileError::failed)?;
+        }
         Ok(Self { isa: builder.finish(settings::Flags::new(flags)).map_err(CompileError::failed)?, x86 })
     }
 }

@@ -10,6 +10,7 @@
 
 mod attribute;
 mod batch;
+mod depth_plane;
 mod job;
 mod layout;
 pub mod numeric;
@@ -25,6 +26,7 @@ mod uniforms;
 
 pub use attribute::*;
 pub use batch::*;
+pub use depth_plane::*;
 pub use job::*;
 pub use layout::*;
 pub use plane::*;

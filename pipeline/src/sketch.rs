@@ -6,7 +6,7 @@
 use bytemuck::Zeroable;
 
 use crate::numeric::encode_depth;
-use crate::{Rect, TILE_SIZE};
+use crate::{DepthPlane, Rect, TILE_SIZE};
 
 /// The most triangles in a sketch. Every read goes through them all.
 pub const MAX_FACETS: usize = 8;
@@ -17,10 +17,8 @@ pub const MAX_FACETS: usize = 8;
 pub struct Facet {
     /// For each edge, the `a`, `b` and `c` for which `a * x + b * y + c` is not negative at covered pixels of the tile.
     pub edges: [[i32; 3]; 3],
-    /// See [`RecordLayout::ORIGIN`](crate::RecordLayout::ORIGIN).
-    pub origin: [f32; 2],
-    /// See [`RecordLayout::DEPTH`](crate::RecordLayout::DEPTH).
-    pub depth: [f32; 3],
+    /// Its depths.
+    pub depth: DepthPlane,
 }
 
 /// Triangles that were drawn on a blank tile, each sample keeping its least or its greatest depth.
@@ -45,12 +43,20 @@ impl Sketch {
         if Rect::new(x, y, 1, 1).intersect(self.pixels).is_empty() {
             return fill;
         }
-        let covers =
-            |facet: &&Facet| facet.edges.iter().all(|[a, b, c]| a * (x % TILE_SIZE) + b * (y % TILE_SIZE) + c >= 0);
-        self.facets[..self.count as usize].iter().filter(covers).fold(fill, |stored, Facet { origin, depth, .. }| {
-            let depth = depth[0] + depth[2] * (y as f32 - origin[1]) + depth[1] * (x as f32 - origin[0]);
-            let word = encode_depth(depth, self.depth_max);
-            if word as i32 ^ self.flip < stored as i32 ^ self.flip { word } else { stored }
-        })
+        let mut stored = fill;
+        for facet in self.facets[..self.count as usize].iter().filter(|facet| facet.covers(x, y)) {
+            let word = encode_depth(facet.depth.at([x as f32, y as f32]), self.depth_max);
+            let passes = (word as i32 ^ self.flip) < (stored as i32 ^ self.flip);
+            if passes {
+                stored = word;
+            }
+        }
+        stored
+    }
+}
+
+impl Facet {
+    fn covers(&self, x: i32, y: i32) -> bool {
+        self.edges.iter().all(|[a, b, c]| a * (x % TILE_SIZE) + b * (y % TILE_SIZE) + c >= 0)
     }
 }

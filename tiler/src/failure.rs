@@ -3,7 +3,7 @@
 use std::collections::TryReserveError;
 use std::fmt;
 
-use cullet_pipeline::OutOfMemory;
+use cullet_pipeline::{CLIP_PLANES, OutOfMemory};
 
 /// Why a call to the renderer did not do its work.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +17,8 @@ pub enum Failure {
         /// How many entries that array has.
         vertices: u64,
     },
+    /// The key names more clip planes than there are.
+    TooManyClipPlanes(u8),
     /// A kernel could not be made, and [`Backend::Jit`](crate::Backend::Jit) allows no fallback.
     Compile(String),
 }
@@ -28,6 +30,7 @@ impl fmt::Display for Failure {
             Self::IndexOutOfRange { index, vertices } => {
                 write!(f, "entry {index} is past the end of an array of {vertices}")
             }
+            Self::TooManyClipPlanes(count) => write!(f, "{count} clip planes are more than {CLIP_PLANES}"),
             Self::Compile(cause) => write!(f, "no kernel could be compiled: {cause}"),
         }
     }

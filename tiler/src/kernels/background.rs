@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, Weak};
 
 use super::cache::Slot;
-use crate::system::{fork, lock};
+use crate::system::{fork, lock, thread};
 
 /// A kernel that falls out of the queue is compiled by the first thread that cannot do without it.
 const MAX_WAITING: usize = 256;
@@ -25,8 +25,8 @@ pub(super) fn compile(slot: &Arc<Slot>) {
     }
     queue.waiting.push_back(Arc::downgrade(slot));
     if queue.running_in != Some(fork::generation()) {
-        let thread = std::thread::Builder::new().name("cullet-compiler".into()).spawn(work);
-        queue.running_in = thread.is_ok().then(fork::generation);
+        let has_started = thread::spawn("cullet-compiler", work).is_ok();
+        queue.running_in = has_started.then(fork::generation);
     }
 }
 

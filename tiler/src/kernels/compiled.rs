@@ -34,6 +34,7 @@ pub(crate) struct Library {
 
 impl Library {
     pub fn new(options: &Options, compiles_in_background: bool) -> Self {
+        cullet_jit::detect_profiler();
         Self { cache: options.cache_capacity.map(Cache::new), compiles_in_background, stats: Arc::default() }
     }
 

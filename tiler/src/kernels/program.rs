@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Index;
 
-use cullet_pipeline::{Formats, KernelKey, Kind, SetupKey, ShadeKey, StageKeys, StateKey};
+use cullet_pipeline::{CLIP_PLANES, Formats, KernelKey, Kind, SetupKey, ShadeKey, StageKeys, StateKey};
 
 use super::{Code, Library};
 use crate::{Backend, Failure, Listing, Watched};
@@ -27,6 +27,9 @@ pub(crate) struct RasterStages {
 
 impl Program {
     pub fn new(keys: StageKeys, mut find: impl FnMut(KernelKey) -> Result<Code, Failure>) -> Result<Self, Failure> {
+        if usize::from(keys.position.clip_planes) > CLIP_PLANES {
+            return Err(Failure::TooManyClipPlanes(keys.position.clip_planes));
+        }
         let mut program = Self {
             keys,
             position: find(KernelKey::Position(keys.position))?,

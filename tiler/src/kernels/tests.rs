@@ -2,7 +2,8 @@ use std::num::NonZeroUsize;
 
 use cullet_jit::CompileError;
 use cullet_pipeline::{
-    Attribute, ClipConventions, ColorKey, CoverKey, Format, KernelKey, Merge, Plane, Rect, Samples, Viewport,
+    Attribute, ClipConventions, ColorKey, CoverKey, Format, KernelKey, Merge, Plane, PositionKey, Rect, Samples,
+    Viewport,
 };
 
 use super::cache::Cache;
@@ -97,4 +98,20 @@ fn queued_draws_let_go_of_streamed_buffers() {
     });
     let streamed: Vec<_> = streamed.take(100).collect();
     assert!((1..20).contains(&streamed.iter().filter(|buffer| buffer.strong_count() > 0).count()));
+}
+
+#[test]
+fn a_key_with_too_many_clip_planes_is_refused() {
+    for backend in [Backend::Interpreter, Backend::Auto, Backend::Jit] {
+        let (mut renderer, color) = failing_renderer(backend);
+        renderer.state.key.edit().vertex.clip_planes = 7;
+        assert_eq!(fill(&mut renderer), Err(Failure::TooManyClipPlanes(7)));
+        assert_eq!(color.snapshot().get(0, 0, 0), 0);
+    }
+}
+
+#[test]
+fn a_panic_in_the_compiler_is_a_failed_compile() {
+    let key = KernelKey::Position(PositionKey { format: Format::floats(2), clip_planes: 7, exact: false });
+    assert!(matches!(cullet_jit::Kernel::compile(&key), Err(CompileError::Failed(_))));
 }

@@ -50,8 +50,33 @@ mod register {
     }
 }
 
+#[cfg(target_arch = "aarch64")]
+mod register {
+    use std::arch::asm;
+
+    pub type Mode = u64;
+    /// Round to nearest, keep subnormal numbers and trap nothing.
+    pub const DEFAULT: Mode = 0;
+
+    pub fn is_default(mode: Mode) -> bool {
+        mode == DEFAULT
+    }
+
+    pub fn read() -> Mode {
+        let mode;
+        // SAFETY: this only reads the control register.
+        unsafe { asm!("mrs {}, fpcr", out(reg) mode, options(nostack, preserves_flags)) };
+        mode
+    }
+
+    pub fn write(mode: Mode) {
+        // SAFETY: this sets the mode that Rust assumes, or gives the caller back the one that it came with.
+        unsafe { asm!("msr fpcr, {}", in(reg) mode, options(nostack)) };
+    }
+}
+
 /// Elsewhere the mode is left alone.
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod register {
     pub type Mode = u32;
     pub const DEFAULT: Mode = 0;

@@ -4,6 +4,7 @@ mod float_mode;
 pub(crate) mod fork;
 pub(crate) mod pages;
 pub(crate) mod pool;
+pub(crate) mod thread;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

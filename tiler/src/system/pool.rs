@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::{DefaultFloatMode, fork, lock};
+use super::{DefaultFloatMode, fork, lock, thread};
 
 /// Phases follow each other sooner than a sleeping thread wakes, so an idle one stays awake for this long.
 const SPIN: Duration = Duration::from_micros(150);
@@ -75,9 +75,9 @@ impl Pool {
         while board.workers + 1 < threads {
             let pool = self.clone();
             // Without a thread the work is only slower.
-            let Ok(_) = std::thread::Builder::new().name("cullet-worker".into()).spawn(move || pool.serve()) else {
+            if thread::spawn("cullet-worker", move || pool.serve()).is_err() {
                 break;
-            };
+            }
             board.workers += 1;
         }
         // SAFETY: workers reach the task only through the board, or while they count as running. `posted` lives no

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS, encode_depth};
-use cullet_pipeline::{Facet, Kind, RecordLayout, Rect, Samples, TILE_SIZE};
+use cullet_pipeline::{DepthPlane, Facet, Kind, RecordLayout, Rect, Samples, TILE_SIZE};
 
 use crate::geometry::{Bins, Run};
 
@@ -81,10 +81,6 @@ impl<'a> LargeRecord<'a> {
         self.corners.array_windows().copied()
     }
 
-    fn float(&self, at: usize) -> f32 {
-        f32::from_bits(self.words[at])
-    }
-
     /// `pixels` less the columns that it cannot reach in those rows. Of a long diagonal's box that leaves little.
     pub fn within_rows(&self, mut pixels: Rect) -> Rect {
         if pixels.width() <= 4 * TILE_SIZE as u32 {
@@ -119,15 +115,12 @@ impl<'a> LargeRecord<'a> {
     /// The least and greatest depth word that the shade stage gives in a box, if they can be told.
     /// Each of its operations is monotonic, so the corners bound them.
     pub fn depths(&self, SampleBox(sides): SampleBox, depth_max: f32) -> Option<[u32; 2]> {
-        let steps = |axis: usize| {
-            let offset =
-                |at: i32| (at - SUBPIXELS / 2) as f32 / SUBPIXELS as f32 - self.float(RecordLayout::ORIGIN + axis);
-            let step = |side: usize| self.float(RecordLayout::DEPTH + 1 + axis) * offset(sides[axis][side]);
-            let (first, last) = (step(0), step(1));
-            if first < last { (first, last) } else { (last, first) }
+        let plane = DepthPlane::of_record(self.words);
+        let extreme = |greatest: bool| {
+            let corner = [0, 1].map(|axis| sides[axis][usize::from((plane.steps[axis] > 0.0) == greatest)]);
+            plane.at(corner.map(|subpixels| (subpixels - SUBPIXELS / 2) as f32 / SUBPIXELS as f32))
         };
-        let (x, y, origin) = (steps(0), steps(1), self.float(RecordLayout::DEPTH));
-        let (least, most) = (origin + y.0 + x.0, origin + y.1 + x.1);
+        let (least, most) = (extreme(false), extreme(true));
         (least.is_finite() && most.is_finite()).then(|| [encode_depth(least, depth_max), encode_depth(most, depth_max)])
     }
 
@@ -140,11 +133,6 @@ impl<'a> LargeRecord<'a> {
             let at_corner = (edge.at(center(tile.x0), center(tile.y0)) >> SUBPIXEL_BITS).clamp(-1 << 30, 1 << 30);
             [edge.a as i32, edge.b as i32, at_corner as i32]
         };
-        let (origin, depth) = (|at| self.float(RecordLayout::ORIGIN + at), |at| self.float(RecordLayout::DEPTH + at));
-        Facet {
-            edges: [edge(0), edge(1), edge(2)],
-            origin: [origin(0), origin(1)],
-            depth: [depth(0), depth(1), depth(2)],
-        }
+        Facet { edges: [edge(0), edge(1), edge(2)], depth: DepthPlane::of_record(self.words) }
     }
 }

@@ -55,7 +55,7 @@ pub(crate) struct Output<'a> {
     rect: Rect,
 }
 
-// SAFETY: different tiles write different bytes, and each phase hands a tile to one thread only.
+// SAFETY: only `write` reaches the bytes, and its callers keep the threads on different tiles.
 unsafe impl Sync for Output<'_> {}
 
 impl<'a> Output<'a> {
@@ -74,24 +74,33 @@ impl<'a> Output<'a> {
     }
 
     /// Writes what the rectangle has of up to [`MAX_STRIP`] tiles side by side.
-    pub fn write<'t>(&self, columns: Range<usize>, row: usize, tile: impl Fn(usize) -> Tile<'t>) {
+    ///
+    /// # Safety
+    ///
+    /// No other thread is writing any of the same tiles.
+    pub unsafe fn write<'t>(&self, columns: Range<usize>, row: usize, tile: impl Fn(usize) -> Tile<'t>) {
         let strip = Rect { x1: columns.end as i32 * TILE_SIZE, ..tile_rect(columns.start, row) };
         let tiles: [Tile; MAX_STRIP] = std::array::from_fn(|index| tile((columns.start + index).min(columns.end - 1)));
         let tiles = &tiles[..columns.len()];
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
             #[target_feature(enable = "avx2")]
-            fn write_with_avx2(output: &Output, tiles: &[Tile], strip: Rect) {
-                output.write_strip(tiles, strip);
+            unsafe fn write_with_avx2(output: &Output, tiles: &[Tile], strip: Rect) {
+                // SAFETY: the condition of `write`.
+                unsafe { output.write_strip(tiles, strip) };
             }
-            // SAFETY: the CPU has AVX2.
+            // SAFETY: the CPU has AVX2, and the caller answers for the tiles.
             return unsafe { write_with_avx2(self, tiles, strip) };
         }
-        self.write_strip(tiles, strip);
+        // SAFETY: the caller answers for the tiles.
+        unsafe { self.write_strip(tiles, strip) };
     }
 
+    /// # Safety
+    ///
+    /// As for [`Self::write`].
     #[inline(always)]
-    fn write_strip(&self, tiles: &[Tile], strip: Rect) {
+    unsafe fn write_strip(&self, tiles: &[Tile], strip: Rect) {
         let pixels = strip.intersect(self.rect);
         if pixels.is_empty() {
             return;
@@ -109,7 +118,7 @@ impl<'a> Output<'a> {
             let row = &rows[y as usize % 2].as_flattened()[columns.clone()];
             let index = if self.top_down { self.rect.y1 - 1 - y } else { y - self.rect.y0 } as usize;
             let start = index * self.stride + (pixels.x0 - self.rect.x0) as usize * self.order.size();
-            // SAFETY: these pixels lie in the rectangle, which `new` found to fit, and in these tiles alone.
+            // SAFETY: these pixels lie in the rectangle, which `new` found to fit, and in the caller's tiles.
             let out = unsafe { std::slice::from_raw_parts_mut(self.bytes.add(start), row.len() * self.order.size()) };
             match (self.rect.area() > CACHED_PIXELS, self.order) {
                 (false, _) => convert(row, self.order, out),

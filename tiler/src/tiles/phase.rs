@@ -137,7 +137,11 @@ impl TilePhase {
                 if let Some(output) = output {
                     let color =
                         |column: usize| strip[column - first][0].as_ref().expect("the colour is what goes out").0.get();
-                    output.write(first..first + strip.len(), row, color);
+                    // SAFETY: a tile is listed once, so it is in one strip, and this thread has taken that.
+                    #[allow(unsafe_code)]
+                    unsafe {
+                        output.write(first..first + strip.len(), row, color)
+                    };
                 }
             }
         });

@@ -36,7 +36,11 @@ pub(crate) fn read(plane: &Plane, output: &Output, threads: usize) {
         .filter(|&(column, _)| column.is_multiple_of(MAX_STRIP) || column == (rect.x0 / TILE_SIZE) as usize);
     for_each_in_parallel(strips, rect.area() * plane.samples() as u64, threads, |(first, row)| {
         let columns = first..(first + 1).next_multiple_of(MAX_STRIP).min(plane.columns());
-        output.write(columns, row, |column| plane.tile(row * plane.columns() + column));
+        // SAFETY: each strip ends where the next starts, and goes to one thread.
+        #[allow(unsafe_code)]
+        unsafe {
+            output.write(columns, row, |column| plane.tile(row * plane.columns() + column))
+        };
     });
 }
 
