@@ -3,7 +3,7 @@
 use cullet_pipeline::numeric::SUBPIXELS;
 use cullet_pipeline::{CoverKey, RecordLayout, Rect};
 
-use crate::shape::{Point, area, four_corners, pixel_bounds};
+use crate::shape::{Point, doubled_area, four_corners, pixel_bounds};
 
 /// A side of a shape as `a * x + b * y + c`, which is not negative inside.
 #[derive(Clone, Copy, Default)]
@@ -34,7 +34,7 @@ impl Coverage {
     pub fn new(key: CoverKey, record: &[u32], pixels: Rect) -> Self {
         let corners = [0, 2, 4].map(|word| [0, 1].map(|axis| record[RecordLayout::SHAPE + word + axis] as i32));
         let around = &mut four_corners(corners)[..if key.parallelogram { 4 } else { 3 }];
-        if area(corners) < 0 {
+        if doubled_area(corners) < 0 {
             around.reverse();
         }
         let mut edges = [Edge::default(); 4];

@@ -3,7 +3,7 @@
 use cullet_pipeline::numeric::SUBPIXELS;
 use cullet_pipeline::{CullCounts, CullJob, CullKey, Primitive, Rect, ScreenVertex};
 
-use crate::shape::{Point, area};
+use crate::shape::{Point, doubled_area};
 
 enum Fate {
     Survives { flags: u16 },
@@ -42,7 +42,7 @@ fn fate(key: &CullKey, corners: [ScreenVertex; 3], pixels: Rect) -> Fate {
     // An outline shows even where the facet itself would cover nothing.
     let filled = !key.facing.has_outlines();
     let points = corners.map(|corner| [corner.x, corner.y]);
-    let area = area(points);
+    let area = doubled_area(points);
     if filled && area == 0 {
         return Fate::Empty;
     }
@@ -78,8 +78,9 @@ fn falls_between_samples(points: [Point; 3], max_sample_offset: u8) -> bool {
     if xs.len() == 0 || ys.len() == 0 {
         return true;
     }
-    let is_outside =
-        |sample: Point| (0..3).any(|edge| area([points[edge], points[(edge + 1) % 3], sample]) * area(points) < 0);
+    let is_outside = |sample: Point| {
+        (0..3).any(|edge| doubled_area([points[edge], points[(edge + 1) % 3], sample]) * doubled_area(points) < 0)
+    };
     let centers = |first: Option<i32>| first.into_iter().flat_map(|first| [first, first + SUBPIXELS]);
     max_sample_offset == 0
         && xs.len().max(ys.len()) <= 2

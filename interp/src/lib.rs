@@ -7,6 +7,7 @@
 
 #![forbid(unsafe_code)]
 
+mod aliased_line;
 mod blend;
 mod combine;
 mod cover;
@@ -26,8 +27,10 @@ mod texel;
 mod trim;
 mod varying;
 
+pub use aliased_line::AliasedLine;
 pub use cull::cull;
 pub use position::{ClipCoordinates, clip_coordinates, position};
 pub use setup::setup;
 pub use shade::raster;
+pub use shape::{Point, doubled_area};
 pub use varying::varying;

@@ -4,7 +4,7 @@ use cullet_pipeline::numeric::SUBPIXELS;
 use cullet_pipeline::{Bounds, Kind, Primitive, RasterUniforms, RecordLayout, ScreenVertex, SetupJob, SetupKey};
 
 use crate::math::{max, pack, unpack};
-use crate::shape::{self, Point, area, four_corners, pixel_bounds};
+use crate::shape::{self, Point, doubled_area, four_corners, pixel_bounds};
 
 /// How the second and the third corner's weights change in one pixel along x and along y.
 type Slopes = [[f32; 2]; 2];
@@ -27,7 +27,13 @@ pub fn setup(key: &SetupKey, job: SetupJob) {
         let (shape, slopes) = match key.kind {
             Kind::Point => {
                 let size = key.vertex.point_size.then(|| f32::from_bits(varyings(a)[key.vertex.size()]));
-                (shape::point(key.style, raster, points[0], size.unwrap_or(raster.point_size)), Slopes::default())
+                let size = size.unwrap_or(raster.point_size);
+                if key.sprite.is_some() {
+                    let (shape, side) = shape::sprite(raster, points[0], size);
+                    (shape, [[1.0 / side, 0.0], [0.0, 1.0 / side]])
+                } else {
+                    (shape::point(key.style, raster, points[0], size), Slopes::default())
+                }
             }
             Kind::Line => {
                 let ends = [points[0], points[1]];
@@ -53,7 +59,7 @@ pub fn setup(key: &SetupKey, job: SetupJob) {
         let first_color = key.vertex.colors(primitive.has(Primitive::BACK));
         let sources = if layout.flat { [primitive.provoking(); 3] } else { used };
         store_colors(record, layout, sources.map(|corner| &varyings(corner)[first_color..]));
-        store_floats(record, layout, used.map(|corner| &varyings(corner)[key.vertex.first_float()..]));
+        store_floats(record, key, used.map(|corner| &varyings(corner)[key.vertex.first_float()..]));
         if layout.has_trim {
             store(record, layout.trim(), &shape.trim);
         }
@@ -65,7 +71,7 @@ fn store(record: &mut [u32], at: usize, values: &[f32]) {
 }
 
 fn triangle_slopes(points @ [a, b, c]: [Point; 3]) -> Slopes {
-    let scale = SUBPIXELS as f32 / area(points) as f32;
+    let scale = SUBPIXELS as f32 / doubled_area(points) as f32;
     [[c[1] - a[1], a[0] - c[0]], [a[1] - b[1], b[0] - a[0]]].map(|normal| normal.map(|step| step as f32 * scale))
 }
 
@@ -90,7 +96,7 @@ fn depth_plane(raster: &RasterUniforms, corners: [ScreenVertex; 3], slopes: Slop
 fn polygon_offset(raster: &RasterUniforms, facet: [ScreenVertex; 3], float: bool) -> f32 {
     let points = facet.map(|corner| [corner.x, corner.y]);
     let [_, x, y] = depth_plane(raster, facet, triangle_slopes(points));
-    let steepness = if area(points) == 0 { 0.0 } else { max(x.abs(), y.abs()) };
+    let steepness = if doubled_area(points) == 0 { 0.0 } else { max(x.abs(), y.abs()) };
     let deepest = max(max(facet[0].z, facet[1].z), facet[2].z);
     // Interpolation rounds too, so in fixed point it takes two steps to be sure of a difference.
     let resolution = if float { f32::from_bits(deepest.to_bits() & 0x7f80_0000) * f32::EPSILON } else { 2.0 };
@@ -119,11 +125,12 @@ fn store_colors(record: &mut [u32], layout: RecordLayout, corners: [&[u32]; 3]) 
     }
 }
 
-fn store_floats(record: &mut [u32], layout: RecordLayout, corners: [&[u32]; 3]) {
-    let count = usize::from(layout.floats);
+fn store_floats(record: &mut [u32], key: &SetupKey, corners: [&[u32]; 3]) {
+    let (layout, count) = (key.record, usize::from(key.record.floats));
     for at in 0..count {
         let [a, b, c] = corners.map(|corner| f32::from_bits(corner[at]));
-        for (index, value) in [a, b - a, c - a].into_iter().enumerate() {
+        let replacement = key.sprite.and_then(|sprite| sprite.replacement(at));
+        for (index, value) in replacement.unwrap_or([a, b - a, c - a]).into_iter().enumerate() {
             record[layout.first_float() + index * count + at] = value.to_bits();
         }
     }

@@ -1,8 +1,7 @@
 //! Wrapping and filtering within one mipmap level.
 
-use cullet_pipeline::numeric::{FILTER_BITS, ONE};
+use cullet_pipeline::numeric::{FILTER_BITS, ONE, encode_depth};
 use cullet_pipeline::{DepthSampling, Filter, Level, Plane, SamplerKey, Sampling, Texels, Texture, Wrap};
-
 
 use crate::math::{Rgba, Vec3, channels, clamp, holds, lerp, max, to_fixed};
 

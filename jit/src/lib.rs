@@ -6,6 +6,7 @@
 
 #![deny(unsafe_code)]
 
+mod aliased_line;
 mod arguments;
 mod backlog;
 mod blend;

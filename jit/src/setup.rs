@@ -6,7 +6,7 @@
 use std::mem::offset_of;
 
 use cullet_pipeline::numeric::SUBPIXELS;
-use cullet_pipeline::{Kind, LANES, Primitive, RasterUniforms, RecordLayout, SetupKey};
+use cullet_pipeline::{Kind, LANES, Primitive, RasterUniforms, RecordLayout, SetupKey, SpriteSetup};
 
 use crate::arguments::{REGION_PIXELS, SetupArguments, region, uniforms};
 use crate::cull::{PRIMITIVE, corner_lanes};
@@ -64,6 +64,7 @@ pub fn emit<'a>(key: &SetupKey, arguments: Int<'a>) -> Int<'a> {
         };
         // First, because this may write past a record's end into the next one's shape.
         (0..LANES).for_each(|lane| group.copy_varyings(lane));
+        key.sprite.iter().for_each(|sprite| group.replace_coords(sprite));
         group.write_planes(limits.map(Vector::cast));
         records.update(|records| records + 4 * LANES * key.record.stride());
     });
@@ -95,7 +96,7 @@ impl<'a> Group<'a, '_> {
         let corners = self.used_corners().map(|corner| given[corner]);
         let points = corners.map(|corner| corner.point);
 
-        let shape = self.shape(points);
+        let (shape, sprite_side) = self.shape(points);
         self.store_bounds(&shape, limits);
         let origin = points[0].map(|at| (at.to_float() * (1.0 / SUBPIXELS as f32) - 0.5).cast());
         self.store(RecordLayout::SHAPE, &[shape.corners.as_flattened(), &origin].concat());
@@ -104,7 +105,11 @@ impl<'a> Group<'a, '_> {
         }
 
         let slopes = match self.key.kind {
-            Kind::Point => [[corners[0].z.constant(0.0); 2]; 2],
+            Kind::Point => {
+                let zero = corners[0].z.constant(0.0);
+                let step = sprite_side.map_or(zero, F32x4::recip);
+                [[step, zero], [zero, step]]
+            }
             Kind::Line => line_slopes(subtract(points[1], points[0])),
             Kind::Triangle => triangle_slopes(points).0,
         };
@@ -120,21 +125,26 @@ impl<'a> Group<'a, '_> {
         self.store(RecordLayout::DEPTH, &planes.into_iter().map(Vector::cast).collect::<Vec<_>>());
     }
 
-    fn shape(&self, points: [Point<'a>; 3]) -> Shape<'a> {
+    /// Also returns the side of a sprite.
+    fn shape(&self, points: [Point<'a>; 3]) -> (Shape<'a>, Option<F32x4<'a>>) {
         match self.key.kind {
             Kind::Point => {
                 let size = match self.key.vertex.point_size {
                     true => Lanes([0, 1, 2, 3].map(|lane| self.varyings(lane, 0))).words(4 * self.key.vertex.size()),
                     false => self.raster.float(offset_of!(RasterUniforms, point_size)),
                 };
-                shape::point(self.key.style, self.raster, points[0], size)
+                if self.key.sprite.is_some() {
+                    let (shape, side) = shape::sprite(self.raster, points[0], size);
+                    return (shape, Some(side));
+                }
+                (shape::point(self.key.style, self.raster, points[0], size), None)
             }
             Kind::Line => {
                 let counts =
                     self.arguments.load::<Int>(offset_of!(SetupArguments, stipple_counts)) + (self.offset >> 1);
-                shape::line(self.key.style, self.raster, [points[0], points[1]], counts.load(0))
+                (shape::line(self.key.style, self.raster, [points[0], points[1]], counts.load(0)), None)
             }
-            Kind::Triangle => shape::triangle(points),
+            Kind::Triangle => (shape::triangle(points), None),
         }
     }
 
@@ -217,6 +227,17 @@ impl<'a> Group<'a, '_> {
                     record + 4 * (layout.first_float() + index * floats + at),
                     base.map_or(value, |base| value - base),
                 );
+            }
+        }
+    }
+
+    /// Writes over the copied texture coordinates that sprites replace.
+    fn replace_coords(&self, sprite: &SpriteSetup) {
+        let (layout, floats) = (self.key.record, usize::from(self.key.record.floats));
+        for float in 0..floats {
+            for (corner, value) in sprite.replacement(float).into_iter().flatten().enumerate() {
+                let value = F32x4::of(self.records.emitter(), [value]);
+                self.store(layout.first_float() + corner * floats + float, &[value.cast()]);
             }
         }
     }

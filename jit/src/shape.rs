@@ -5,6 +5,7 @@ use std::mem::offset_of;
 use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS};
 use cullet_pipeline::{MAX_WIDTH, RasterUniforms, Style};
 
+use crate::aliased_line::AliasedLine;
 use crate::emit::{F32x4, I32x4, Int};
 
 pub type Point<'a> = [I32x4<'a>; 2];
@@ -23,6 +24,11 @@ pub fn add<'a>(a: Point<'a>, b: Point<'a>) -> Point<'a> {
 
 pub fn subtract<'a>(a: Point<'a>, b: Point<'a>) -> Point<'a> {
     [a[0] - b[0], a[1] - b[1]]
+}
+
+/// `value`, with its sign changed in the lanes of `mask`.
+pub fn negated_where<'a>(mask: I32x4<'a>, value: I32x4<'a>) -> I32x4<'a> {
+    (value ^ mask) - mask
 }
 
 /// The least and the greatest coordinate along an axis.
@@ -54,26 +60,34 @@ fn parallelogram<'a>(mut corner: Point<'a>, mut sides: [Point<'a>; 2], trim: [F3
     for side in &mut sides {
         let falls = side[1].is_negative();
         corner = add(corner, side.map(|step| falls & step));
-        *side = side.map(|step| (step ^ falls) - falls);
+        *side = side.map(|step| negated_where(falls, step));
     }
     let middle = add(corner, sides[0]);
     Shape { corners: [corner, middle, add(middle, sides[1])], trim: trim.into() }
 }
 
-pub fn line<'a>(style: Style, raster: Int<'a>, [from, to]: [Point<'a>; 2], stipple_count: F32x4<'a>) -> Shape<'a> {
+pub fn line<'a>(style: Style, raster: Int<'a>, ends: [Point<'a>; 2], stipple_count: F32x4<'a>) -> Shape<'a> {
+    match style {
+        Style::Aliased => aliased_line(AliasedLine::new(raster, ends), stipple_count),
+        Style::Smooth | Style::Multisampled => rectangle(style, raster, ends, stipple_count),
+    }
+}
+
+fn aliased_line<'a>(line: AliasedLine<'a>, stipple_count: F32x4<'a>) -> Shape<'a> {
+    let [from, to] = line.ends;
+    let is_major = [!line.is_steep, line.is_steep];
+    let is_backward = is_major.map(|is_major| is_major & line.is_backward);
+    let across = [0, 1].map(|axis| is_major[1 - axis] & line.thickness);
+    // A mask is minus one: a backward line moves a subpixel up, and its direction is -1.
+    let corner = [0, 1].map(|axis| from[axis] - (across[axis] >> 1) - is_backward[axis]);
+    let [x, y] = [0, 1].map(|axis| (is_backward[axis] | (is_major[axis] & 1)).to_float());
+    let lead_in = line.lead_in.to_float() * (1.0 / SUBPIXELS as f32);
+    parallelogram(corner, [subtract(to, from), across], [x, y, x.constant(0.0), stipple_count + lead_in])
+}
+
+fn rectangle<'a>(style: Style, raster: Int<'a>, [from, to]: [Point<'a>; 2], stipple_count: F32x4<'a>) -> Shape<'a> {
     let path = subtract(to, from);
     let width = raster.float(offset_of!(RasterUniforms, line_width)).clamp(0.0, MAX_WIDTH);
-    if style == Style::Aliased {
-        let is_steep = path[0].abs().lt(path[1].abs());
-        let is_major = [!is_steep, is_steep];
-        let backward = [0, 1].map(|axis| is_major[axis] & path[axis].is_negative());
-        let across = whole_pixels(width);
-        let thickness = [0, 1].map(|axis| is_major[1 - axis] & across);
-        let corner = [0, 1].map(|axis| from[axis] - (thickness[axis] >> 1) - backward[axis]);
-        let [x, y] = [0, 1].map(|axis| (backward[axis] | is_major[axis] & 1).to_float());
-        return parallelogram(corner, [path, thickness], [x, y, x.constant(0.0), stipple_count]);
-    }
-
     let [x, y] = path.map(I32x4::to_float);
     let length = (x * x + y * y).sqrt().at_least(1.0);
     let direction = [x / length, y / length];
@@ -86,8 +100,7 @@ pub fn line<'a>(style: Style, raster: Int<'a>, [from, to]: [Point<'a>; 2], stipp
 }
 
 pub fn point<'a>(style: Style, raster: Int<'a>, center: Point<'a>, size: F32x4<'a>) -> Shape<'a> {
-    let [least, most] = raster.floats(offset_of!(RasterUniforms, point_size_range));
-    let size = size.max(least).min(most).clamp(0.0, MAX_WIDTH);
+    let size = limited_size(raster, size);
     let drawn = match style {
         Style::Multisampled => {
             raster.float(offset_of!(RasterUniforms, point_fade_size)).max(size).min(size.constant(MAX_WIDTH))
@@ -97,12 +110,26 @@ pub fn point<'a>(style: Style, raster: Int<'a>, center: Point<'a>, size: F32x4<'
     let (radius, fade) = (drawn * 0.5, size / drawn);
     let half =
         if style == Style::Aliased { whole_pixels(size) >> 1 } else { ((radius + 0.5) * SUBPIXELS as f32).round() };
-    let (side, zero) = (half + half, half.constant(0));
-    let trim = [radius, fade * fade, radius.constant(0.0), radius.constant(0.0)];
-    parallelogram(center.map(|at| at - half + 1), [[side, zero], [zero, side]], trim)
+    square(center, half, [radius, fade * fade, radius.constant(0.0), radius.constant(0.0)])
+}
+
+/// Point sprites, and their sides in pixels.
+pub fn sprite<'a>(raster: Int<'a>, center: Point<'a>, size: F32x4<'a>) -> (Shape<'a>, F32x4<'a>) {
+    let side = limited_size(raster, size).at_least(1.0);
+    (square(center, (side * (SUBPIXELS as f32 / 2.0)).round(), [side.constant(0.0); 4]), side)
+}
+
+fn limited_size<'a>(raster: Int<'a>, size: F32x4<'a>) -> F32x4<'a> {
+    let [least, most] = raster.floats(offset_of!(RasterUniforms, point_size_range));
+    size.max(least).min(most).clamp(0.0, MAX_WIDTH)
+}
+
+fn square<'a>(center: Point<'a>, half_side: I32x4<'a>, trim: [F32x4<'a>; 4]) -> Shape<'a> {
+    let (side, zero) = (half_side + half_side, half_side.constant(0));
+    parallelogram(center.map(|at| at - half_side + 1), [[side, zero], [zero, side]], trim)
 }
 
 /// The subpixels across an aliased point or line.
-fn whole_pixels(width: F32x4) -> I32x4 {
+pub fn whole_pixels(width: F32x4) -> I32x4 {
     (width + 0.5).at_least(1.0).truncate() << SUBPIXEL_BITS
 }

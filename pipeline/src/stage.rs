@@ -1,8 +1,8 @@
 //! The key of each stage, and how they follow from a draw's state.
 
 use crate::{
-    Attribute, Facing, Format, Formats, FragmentKey, Kind, RecordLayout, Samples, StateKey, TEXTURE_UNITS, TexCoordKey,
-    Varyings, VertexKey, VertexLayout,
+    Attribute, Facing, Format, Formats, FragmentKey, Kind, RecordLayout, Samples, SpriteSetup, StateKey, TEXTURE_UNITS,
+    TexCoordKey, Varyings, VertexKey, VertexLayout,
 };
 
 /// The position stage takes vertices to clip space and to the window.
@@ -51,7 +51,7 @@ impl VaryingKey {
 /// What a point or line looks like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Style {
-    /// Whole pixels, as GL draws without antialiasing. Triangles always have this style.
+    /// All of its shape, with no antialiasing of its own. Triangles and sprites always have this style.
     Aliased,
     /// A disc or rectangle whose share of a pixel scales alpha.
     Smooth,
@@ -69,6 +69,8 @@ pub struct SetupKey {
     pub record: RecordLayout,
     /// Polygon offset, and whether the depth plane holds floats.
     pub offset: Option<bool>,
+    /// Points are sprites.
+    pub sprite: Option<SpriteSetup>,
     /// [`Samples::max_offset`].
     pub max_sample_offset: u8,
 }
@@ -194,7 +196,9 @@ impl StageKeys {
             Kind::Line => (state.primitive.line_smooth, state.primitive.line_stipple),
             Kind::Triangle => (false, state.primitive.polygon_stipple),
         };
+        let sprite = state.primitive.point_sprite.filter(|_| kind == Kind::Point);
         let style = match fragment.samples {
+            _ if sprite.is_some() => Style::Aliased,
             Samples::Four if kind != Kind::Triangle => Style::Multisampled,
             _ if smooth => Style::Smooth,
             _ => Style::Aliased,
@@ -213,10 +217,19 @@ impl StageKeys {
                 Kind::Triangle => false,
             },
         };
+        let sprite = sprite.map(|sprite| SpriteSetup::new(sprite, &varyings));
         let offset = self.kind == Kind::Triangle && state.primitive.offset[kind as usize];
         let offset = fragment.depth.filter(|_| offset).map(|depth| depth.float);
         (
-            SetupKey { kind, style, vertex: layout, record, offset, max_sample_offset: self.cull.max_sample_offset },
+            SetupKey {
+                kind,
+                style,
+                vertex: layout,
+                record,
+                offset,
+                sprite,
+                max_sample_offset: self.cull.max_sample_offset,
+            },
             ShadeKey { kind, style, stipple, varyings, record, fragment },
         )
     }

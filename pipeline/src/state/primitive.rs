@@ -1,5 +1,7 @@
 //! What happens to a primitive between its vertices and its fragments.
 
+use crate::TEXTURE_UNITS;
+
 /// What the rasterizer draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
@@ -62,10 +64,21 @@ pub struct PrimitiveKey {
     pub flat: bool,
     /// Points are antialiased discs.
     pub point_smooth: bool,
+    /// Points are sprites, and then not smooth.
+    pub point_sprite: Option<SpriteKey>,
     /// Lines are antialiased rectangles.
     pub line_smooth: bool,
     /// Lines are dashed.
     pub line_stipple: bool,
     /// Filled facets are drawn through a 32×32 mask.
     pub polygon_stipple: bool,
+}
+
+/// How a point sprite is textured. A sprite is a square whose side is the point's size, unrounded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SpriteKey {
+    /// For each unit, whether its s and t run from 0 to 1 across the square, in place of the vertex's coordinates.
+    pub replaces_coords: [bool; TEXTURE_UNITS],
+    /// t runs from the bottom up, and not from the top down.
+    pub t_runs_up: bool,
 }

@@ -1,7 +1,8 @@
 //! Between culling and setup: clipping, polygon modes and the count along a stippled line.
 
 use arrayvec::ArrayVec;
-use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS};
+use cullet_interp::{AliasedLine, Point, doubled_area};
+use cullet_pipeline::numeric::SUBPIXELS;
 use cullet_pipeline::{BATCH_PRIMITIVES, Kind, LANES, Primitive, PrimitiveList, ScreenVertex, Style, Vertices};
 
 use super::Draw;
@@ -86,8 +87,9 @@ impl<'a, S: Sink> Assembly<'a, S> {
         if self.is_clipped { self.pending.made.get() } else { self.given }
     }
 
-    fn screen(&self, corner: u16) -> ScreenVertex {
-        self.vertices().screen[usize::from(corner)]
+    fn point(&self, corner: u16) -> Point {
+        let vertex = self.vertices().screen[usize::from(corner)];
+        [vertex.x, vertex.y]
     }
 
     fn use_given_vertices(&mut self) {
@@ -123,13 +125,13 @@ impl<'a, S: Sink> Assembly<'a, S> {
         let corners = self.clip(facet, |clipper| clipper.triangle(facet)).unwrap_or_default();
         let facing = self.draw.program.keys.cull.facing;
         let pieces = || (2..corners.len()).map(|last| [0, last - 1, last]);
-        let areas: ArrayVec<i64, MAX_CORNERS> =
+        let areas: ArrayVec<f64, MAX_CORNERS> =
             pieces().map(|piece| self.area(piece.map(|corner| corners[corner].vertex))).collect();
-        let area: i64 = areas.iter().sum();
-        let back = facing.is_back(area);
+        let orientation = sign(areas.iter().sum());
+        let back = facing.is_back(orientation);
         if corners.len() < 3 {
             return self.stats.facets_clipped += 1;
-        } else if area == 0 && S::NEEDS_SAMPLES && !facing.has_outlines() {
+        } else if orientation == 0 && S::NEEDS_SAMPLES && !facing.has_outlines() {
             return self.stats.facets_empty += 1;
         } else if facing.kind(back).is_none() {
             return self.stats.facets_culled += 1;
@@ -137,7 +139,7 @@ impl<'a, S: Sink> Assembly<'a, S> {
         self.stats.facets_drawn += 1;
         for (piece @ [_, middle, last], piece_area) in pieces().zip(areas) {
             // Snapping can turn a sliver over, and then its neighbours cover it already.
-            if facing.kind(back) == Some(Kind::Triangle) && piece_area.signum() != area.signum() {
+            if facing.kind(back) == Some(Kind::Triangle) && sign(piece_area) != orientation {
                 continue;
             }
             let on_outline = [middle == 1, true, last + 1 == corners.len()];
@@ -148,9 +150,18 @@ impl<'a, S: Sink> Assembly<'a, S> {
         }
     }
 
-    fn area(&self, corners: [u16; 3]) -> i64 {
-        let [a, b, c] =
-            corners.map(|corner| self.screen(corner)).map(|vertex| [i64::from(vertex.x), i64::from(vertex.y)]);
+    /// A multiple of a triangle's area in the window, positive if its corners go counterclockwise.
+    fn area(&self, corners: [u16; 3]) -> f64 {
+        if S::NEEDS_SAMPLES {
+            // Exact: it has at most 47 bits.
+            return doubled_area(corners.map(|corner| self.point(corner))) as f64;
+        }
+        // Snapping would flatten a small facet, which selection and feedback must still report.
+        let [scale_x, scale_y, _] = self.draw.uniforms.viewport.scale;
+        let [a, b, c] = corners.map(|corner| {
+            let [x, y, _, w] = self.pending.made.clip[usize::from(corner)].map(f64::from);
+            [x / w * f64::from(scale_x.signum()), y / w * f64::from(scale_y.signum())]
+        });
         (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])
     }
 
@@ -172,7 +183,7 @@ impl<'a, S: Sink> Assembly<'a, S> {
     fn push_facet(&mut self, facet: Primitive) {
         let Some(kind) = self.draw.program.keys.cull.facing.kind(facet.has(Primitive::BACK)) else { return };
         if kind == Kind::Triangle {
-            if !S::NEEDS_SAMPLES || !self.draw.program.keys.position.exact || self.area(facet.corners) != 0 {
+            if !S::NEEDS_SAMPLES || !self.draw.program.keys.position.exact || self.area(facet.corners) != 0.0 {
                 self.push(kind, facet);
             }
             return;
@@ -204,14 +215,12 @@ impl<'a, S: Sink> Assembly<'a, S> {
 
     /// How far a line moves the stipple pattern on: by its fragments if it is aliased, or else by its length.
     fn stipple_length(&self, line: Primitive) -> f32 {
-        let [from, to] = [0, 1].map(|end| self.screen(line.corners[end])).map(|vertex| [vertex.x, vertex.y]);
-        let [x, y] = [0, 1].map(|axis| (to[axis] - from[axis]) as f32);
-        if self.draw.program.raster(Kind::Line).shade_key.style != Style::Aliased {
-            return (x * x + y * y).sqrt() / SUBPIXELS as f32;
+        let [from, to] = [0, 1].map(|end| self.point(line.corners[end]));
+        if self.draw.program.raster(Kind::Line).shade_key.style == Style::Aliased {
+            return AliasedLine::new(self.draw.uniforms.raster, [from, to]).steps() as f32;
         }
-        let major = usize::from(x.abs() < y.abs());
-        let next_pixel = |at: i32| (at + i32::from(to[major] < from[major]) + SUBPIXELS / 2 - 1) >> SUBPIXEL_BITS;
-        next_pixel(to[major]).abs_diff(next_pixel(from[major])) as f32
+        let [x, y] = [0, 1].map(|axis| (to[axis] - from[axis]) as f32);
+        (x * x + y * y).sqrt() / SUBPIXELS as f32
     }
 
     #[inline]
@@ -237,4 +246,8 @@ impl<'a, S: Sink> Assembly<'a, S> {
     pub fn finish(mut self) {
         self.flush();
     }
+}
+
+fn sign(area: f64) -> i64 {
+    i64::from(area > 0.0) - i64::from(area < 0.0)
 }

@@ -43,6 +43,7 @@ impl Context {
             offset,
             flat: self.state.lighting.shade_model == ShadeModel::Flat,
             point_smooth: enabled.has(Capability::PointSmooth),
+            point_sprite: None,
             line_smooth: enabled.has(Capability::LineSmooth),
             line_stipple: enabled.has(Capability::LineStipple) && self.state.line.stipple.1 != u16::MAX,
             polygon_stipple: enabled.has(Capability::PolygonStipple),

@@ -56,6 +56,14 @@ impl<T: Field, const N: usize> Field for [T; N] {
     }
 }
 
+impl Field for SpriteSetup {
+    fn report(&self, _: &str, census: &mut Census) {
+        let Self { replaced, t_runs_up } = self;
+        replaced.map(|floats| floats != 0).report("SpriteSetup.replaced", census);
+        t_runs_up.report("SpriteSetup.t_runs_up", census);
+    }
+}
+
 /// A number comes with its values. A struct's fields are named after it, wherever it is used.
 macro_rules! structs {
     ($($name:ident { $($field:ident $(in $values:expr)?),+ })+) => {$(
@@ -105,7 +113,7 @@ structs! {
     LightKey { positional, attenuated, spot, specular }
     TexCoordKey { generate, matrix }
     Varyings { colors in 0..=2, tex_coords, fog }
-    SetupKey { kind, style, vertex, record, offset, max_sample_offset in SAMPLE_OFFSETS }
+    SetupKey { kind, style, vertex, record, offset, sprite, max_sample_offset in SAMPLE_OFFSETS }
     VertexLayout { color_words in [0, 2, 4], two_sided, floats in 0..=MOST_FLOATS, point_size }
     RecordLayout { color_words in [0, 2, 4], flat, floats in 0..=MOST_FLOATS, has_trim }
     CoverKey { parallelogram, samples }
