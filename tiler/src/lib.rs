@@ -8,12 +8,14 @@
 
 #![deny(unsafe_code)]
 
+mod budgets;
 mod failure;
 mod geometry;
 mod input;
 mod kernels;
 mod queue;
 mod renderer;
+mod special_path;
 mod state;
 mod stats;
 mod surface;
@@ -21,12 +23,14 @@ mod system;
 mod tiles;
 mod trace;
 
+pub use budgets::Budgets;
 pub use failure::Failure;
 pub use input::{
     Array, Buffer, Bytes, EdgeFlags, Elements, Geometry, IndexWidth, Indices, Mesh, MeshBuilder, Topology,
 };
 pub use kernels::{Backend, Listing};
 pub use renderer::{MAX_THREADS, Options, Renderer};
+pub use special_path::{PathCounts, SpecialPath};
 pub use state::{DrawState, Versioned, Watched};
 pub use stats::{Interpreted, Stats};
 pub use surface::{Surface, Target};

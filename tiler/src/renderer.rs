@@ -4,27 +4,20 @@ use std::num::NonZeroUsize;
 
 use cullet_pipeline::{Kind, Rect, Streams, TILE_SIZE};
 
-use crate::geometry::{Bins, GeometryPhase, Inputs, PHASE_PRIMITIVES, Work};
+use crate::geometry::{Bins, GeometryPhase, Inputs, Work};
 use crate::input::{formats, streams};
 use crate::kernels::{Library, Programs};
 use crate::queue::Queue;
 use crate::system::DefaultFloatMode;
 use crate::tiles::{self, Output, Scene, TilePhase};
 use crate::trace::Tracer;
-use crate::{Array, Backend, DrawState, Failure, Geometry, Listing, PixelRows, Stats, Surface, Target, Traced};
+use crate::{
+    Array, Backend, Budgets, DrawState, Failure, Geometry, Listing, PixelRows, SpecialPath, Stats, Surface, Target,
+    Traced,
+};
 
 /// The most threads that a renderer uses.
 pub const MAX_THREADS: usize = 256;
-
-// With the size of a geometry phase, these bound the working memory, whatever is drawn.
-/// Bins that hold more than this are drawn.
-const BIN_BYTES: usize = 6 << 20;
-/// The most draws that wait.
-const QUEUED_DRAWS: usize = 8192;
-/// With more bytes of new buffers and meshes than this, the draws stop waiting: their user may be streaming.
-const QUEUED_BYTES: usize = 16 << 20;
-/// The most programs that waiting draws hold, and so keep the cache from freeing.
-const QUEUED_PROGRAMS: usize = 256;
 
 /// How a renderer works. None of it changes a pixel.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,6 +29,8 @@ pub struct Options {
     pub threads: Option<NonZeroUsize>,
     /// Gives the renderer a cache of its own, of this many kernels. `None` shares the process's.
     pub cache_capacity: Option<NonZeroUsize>,
+    /// Only tests change these.
+    pub budgets: Budgets,
 }
 
 /// Draws into a [`Target`].
@@ -43,6 +38,7 @@ pub struct Renderer {
     /// The state of the next draw.
     pub state: DrawState,
     threads: usize,
+    budgets: Budgets,
     target: Target,
     target_rect: Rect,
     pub(crate) programs: Programs,
@@ -59,9 +55,20 @@ impl Renderer {
     pub fn new(options: Options) -> Self {
         let threads = options.threads.or_else(|| std::thread::available_parallelism().ok());
         let threads = threads.map_or(1, NonZeroUsize::get).min(MAX_THREADS);
-        let programs = Programs::new(Library::new(&options, threads > 1), options.backend);
-        let (state, target, target_rect, queue, geometry, spare_bins, tiles, stats) = Default::default();
-        Self { state, threads, target, target_rect, programs, queue, geometry, spare_bins, tiles, tracer: None, stats }
+        Self {
+            state: DrawState::default(),
+            threads,
+            budgets: options.budgets,
+            target: Target::default(),
+            target_rect: Rect::default(),
+            programs: Programs::new(Library::new(&options, threads > 1), options.backend),
+            queue: Queue::default(),
+            geometry: GeometryPhase::default(),
+            spare_bins: Vec::new(),
+            tiles: TilePhase::default(),
+            tracer: None,
+            stats: Stats::default(),
+        }
     }
 
     /// Chooses the back end of later draws.
@@ -115,29 +122,48 @@ impl Renderer {
         if self.count_draw(kind, count as u64) {
             return Ok(());
         }
-        if self.queue.draws.len() == QUEUED_DRAWS
-            || self.programs.len() == QUEUED_PROGRAMS
-            || self.queue.fresh_bytes > QUEUED_BYTES
-        {
+        if let Some(reason) = self.why_queue_is_full() {
+            self.stats.paths.note(reason);
             self.flush()?;
         }
 
         let program = self.programs.find(&mut self.state.key, &formats(arrays), kind)?;
         let versions = self.state.pin();
-        let (draw, is_serial) = (self.queue.draws.len() as u32, self.programs[program].stipples_lines());
+        let draw = self.queue.draws.len() as u32;
         let is_kept = self.queue.push(program, versions, arrays, geometry);
+        let is_serial = self.programs[program].stipples_lines();
         let shares_vertices = geometry.shared_vertices().is_some();
-        let step = if shares_vertices { count } else { count.div_ceil(count.div_ceil(PHASE_PRIMITIVES)) };
-        for primitives in (0..count).step_by(step).map(|start| start..count.min(start + step)) {
-            if self.geometry.add(Work { draw, primitives, shares_vertices, is_serial }, self.threads) || !is_kept {
+        let phases = if shares_vertices { 1 } else { count.div_ceil(self.budgets.phase_primitives) };
+        self.stats.paths.note_if(mesh.is_some(), SpecialPath::CachedMesh);
+        self.stats.paths.note_if(!is_kept, SpecialPath::BorrowedArrays);
+        self.stats.paths.note_if(phases > 1, SpecialPath::SplitDraw);
+
+        let step = count.div_ceil(phases);
+        for start in (0..count).step_by(step) {
+            let work = Work { draw, primitives: start..count.min(start + step), shares_vertices, is_serial };
+            let fills_phase = self.geometry.add(work, self.threads, &self.budgets);
+            if fills_phase || !is_kept {
                 let _float_mode = DefaultFloatMode::enter();
                 self.run_geometry(Some((&streams(arrays), geometry)))?;
-                if self.geometry.bin_bytes() > BIN_BYTES {
+                if self.geometry.bin_bytes() > self.budgets.bin_bytes {
+                    self.stats.paths.note(SpecialPath::FullBins);
                     self.run_tiles(None)?;
                 }
             }
         }
         Ok(())
+    }
+
+    fn why_queue_is_full(&self) -> Option<SpecialPath> {
+        if self.queue.draws.len() >= self.budgets.queued_draws {
+            Some(SpecialPath::TooManyDraws)
+        } else if self.programs.len() >= self.budgets.queued_programs {
+            Some(SpecialPath::TooManyPrograms)
+        } else if self.queue.fresh_bytes > self.budgets.queued_bytes {
+            Some(SpecialPath::TooManyBytes)
+        } else {
+            None
+        }
     }
 
     /// Counts a draw. Returns whether that is all there is to do, because the state lets nothing of it show.
@@ -148,11 +174,13 @@ impl Renderer {
         self.stats.facets_submitted += facets;
         if facets > 0 && (facing.front, facing.back) == (None, None) {
             self.stats.facets_culled += facets;
+            self.stats.paths.note(SpecialPath::AllFacesCulled);
             return true;
         }
         let pixels = viewport.region(kind != Kind::Triangle || facing.has_outlines()).pixels;
         if pixels.is_empty() || self.target_rect.is_empty() {
             self.stats.facets_clipped += facets;
+            self.stats.paths.note(SpecialPath::NoPixels);
             return true;
         }
         assert_eq!(pixels.intersect(self.target_rect), pixels, "the viewport's pixels lie in the target");
@@ -175,16 +203,19 @@ impl Renderer {
 
     /// Flushes, and copies `rect` of a colour plane out, with each pixel's samples averaged. `rect` must lie in the plane.
     pub fn read_color(&mut self, from: &Surface, rect: Rect, into: PixelRows) -> Result<(), Failure> {
-        let output = Output::new(into, rect);
+        let streams = rect.area() > self.budgets.cached_pixels;
+        self.stats.paths.note_if(streams, SpecialPath::StreamedOut);
+        let output = Output::new(into, rect, streams);
         if !self.queue.draws.is_empty()
             && self.target.color.as_ref() == Some(from)
             && rect.intersect(self.target_rect) == rect
         {
             // Each tile then goes out while it is still in the cache.
+            self.stats.paths.note(SpecialPath::ReadWhileDrawing);
             return self.flush_into(Some(&output));
         }
         self.flush()?;
-        tiles::read(&from.snapshot(), &output, self.threads);
+        tiles::read(&from.snapshot(), &output, self.threads, &self.budgets);
         Ok(())
     }
 
@@ -192,8 +223,9 @@ impl Renderer {
     /// A pixel gets the `average` colour of its samples, or else the first.
     pub fn copy(&mut self, from: &Surface, to: &Surface, rect: Rect, average: bool) -> Result<(), Failure> {
         self.flush()?;
+        self.stats.paths.note(SpecialPath::TileCopy);
         let from = from.snapshot();
-        Ok(to.edit(|to| tiles::copy(&from, to, rect, average, self.threads))?)
+        Ok(to.edit(|to| tiles::copy(&from, to, rect, average, self.threads, &self.budgets))?)
     }
 
     fn flush_into(&mut self, output: Option<&Output>) -> Result<(), Failure> {
@@ -213,15 +245,22 @@ impl Renderer {
     }
 
     fn run_geometry(&mut self, lent: Option<(&Streams, Geometry)>) -> Result<(), Failure> {
-        let (inputs, grid) =
-            (Inputs { queue: &self.queue, state: &self.state, programs: &self.programs, lent }, self.grid());
-        self.geometry.run(&inputs, grid, self.threads, &mut self.stats)
+        let grid = self.grid();
+        let inputs = Inputs { queue: &self.queue, state: &self.state, programs: &self.programs, lent };
+        self.geometry.run(&inputs, grid, self.threads, &self.budgets, &mut self.stats)
     }
 
     fn run_tiles(&mut self, output: Option<&Output>) -> Result<(), Failure> {
         let (grid, threads) = (self.grid(), self.threads);
         self.geometry.drain(&mut self.spare_bins, |bins, runs| {
-            let scene = Scene { queue: &self.queue, state: &self.state, programs: &self.programs, bins, grid };
+            let scene = Scene {
+                queue: &self.queue,
+                state: &self.state,
+                programs: &self.programs,
+                bins,
+                grid,
+                budgets: &self.budgets,
+            };
             self.target.edit(|planes| self.tiles.run(&scene, runs, planes, output, threads))
         })?;
         self.tiles.collect_stats(&mut self.stats);

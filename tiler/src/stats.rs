@@ -3,6 +3,8 @@
 use std::ops::AddAssign;
 use std::time::Duration;
 
+use crate::PathCounts;
+
 /// Counts since the renderer was made or they were last reset. Queued draws are counted when they are flushed.
 ///
 /// A facet here is a triangle, after quads and polygons are split. Each one submitted is culled, clipped, empty or drawn.
@@ -24,6 +26,7 @@ pub struct Stats {
     pub kernels_compiled: u64,
     pub compile_time: Duration,
     pub interpreted: Interpreted,
+    pub paths: PathCounts,
 }
 
 /// How many jobs of a stage the interpreter took, by the reason.
@@ -47,7 +50,7 @@ impl AddAssign for Stats {
             ($($($field:ident).+),+) => { $(self.$($field).+ += other.$($field).+;)+ };
         }
         add!(facets_submitted, facets_culled, facets_clipped, facets_empty, facets_drawn, draws);
-        add!(cache_hits, cache_misses, cache_evictions, kernels_compiled, compile_time);
+        add!(cache_hits, cache_misses, cache_evictions, kernels_compiled, compile_time, paths);
         add!(interpreted.by_choice, interpreted.not_ready, interpreted.compile_failed);
         add!(interpreted.no_executable_memory, interpreted.jit_not_built);
     }

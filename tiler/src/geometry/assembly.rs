@@ -7,8 +7,8 @@ use cullet_pipeline::{BATCH_PRIMITIVES, Kind, LANES, Primitive, PrimitiveList, S
 
 use super::Draw;
 use super::clip::{Clipper, MAX_CORNERS, MadeVertices};
-use crate::Stats;
 use crate::input::padded;
+use crate::{SpecialPath, Stats};
 
 /// Primitives of one kind that lie inside the clip volume.
 pub(crate) struct Ready<'a> {
@@ -171,7 +171,9 @@ impl<'a, S: Sink> Assembly<'a, S> {
         if a & b & c != 0 {
             return None;
         }
+        self.stats.paths.note(SpecialPath::Clipped);
         if !self.is_clipped || self.pending.made.is_full() {
+            self.stats.paths.note_if(self.is_clipped, SpecialPath::FullClipper);
             self.flush();
             self.pending.made.clear();
             self.is_clipped = true;

@@ -11,5 +11,5 @@ mod stages;
 pub(crate) use assembly::{Ready, Sink};
 pub(crate) use binner::{Bins, Placement, Run};
 pub(crate) use phase::{GeometryPhase, Inputs};
-pub(crate) use plan::{PHASE_PRIMITIVES, Work};
+pub(crate) use plan::Work;
 pub(crate) use stages::{Draw, Stages};

@@ -14,7 +14,7 @@ use crate::input::Batcher;
 use crate::kernels::Programs;
 use crate::queue::Queue;
 use crate::system::{lock, pool};
-use crate::{DrawState, Failure, Geometry, Stats};
+use crate::{Budgets, DrawState, Failure, Geometry, Stats};
 
 /// Where the phase finds its draws.
 pub(crate) struct Inputs<'a> {
@@ -64,13 +64,20 @@ pub(crate) struct GeometryPhase {
 
 impl GeometryPhase {
     /// Adds to the waiting work. Returns whether there is now enough for a phase.
-    pub fn add(&mut self, work: Work, threads: usize) -> bool {
-        self.plan.add(work, threads)
+    pub fn add(&mut self, work: Work, threads: usize, budgets: &Budgets) -> bool {
+        self.plan.add(work, threads, budgets)
     }
 
     /// Takes all waiting work into the bins.
-    pub fn run(&mut self, inputs: &Inputs, grid: [usize; 2], threads: usize, stats: &mut Stats) -> Result<(), Failure> {
-        let threads = self.plan.divide(threads);
+    pub fn run(
+        &mut self,
+        inputs: &Inputs,
+        grid: [usize; 2],
+        threads: usize,
+        budgets: &Budgets,
+        stats: &mut Stats,
+    ) -> Result<(), Failure> {
+        let threads = self.plan.divide(threads, budgets, &mut stats.paths);
         self.workers.resize_with(self.workers.len().max(threads), || Mutex::new(Worker::new()));
         self.common_vertices.resize_with(self.common_vertices.len().max(self.plan.common.len()), Default::default);
         for (&number, vertices) in self.plan.common.iter().zip(&mut self.common_vertices) {

@@ -2,16 +2,12 @@
 
 use std::ops::Range;
 
-/// This many primitives make a geometry phase.
-pub(crate) const PHASE_PRIMITIVES: usize = 1 << 16;
-/// So do this many of scattered meshes, even if there is not yet a mesh for each thread.
-const SCATTERED_PRIMITIVES: usize = 1 << 18;
+use crate::{Budgets, PathCounts, SpecialPath};
+
+/// This many primitives of meshes that share their vertices make a phase, even without a mesh for each thread.
+const SHARING_PRIMITIVES: usize = 1 << 18;
 /// A draw costs about as much as this many primitives before it has any.
 const DRAW_COST: usize = 24;
-/// The least work, in primitives, that is worth handing to another thread.
-const MIN_JOB: usize = 256;
-/// The most work in a job. A larger one makes longer runs; a smaller one keeps the threads more even.
-const MAX_JOB: usize = 4096;
 
 /// Primitives of one draw that wait for the phase.
 pub(crate) struct Work {
@@ -28,7 +24,7 @@ pub(crate) struct Work {
 pub(super) enum VertexSource {
     /// Each batch, its own.
     Batches,
-    /// The thread that does the part, which is a whole scattered mesh. Nothing then has to pass between cores.
+    /// The thread that does the part, which is a whole mesh. Nothing then has to pass between cores.
     Own,
     /// All threads together, beforehand, for the draw at this place of [`Plan::common`].
     Common(usize),
@@ -44,9 +40,11 @@ pub(super) struct Part {
 #[derive(Default)]
 pub(super) struct Plan {
     waiting: Vec<Work>,
-    /// That of the waiting work that is not scattered, and of the rest.
-    costs: [usize; 2],
-    scattered: usize,
+    /// That of the waiting work, in primitives.
+    cost: usize,
+    /// The waiting meshes that share their vertices, and their part of the cost.
+    sharing_meshes: usize,
+    sharing_cost: usize,
     /// The draws whose vertices the threads do together.
     pub common: Vec<u32>,
     parts: Vec<Part>,
@@ -56,51 +54,68 @@ pub(super) struct Plan {
 
 impl Plan {
     /// Returns whether there is now enough for a phase.
-    pub fn add(&mut self, work: Work, threads: usize) -> bool {
-        self.scattered += usize::from(work.shares_vertices);
-        self.costs[usize::from(work.shares_vertices)] += DRAW_COST + work.primitives.len();
+    pub fn add(&mut self, work: Work, threads: usize, budgets: &Budgets) -> bool {
+        let cost = DRAW_COST + work.primitives.len();
+        self.cost += cost;
+        if work.shares_vertices {
+            self.sharing_meshes += 1;
+            self.sharing_cost += cost;
+        }
         self.waiting.push(work);
-        self.costs[0] >= PHASE_PRIMITIVES || self.costs[1] >= SCATTERED_PRIMITIVES || self.scattered >= threads
+        self.cost - self.sharing_cost >= budgets.phase_primitives
+            || self.sharing_cost >= SHARING_PRIMITIVES
+            || self.sharing_meshes >= threads
     }
 
     /// Turns the waiting work into jobs. Returns how many of `threads` they can use.
-    pub fn divide(&mut self, threads: usize) -> usize {
-        let threads = if self.waiting.iter().any(|work| work.is_serial) { 1 } else { threads };
-        let has_a_mesh_for_each = std::mem::take(&mut self.scattered) >= threads;
-        let mut left: usize = std::mem::take(&mut self.costs).iter().sum();
+    pub fn divide(&mut self, threads: usize, budgets: &Budgets, paths: &mut PathCounts) -> usize {
+        let is_serial = self.waiting.iter().any(|work| work.is_serial);
+        paths.note_if(is_serial && threads > 1, SpecialPath::SerialGeometry);
+        let threads = if is_serial { 1 } else { threads };
+        let has_a_mesh_for_each = self.sharing_meshes >= threads;
+        let mut cost_left = self.cost;
+        (self.cost, self.sharing_meshes, self.sharing_cost) = (0, 0, 0);
         self.common.clear();
         self.parts.clear();
         self.job_ends.clear();
 
         // Jobs shrink toward the end of the work, so that the threads finish together.
-        let job_size =
-            |left: usize| if threads == 1 { MAX_JOB } else { (left / (2 * threads)).clamp(MIN_JOB, MAX_JOB) };
-        let mut room = job_size(left);
+        let job_size = |cost_left: usize| match threads {
+            1 => budgets.max_job,
+            _ => (cost_left / (2 * threads)).clamp(budgets.min_job, budgets.max_job),
+        };
+        let mut room = job_size(cost_left);
         for Work { draw, mut primitives, shares_vertices, .. } in self.waiting.drain(..) {
-            let vertices = match (shares_vertices, has_a_mesh_for_each) {
-                (false, _) => VertexSource::Batches,
-                (true, true) => VertexSource::Own,
-                (true, false) => {
-                    self.common.push(draw);
-                    VertexSource::Common(self.common.len() - 1)
-                }
+            let vertices = if !shares_vertices {
+                VertexSource::Batches
+            } else if has_a_mesh_for_each {
+                paths.note(SpecialPath::OwnSharedVertices);
+                VertexSource::Own
+            } else {
+                paths.note(SpecialPath::CommonSharedVertices);
+                self.common.push(draw);
+                VertexSource::Common(self.common.len() - 1)
             };
-            (left, room) = (left - DRAW_COST, room.saturating_sub(DRAW_COST));
+            cost_left -= DRAW_COST;
+            room = room.saturating_sub(DRAW_COST);
             while !primitives.is_empty() {
-                let len = if matches!(vertices, VertexSource::Own) {
-                    primitives.len()
-                } else {
-                    primitives.len().min(room.max(MIN_JOB))
+                let len = match vertices {
+                    VertexSource::Own => primitives.len(),
+                    _ => primitives.len().min(room.max(budgets.min_job)),
                 };
                 self.parts.push(Part { draw, primitives: primitives.start..primitives.start + len, vertices });
-                (primitives.start, left, room) = (primitives.start + len, left - len, room.saturating_sub(len));
-                if room == 0 || left == 0 {
+                primitives.start += len;
+                cost_left -= len;
+                room = room.saturating_sub(len);
+                if room == 0 || cost_left == 0 {
                     self.job_ends.push(self.parts.len());
-                    room = job_size(left);
+                    room = job_size(cost_left);
                 }
             }
         }
-        threads.min(self.jobs()).max(1)
+        let threads = threads.min(self.jobs()).max(1);
+        paths.note_if(threads > 1, SpecialPath::ParallelGeometry);
+        threads
     }
 
     pub fn jobs(&self) -> usize {

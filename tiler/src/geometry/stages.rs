@@ -9,7 +9,7 @@ use super::Sink;
 use super::assembly::{Assembly, Pending};
 use crate::input::{Batch, padded};
 use crate::kernels::Program;
-use crate::{Interpreted, Stats};
+use crate::{Interpreted, SpecialPath, Stats};
 
 /// One draw, as the stages see it.
 pub(crate) struct Draw<'a> {
@@ -88,6 +88,7 @@ impl Stages {
         if shared.is_none() {
             // Finding the vertices in use costs about as much as to copy a colour for them all.
             let is_worth_marking = keys.varying.vertex.lighting.is_some() || 8 * count < batch.count;
+            stats.paths.note_if(is_worth_marking, SpecialPath::OnlyNeededVertices);
             self.needed = [(!is_worth_marking).into(); _];
             for corner in primitives.iter().filter(|_| is_worth_marking).flat_map(|primitive| &primitive.corners) {
                 self.needed[usize::from(*corner) % BATCH_VERTICES / LANES] = 1;
@@ -98,6 +99,7 @@ impl Stages {
 
         if is_culled_here && !any_outside && !keys.position.exact {
             stats.facets_drawn += count as u64;
+            stats.paths.note(SpecialPath::NothingToAssemble);
             return sink.accept(draw, self.pending.ready(Kind::Triangle, primitives, count, vertices), stats);
         }
         let mut assembly = Assembly::new(draw, batch.indices, vertices, &mut self.pending, sink, stats);

@@ -14,7 +14,8 @@ const WHITE: u32 = u32::MAX;
 /// A renderer whose every compile fails, and its 8×8 target.
 fn failing_renderer(backend: Backend) -> (Renderer, Surface) {
     let cache_capacity = NonZeroUsize::new(8);
-    let mut renderer = Renderer::new(Options { backend, threads: NonZeroUsize::new(1), cache_capacity });
+    let mut renderer =
+        Renderer::new(Options { backend, threads: NonZeroUsize::new(1), cache_capacity, ..Options::default() });
     renderer.programs.library.cache.as_mut().unwrap().compiler = |_| Err(CompileError::Failed("on purpose".into()));
     let (color, rect) = (Surface::new(Plane::new(8, 8, 1, 0).unwrap()), Rect::new(0, 0, 8, 8));
     renderer.set_target(Target { color: Some(color.clone()), ..Target::default() }).unwrap();

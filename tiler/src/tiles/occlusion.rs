@@ -10,6 +10,7 @@ use cullet_pipeline::{ColorKey, Compare, DepthKey, Merge, Rect, ShadeKey, Tile};
 use super::Scene;
 use super::large::{LargeRecord, SampleBox, Side};
 use super::painter::Planes;
+use crate::SpecialPath;
 use crate::geometry::{Bins, Placement, Run};
 
 /// The least and the greatest of some depth words.
@@ -18,7 +19,7 @@ type Depths = [u32; 2];
 const ANY_DEPTH: Depths = [0, i32::MAX as u32];
 
 pub(super) enum Verdict {
-    Hidden,
+    Hidden(SpecialPath),
     MayShow,
     /// Only this many runs, it and those just before it, still matter. The planes are ready for them to come first.
     HidesAllBut(usize),
@@ -74,14 +75,14 @@ impl Occlusion {
         let record = LargeRecord::new(bins, run);
         let samples = SampleBox::new(bounds.rect().intersect(self.tile), key.fragment.samples);
         if record.misses(samples) {
-            return Verdict::Hidden;
+            return Verdict::Hidden(SpecialPath::MissesTile);
         }
 
         let (uniforms, mut depths) = (scene.state.uniforms(&draw.versions), ANY_DEPTH);
         if let Some(test) = key.fragment.depth {
             depths = record.depths(samples, uniforms.raster.depth_max).unwrap_or(ANY_DEPTH);
             if key.fragment.stencil.is_none() && always_holds(depths, opposite(test.compare), self.history.depths) {
-                return Verdict::Hidden;
+                return Verdict::Hidden(SpecialPath::BehindTile);
             }
         }
         let pixels = uniforms.viewport.region(key.cover().parallelogram).pixels.intersect(self.tile);

@@ -11,8 +11,6 @@ use super::resolve::pixel_rows;
 
 /// The most tiles that go out together. Memory takes long rows much faster than short ones.
 pub(super) const MAX_STRIP: usize = 8;
-/// A picture with more pixels than this would be out of the cache before its reader came to it.
-const CACHED_PIXELS: u64 = 1 << 19;
 
 /// The order of a pixel's bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,20 +51,22 @@ pub(crate) struct Output<'a> {
     order: ChannelOrder,
     top_down: bool,
     rect: Rect,
+    /// The pixels are written past the cache.
+    streams: bool,
 }
 
 // SAFETY: only `write` reaches the bytes, and its callers keep the threads on different tiles.
 unsafe impl Sync for Output<'_> {}
 
 impl<'a> Output<'a> {
-    pub fn new(PixelRows { bytes, stride, order, top_down }: PixelRows<'a>, rect: Rect) -> Self {
+    pub fn new(PixelRows { bytes, stride, order, top_down }: PixelRows<'a>, rect: Rect, streams: bool) -> Self {
         let (row, later_rows) = (rect.width() as usize * order.size(), (rect.height() as usize).saturating_sub(1));
         let fits = later_rows
             .checked_mul(stride)
             .and_then(|start| start.checked_add(row))
             .is_some_and(|end| end <= bytes.len());
         assert!(rect.is_empty() || (fits && (row <= stride || later_rows == 0)), "the rows hold the rectangle");
-        Self { bytes: bytes.as_mut_ptr(), borrow: PhantomData, stride, order, top_down, rect }
+        Self { bytes: bytes.as_mut_ptr(), borrow: PhantomData, stride, order, top_down, rect, streams }
     }
 
     pub fn rect(&self) -> Rect {
@@ -120,7 +120,7 @@ impl<'a> Output<'a> {
             let start = index * self.stride + (pixels.x0 - self.rect.x0) as usize * self.order.size();
             // SAFETY: these pixels lie in the rectangle, which `new` found to fit, and in the caller's tiles.
             let out = unsafe { std::slice::from_raw_parts_mut(self.bytes.add(start), row.len() * self.order.size()) };
-            match (self.rect.area() > CACHED_PIXELS, self.order) {
+            match (self.streams, self.order) {
                 (false, _) => convert(row, self.order, out),
                 (true, ChannelOrder::Rgba) if cfg!(target_endian = "little") => stream(bytemuck::cast_slice(row), out),
                 (true, _) => {

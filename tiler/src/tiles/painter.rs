@@ -2,13 +2,13 @@
 
 use std::sync::atomic::Ordering;
 
-use cullet_pipeline::{Kind, Rect, Scratch, TileJob, TileMut};
+use cullet_pipeline::{Kind, Rect, Scratch, Tile, TileJob, TileMut};
 
 use super::Scene;
 use super::occlusion::{Occlusion, Verdict};
 use super::sketch::sketch;
-use crate::Interpreted;
 use crate::geometry::{Placement, Run};
+use crate::{Interpreted, PathCounts, SpecialPath};
 
 /// A tile of the colour, the depth and the stencil plane, each with those of its pixels that lie in the plane.
 pub(super) type Planes<'a> = [Option<(TileMut<'a>, Rect)>; 3];
@@ -16,6 +16,7 @@ pub(super) type Planes<'a> = [Option<(TileMut<'a>, Rect)>; 3];
 /// One thread's working memory.
 pub(super) struct Painter {
     pub interpreted: Interpreted,
+    pub paths: PathCounts,
     /// The tile's runs, and then those of them that may show.
     order: Vec<u32>,
     /// The records of runs that one job can draw together.
@@ -25,8 +26,13 @@ pub(super) struct Painter {
 
 impl Painter {
     pub fn new() -> Self {
-        let (interpreted, order, starts) = Default::default();
-        Self { interpreted, order, starts, scratch: bytemuck::zeroed_box() }
+        Self {
+            interpreted: Interpreted::default(),
+            paths: PathCounts::default(),
+            order: Vec::new(),
+            starts: Vec::new(),
+            scratch: bytemuck::zeroed_box(),
+        }
     }
 
     pub fn paint(
@@ -43,6 +49,7 @@ impl Painter {
         if let [None, Some((depth, _)), None] = planes
             && sketch(scene, self.order.iter().map(|&run| &runs[run as usize]), tile, depth)
         {
+            self.paths.note_if(matches!(depth.get(), Tile::Sketched(..)), SpecialPath::Sketched);
             return;
         }
         self.drop_hidden(scene, runs, tile, planes);
@@ -68,7 +75,10 @@ impl Painter {
             let fragment = &stages.shade_key.fragment;
             let mut used = [fragment.color.is_some(), fragment.depth.is_some(), fragment.stencil.is_some()].into_iter();
             let [color, depth, stencil] = planes.each_mut().map(|plane| match (plane, used.next()) {
-                (Some((tile, _)), Some(true)) => tile.words(),
+                (Some((tile, _)), Some(true)) => {
+                    self.paths.note_if(matches!(tile.get(), Tile::Sketched(..)), SpecialPath::SketchDrawnOn);
+                    tile.words()
+                }
                 _ => &mut [],
             });
             let job = TileJob {
@@ -99,13 +109,17 @@ impl Painter {
         for index in 0..self.order.len() {
             let (bins, run) = &runs[self.order[index] as usize];
             match occlusion.judge(scene, &scene.bins[*bins], run, planes) {
-                Verdict::Hidden => continue,
+                Verdict::Hidden(reason) => {
+                    self.paths.note(reason);
+                    continue;
+                }
                 Verdict::HidesAllBut(runs) => first = kept + 1 - runs,
                 Verdict::MayShow => {}
             }
             self.order[kept] = self.order[index];
             kept += 1;
         }
+        self.paths.note_if(first > 0, SpecialPath::HiddenUnderPatch);
         self.order.truncate(kept);
         self.order.drain(..first);
     }

@@ -8,15 +8,12 @@ use cullet_pipeline::{Plane, Rect, TILE_PIXELS, TILE_SIZE, TileMut, tile_rect, t
 use super::large::LargeRecord;
 use super::output::{MAX_STRIP, Output};
 use super::painter::{Painter, Planes};
-use super::transfer::threads_for;
 use crate::geometry::{Bins, Placement, Run};
 use crate::kernels::Programs;
 use crate::queue::Queue;
 use crate::system::{lock, pool};
-use crate::{DrawState, Stats};
+use crate::{Budgets, DrawState, PathCounts, SpecialPath, Stats};
 
-/// With more links than this, the tiles are drawn before any more are made.
-const MAX_LINKS: usize = 1 << 18;
 /// A record costs about as much as this many pixels before it covers any.
 const RECORD_COST: u64 = 16;
 const NO_LINK: u32 = u32::MAX;
@@ -29,6 +26,7 @@ pub(crate) struct Scene<'a> {
     pub bins: &'a [Bins],
     /// Tiles in a row and in a column.
     pub grid: [usize; 2],
+    pub budgets: &'a Budgets,
 }
 
 /// A run in the list of one tile.
@@ -51,6 +49,7 @@ pub(crate) struct TilePhase {
     /// Roughly the work of the links.
     pixels: u64,
     painters: Vec<Mutex<Painter>>,
+    paths: PathCounts,
 }
 
 impl TilePhase {
@@ -66,7 +65,8 @@ impl TilePhase {
         let [columns, rows] = scene.grid;
         self.newest.resize(columns * rows, NO_LINK);
         for (bins, run) in runs {
-            if self.links.len() > MAX_LINKS {
+            if self.links.len() > scene.budgets.links {
+                self.paths.note(SpecialPath::TooManyLinks);
                 self.paint(scene, &mut planes, None, threads);
             }
             match run.placement {
@@ -75,16 +75,7 @@ impl TilePhase {
                     self.link(tile as usize);
                 }
                 Placement::Large(bounds) => {
-                    let (record, bounds) = (LargeRecord::new(&scene.bins[bins], run), bounds.rect());
-                    for row in bounds.y0 / TILE_SIZE..=(bounds.y1 - 1) / TILE_SIZE {
-                        let band = record.within_rows(bounds.intersect(Rect {
-                            y0: row * TILE_SIZE,
-                            y1: (row + 1) * TILE_SIZE,
-                            ..bounds
-                        }));
-                        self.pixels += band.area();
-                        tiles_of(band).for_each(|(column, row)| self.link(row * columns + column));
-                    }
+                    self.link_large(&LargeRecord::new(&scene.bins[bins], run), bounds.rect(), columns);
                 }
             }
             self.runs.push((bins, run.clone()));
@@ -99,6 +90,18 @@ impl TilePhase {
         self.paint(scene, &mut planes, output, threads);
     }
 
+    /// Adds the next run, which is a large record, to the list of each tile that it may touch.
+    fn link_large(&mut self, record: &LargeRecord, bounds: Rect, columns: usize) {
+        self.paths.note(SpecialPath::LargeRecord);
+        for row in bounds.y0 / TILE_SIZE..=(bounds.y1 - 1) / TILE_SIZE {
+            let band = bounds.intersect(Rect { y0: row * TILE_SIZE, y1: (row + 1) * TILE_SIZE, ..bounds });
+            let touched = record.within_rows(band);
+            self.paths.note_if(touched != band, SpecialPath::NarrowedBounds);
+            self.pixels += touched.area();
+            tiles_of(touched).for_each(|(column, row)| self.link(row * columns + column));
+        }
+    }
+
     /// Adds the next run to a tile's list.
     fn link(&mut self, tile: usize) {
         let previous = std::mem::replace(&mut self.newest[tile], self.links.len() as u32);
@@ -110,12 +113,14 @@ impl TilePhase {
     }
 
     fn paint(&mut self, scene: &Scene, planes: &mut [Option<&mut Plane>; 3], output: Option<&Output>, threads: usize) {
-        let threads = threads_for(std::mem::take(&mut self.pixels), threads).min(self.tiles.len()).max(1);
+        let threads = scene.budgets.threads_for(std::mem::take(&mut self.pixels), threads).min(self.tiles.len()).max(1);
         self.painters.resize_with(self.painters.len().max(threads), || Mutex::new(Painter::new()));
         self.tiles.sort_unstable();
 
         // Neighbours are handed out together, as far as that leaves enough pieces to keep the threads even.
-        let (columns, strip) = (scene.grid[0], (self.tiles.len() / (24 * threads)).clamp(1, MAX_STRIP));
+        let columns = scene.grid[0];
+        let strip = (self.tiles.len() / (scene.budgets.strips_for_a_thread * threads)).clamp(1, MAX_STRIP);
+        self.paths.note_if(threads > 1, SpecialPath::ParallelTiles);
         let neighbours =
             self.tiles.chunk_by(|&left, &right| left + 1 == right && !(right as usize).is_multiple_of(columns));
         let mut cursors = planes.each_mut().map(|plane| plane.as_deref_mut().map(cursor));
@@ -128,6 +133,7 @@ impl TilePhase {
         pool::run(threads, &|seat| {
             let mut painter = lock(&self.painters[seat]);
             while let Some((first, row, mut strip)) = { lock(&strips).next() } {
+                painter.paths.note_if(strip.len() > 1, SpecialPath::LongStrip);
                 for (column, planes) in (first..).zip(&mut strip) {
                     let link = |link: u32| self.links.get(link as usize);
                     let newest_first =
@@ -153,8 +159,11 @@ impl TilePhase {
 
     /// Adds what the threads have counted to `stats`.
     pub fn collect_stats(&mut self, stats: &mut Stats) {
+        stats.paths += std::mem::take(&mut self.paths);
         for painter in &self.painters {
-            *stats += Stats { interpreted: std::mem::take(&mut lock(painter).interpreted), ..Stats::default() };
+            let mut painter = lock(painter);
+            let (interpreted, paths) = (std::mem::take(&mut painter.interpreted), std::mem::take(&mut painter.paths));
+            *stats += Stats { interpreted, paths, ..Stats::default() };
         }
     }
 }

@@ -6,35 +6,27 @@ use cullet_pipeline::{Plane, Rect, TILE_PIXELS, TILE_SIZE, Tile, TileMut, sample
 
 use super::output::{MAX_STRIP, Output};
 use super::resolve::{QUAD_ROW, resolve, samples};
+use crate::Budgets;
 use crate::system::{lock, pool};
 
-/// To shade fewer pixels than this takes less time than to wake a thread.
-const PIXELS_FOR_A_THREAD: u64 = 16384;
+/// To shade a pixel takes about as long as to copy this many samples.
+const SAMPLES_FOR_A_PIXEL: u64 = 8;
 
-/// How many of `threads` the work of shading about this many pixels is worth.
-pub(super) fn threads_for(pixels: u64, threads: usize) -> usize {
-    (pixels / PIXELS_FOR_A_THREAD + 1).min(threads as u64) as usize
-}
-
-fn for_each_in_parallel<T>(
-    items: impl Iterator<Item = T> + Send,
-    samples: u64,
-    threads: usize,
-    work: impl Fn(T) + Sync,
-) {
+fn for_each_in_parallel<T>(items: impl Iterator<Item = T> + Send, threads: usize, work: impl Fn(T) + Sync) {
     let items = Mutex::new(items);
-    pool::run(threads_for(samples / 8, threads), &|_| {
+    pool::run(threads, &|_| {
         while let Some(item) = { lock(&items).next() } {
             work(item);
         }
     });
 }
 
-pub(crate) fn read(plane: &Plane, output: &Output, threads: usize) {
+pub(crate) fn read(plane: &Plane, output: &Output, threads: usize, budgets: &Budgets) {
     let rect = output.rect().intersect(plane.rect());
     let strips = tiles_of(rect)
         .filter(|&(column, _)| column.is_multiple_of(MAX_STRIP) || column == (rect.x0 / TILE_SIZE) as usize);
-    for_each_in_parallel(strips, rect.area() * plane.samples() as u64, threads, |(first, row)| {
+    let threads = budgets.threads_for(rect.area() * plane.samples() as u64 / SAMPLES_FOR_A_PIXEL, threads);
+    for_each_in_parallel(strips, threads, |(first, row)| {
         let columns = first..(first + 1).next_multiple_of(MAX_STRIP).min(plane.columns());
         // SAFETY: each strip ends where the next starts, and goes to one thread.
         #[allow(unsafe_code)]
@@ -44,7 +36,7 @@ pub(crate) fn read(plane: &Plane, output: &Output, threads: usize) {
     });
 }
 
-pub(crate) fn copy(from: &Plane, to: &mut Plane, rect: Rect, average: bool, threads: usize) {
+pub(crate) fn copy(from: &Plane, to: &mut Plane, rect: Rect, average: bool, threads: usize, budgets: &Budgets) {
     assert_eq!(to.samples(), 1);
     let (whole, columns) = (to.rect(), to.columns());
     let rect = rect.intersect(from.rect()).intersect(whole);
@@ -53,7 +45,8 @@ pub(crate) fn copy(from: &Plane, to: &mut Plane, rect: Rect, average: bool, thre
         .enumerate()
         .map(|(index, tile)| (tile_rect(index % columns, index / columns).intersect(whole), tile));
     let tiles = tiles.filter(|(pixels, _)| !pixels.intersect(rect).is_empty());
-    for_each_in_parallel(tiles, rect.area() * from.samples() as u64, threads, |(pixels, mut tile)| {
+    let threads = budgets.threads_for(rect.area() * from.samples() as u64 / SAMPLES_FOR_A_PIXEL, threads);
+    for_each_in_parallel(tiles, threads, |(pixels, mut tile)| {
         let source = from.tile(from.tile_index(pixels.x0, pixels.y0));
         match source {
             _ if pixels.intersect(rect) != pixels => copy_part(source, &mut tile, pixels.intersect(rect), average),

@@ -1,0 +1,110 @@
+//! The paths that only some inputs take, and how often each was taken.
+//!
+//! A shortcut that no test takes is not tested. So each has a counter, and a test insists that the fuzzer's scenes
+//! raise every one. A new shortcut gets a line here.
+
+use std::ops::AddAssign;
+
+macro_rules! special_paths {
+    ($($(#[$doc:meta])* $name:ident,)+) => {
+        /// A shortcut, or what is done when one of the [`Budgets`](crate::Budgets) runs out.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum SpecialPath {
+            $($(#[$doc])* $name,)+
+        }
+
+        impl SpecialPath {
+            const ALL: &[Self] = &[$(Self::$name),+];
+        }
+    };
+}
+
+special_paths! {
+    /// A draw is dropped whole, since both faces are culled.
+    AllFacesCulled,
+    /// A draw is dropped whole, since its viewport and scissor box leave no pixel.
+    NoPixels,
+    /// A draw's indices are in a buffer, which keeps them as a mesh.
+    CachedMesh,
+    /// A draw borrows its arrays, so its geometry runs at once.
+    BorrowedArrays,
+    /// The queue is flushed for its number of draws.
+    TooManyDraws,
+    /// The queue is flushed for its number of programs.
+    TooManyPrograms,
+    /// The queue is flushed for the bytes that it keeps.
+    TooManyBytes,
+    /// A draw is split among geometry phases.
+    SplitDraw,
+    /// The bins are drawn before the queue is flushed.
+    FullBins,
+    /// Several threads share a geometry phase.
+    ParallelGeometry,
+    /// Stippled lines keep a geometry phase on one thread.
+    SerialGeometry,
+    /// One thread does all the vertices of a mesh that shares them.
+    OwnSharedVertices,
+    /// All threads do the vertices of a mesh that shares them.
+    CommonSharedVertices,
+    /// The varying stage skips the vertices that no survivor uses.
+    OnlyNeededVertices,
+    /// A batch goes from culling straight to setup.
+    NothingToAssemble,
+    /// A primitive goes through the clipper.
+    Clipped,
+    /// The clipper runs out of room for vertices, and starts again.
+    FullClipper,
+    /// A record is too large for the bins of single tiles.
+    LargeRecord,
+    /// A large record is linked to fewer tiles than its bounds touch.
+    NarrowedBounds,
+    /// The tiles are drawn before all runs are linked.
+    TooManyLinks,
+    /// Several threads share a tile phase.
+    ParallelTiles,
+    /// A thread takes a strip of several tiles.
+    LongStrip,
+    /// A large record is dropped from a tile that it misses.
+    MissesTile,
+    /// Hierarchical Z drops a large record from a tile.
+    BehindTile,
+    /// An opaque patch fills a tile, and what lies under it is dropped.
+    HiddenUnderPatch,
+    /// A depth tile is kept as a sketch.
+    Sketched,
+    /// A sketch is turned into samples, to be drawn on.
+    SketchDrawnOn,
+    /// Tiles are copied out as soon as they are drawn.
+    ReadWhileDrawing,
+    /// A picture is copied out past the cache.
+    StreamedOut,
+    /// A plane is resolved or copied tile by tile.
+    TileCopy,
+}
+
+/// How often each [`SpecialPath`] was taken.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PathCounts([u64; SpecialPath::ALL.len()]);
+
+impl PathCounts {
+    #[inline]
+    pub(crate) fn note(&mut self, path: SpecialPath) {
+        self.note_if(true, path);
+    }
+
+    #[inline]
+    pub(crate) fn note_if(&mut self, is_taken: bool, path: SpecialPath) {
+        self.0[path as usize] += u64::from(is_taken);
+    }
+
+    /// Every path with its count.
+    pub fn iter(&self) -> impl Iterator<Item = (SpecialPath, u64)> {
+        SpecialPath::ALL.iter().copied().zip(self.0)
+    }
+}
+
+impl AddAssign for PathCounts {
+    fn add_assign(&mut self, other: Self) {
+        self.0.iter_mut().zip(other.0).for_each(|(count, more)| *count += more);
+    }
+}
