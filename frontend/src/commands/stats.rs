@@ -144,6 +144,13 @@ impl Context {
         self.renderer.kernel_keys()
     }
 
+    /// How often the engine took each of its special paths. It is for Cullet's own tests, and is not stable.
+    #[doc(hidden)]
+    pub fn special_paths(&mut self) -> cullet_tiler::PathCounts {
+        self.finish_unless_open();
+        self.renderer.stats().paths
+    }
+
     fn finish_unless_open(&mut self) {
         if self.leave_primitives().is_ok() {
             let _reported = self.immediate(|gl| gl.renderer.flush().or_gl());

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use cullet_pipeline::MAX_SIZE;
-use cullet_tiler::Options;
+use cullet_tiler::{Budgets, Options};
 
 use super::Context;
 use super::shared::Shared;
@@ -54,6 +54,7 @@ pub struct ContextBuilder {
     backend: Backend,
     threads: usize,
     cache_capacity: usize,
+    has_tiny_budgets: bool,
 }
 
 impl ContextBuilder {
@@ -73,6 +74,7 @@ impl ContextBuilder {
             backend: Backend::default(),
             threads: 0,
             cache_capacity: 0,
+            has_tiny_budgets: false,
         }
     }
 
@@ -141,6 +143,12 @@ impl ContextBuilder {
         Self { cache_capacity: kernels, ..self }
     }
 
+    /// Makes small scenes take the engine's paths for huge ones. It is for Cullet's own tests, and is not stable.
+    #[doc(hidden)]
+    pub fn tiny_budgets(self, has_tiny_budgets: bool) -> Self {
+        Self { has_tiny_budgets, ..self }
+    }
+
     /// Shares display lists, buffers, textures and renderbuffers with another context, and the framebuffers of
     /// [`Context::bind_shared_framebuffer`].
     ///
@@ -186,6 +194,7 @@ impl ContextBuilder {
             backend: self.backend.of_engine(),
             threads: NonZeroUsize::new(self.threads),
             cache_capacity: NonZeroUsize::new(self.cache_capacity),
+            budgets: if self.has_tiny_budgets { Budgets::TINY } else { Budgets::default() },
         }
     }
 }

@@ -38,6 +38,22 @@ pub fn feedback_of(ty: FeedbackType, draw: impl FnOnce(&mut Context) -> Result<(
 }
 
 #[test]
+fn a_facet_is_judged_by_its_true_winding_however_small() {
+    let gl = &mut context();
+    gl.enable(Capability::CullFace).and(gl.select_buffer(16)).and(gl.feedback_buffer(16, FeedbackType::Xy)).unwrap();
+    for (viewport_side, size) in [(32, 1e-5), (1, 1e-3), (32, 1e-25), (0, 1.0)] {
+        gl.viewport(0, 0, viewport_side, viewport_side).unwrap();
+        let front = TRIANGLE.map(|corner| corner.map(|at| at * size));
+        let back = [front[0], front[2], front[1]];
+        for (corners, is_reported) in [(front, true), (back, false)] {
+            let draw = |gl: &mut Context| primitive(gl, Primitive::Triangles, &corners);
+            assert_eq!(record(gl, RenderMode::Select, draw).count(), Some(is_reported.into()), "{corners:?}");
+            assert_eq!(record(gl, RenderMode::Feedback, draw).count(), Some(8 * usize::from(is_reported)));
+        }
+    }
+}
+
+#[test]
 fn each_feedback_type_has_its_values() {
     let cases: [(_, &[f32]); 5] = [
         (FeedbackType::Xy, &[24.0, 8.0]),

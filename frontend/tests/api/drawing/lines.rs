@@ -57,6 +57,81 @@ fn a_loop_draws_each_joint_once() {
     });
 }
 
+/// The specification's rule for a thin line: the pixels whose diamonds it meets, but for the one that it ends in.
+/// `None` if the line comes so near to a diamond's rim that either answer will do.
+fn leaves_diamond([from, to]: [Vec2; 2], center: Vec2) -> Option<bool> {
+    let distance = |share: f32| (from.lerp(to, share.clamp(0.0, 1.0)) - center).abs().element_sum();
+    // The distance changes its slope only where the line crosses one of the diamond's axes.
+    let crossings = (center - from) / (to - from);
+    let nearest = [0.0, 1.0, crossings.x, crossings.y].map(distance).into_iter().fold(f32::MAX, f32::min);
+    let is_clear = [nearest, distance(1.0)].iter().all(|distance| (distance - 0.5).abs() > 0.01);
+    is_clear.then_some(nearest < 0.5 && distance(1.0) > 0.5)
+}
+
+/// A place whose coordinates are whole sixteenths of a pixel.
+fn place_near(random: &mut Random, center: Vec2, radius: i32) -> Vec2 {
+    center + Vec2::from([(); 2].map(|()| random.integer(-16 * radius..16 * radius) as f32 / 16.0))
+}
+
+#[test]
+fn a_line_draws_the_pixels_whose_diamonds_it_leaves() {
+    on_each_backend(|gl| {
+        let mut random = Random::default();
+        count_fragments(gl)?;
+        for _ in 0..600 {
+            let (width, radius) = (random.pick(&[1, 1, 2, 3]), random.pick(&[1, 2, 9]));
+            let from = place_near(&mut random, Vec2::splat(16.0), 2);
+            let to = place_near(&mut random, from, radius);
+            gl.line_width(width as f32)?;
+            wipe(gl).and(primitive(gl, Primitive::Lines, &[from.into(), to.into()]))?;
+
+            // A wide line is a thin one through its lowest pixels, repeated along its minor axis.
+            let across = if (to - from).x.abs() >= (to - from).y.abs() { Vec2::Y } else { Vec2::X };
+            let thin = [from, to].map(|end| end - across * (width - 1) as f32 / 2.0);
+            for (index, pixel) in frame(gl).into_iter().enumerate() {
+                let center = Vec2::new((index % SIDE as usize) as f32, (index / SIDE as usize) as f32) + 0.5;
+                let rows: Option<Vec<bool>> =
+                    (0..width).map(|row| leaves_diamond(thin, center - across * row as f32)).collect();
+                let Some(rows) = rows else { continue };
+                let expected = if rows.contains(&true) { ONCE } else { BLANK };
+                assert_eq!(pixel, expected, "at {center} of the line from {from} to {to}, {width} wide");
+            }
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn a_rectangle_has_each_corner_once_anywhere_inside_the_diamonds() {
+    on_each_backend(|gl| {
+        count_fragments(gl)?;
+        for [dx, dy] in [[0.375, 0.375], [0.625, 0.625], [0.375, 0.7], [0.9, 0.5], [0.5, 0.1]] {
+            let mut corners = [[2.0, 2.0], [12.0, 2.0], [12.0, 12.0], [2.0, 12.0]].map(|[x, y]| [x + dx, y + dy]);
+            for _ in 0..2 {
+                wipe(gl).and(primitive(gl, Primitive::LineLoop, &corners))?;
+                assert_pixels(gl, corners, |x, y| if (x - 7).abs().max((y - 7).abs()) == 5 { ONCE } else { BLANK });
+                corners.reverse();
+            }
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn stipple_counts_from_the_diamond_that_a_line_starts_in() {
+    on_each_backend(|gl| {
+        gl.enable(Capability::LineStipple).and(gl.line_stipple(1, PATTERN))?;
+        // The ends lie before and past their pixels' centres in turn.
+        primitive(gl, Primitive::LineStrip, &[[1.75, 0.5], [6.25, 0.5], [13.75, 0.5], [21.75, 0.5], [30.25, 0.5]])?;
+        primitive(gl, Primitive::LineStrip, &[[30.25, 1.5], [21.75, 1.5], [13.25, 1.5], [1.25, 1.5]])?;
+        assert_covers(gl, "dashes", |x, y| {
+            let count = if y == 0 { x - 1 } else { 30 - x };
+            y < 2 && (0..29).contains(&count) && is_in_dash(count, 1)
+        });
+        Ok(())
+    });
+}
+
 #[test]
 fn a_line_without_length_draws_nothing() {
     on_each_backend(|gl| {

@@ -74,6 +74,42 @@ fn the_default_thread_count_follows_the_affinity() {
 }
 
 #[test]
+fn workers_block_every_signal_but_their_own_faults() {
+    alone(|| {
+        let blocked = |status: &str| u64::from_str_radix(field(status, "SigBlk"), 16).unwrap();
+        let own_mask = || blocked(&std::fs::read_to_string("/proc/thread-self/status").unwrap());
+        let before = own_mask();
+        paint(&Context::builder(SIDE, SIDE).threads(3), [255; 4]);
+        assert_eq!(own_mask(), before);
+        let workers = settled_workers();
+        assert_eq!(workers.len(), 2);
+        for worker in workers {
+            let blocks = |signal: i32| blocked(&worker) >> (signal - 1) & 1 == 1;
+            let for_the_program = [libc::SIGINT, libc::SIGTERM, libc::SIGALRM, libc::SIGCHLD, libc::SIGRTMIN()];
+            assert!(for_the_program.into_iter().all(blocks) && !blocks(libc::SIGSEGV));
+        }
+    });
+}
+
+#[test]
+fn only_the_making_of_a_context_reads_the_environment() {
+    unsafe extern "C" {
+        static mut environ: *const *const libc::c_char;
+    }
+    alone(|| {
+        let mut gl = Context::builder(SIDE, SIDE).threads(3).cache_capacity(64).build().unwrap();
+        // SAFETY: the harness's thread only waits. From here on, whoever reads the environment faults.
+        let real = unsafe { (&raw mut environ).replace(std::ptr::dangling()) };
+        gl.rect([-1.0; 2], [1.0; 2]).unwrap();
+        let stats = gl.stats();
+        // SAFETY: as above.
+        unsafe { (&raw mut environ).write(real) };
+        assert!(stats.kernels_compiled > 0);
+        assert_eq!(settled_workers().len(), 2);
+    });
+}
+
+#[test]
 fn idle_workers_sleep_and_are_not_woken() {
     alone(|| {
         paint(&Context::builder(SIDE, SIDE).threads(4), [255; 4]);
