@@ -41,7 +41,8 @@ impl<'a> Choices<'a> {
         Self { bytes, state: 0 }
     }
 
-    fn from_seed(state: u64) -> Self {
+    /// Nothing but noise.
+    pub fn from_seed(state: u64) -> Self {
         Self { bytes: &[], state }
     }
 

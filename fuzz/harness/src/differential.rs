@@ -2,44 +2,66 @@
 
 use cullet::{Backend, InterpretedWork, Stats};
 
-use crate::scene::{Draws, Observation, Outcome, Player};
+use crate::Choices;
+use crate::scene::{Draws, Observation, Outcome, Player, Script};
 
 /// The plainest way to play a scene, against which the others are held.
-pub const REFERENCE: Player =
-    Player { backend: Backend::Interpreter, threads: 1, cache_capacity: 0, draws: Draws::Whole, watches_draws: false };
+pub const REFERENCE: Player = Player {
+    backend: Backend::Interpreter,
+    threads: 1,
+    cache_capacity: 0,
+    has_tiny_budgets: false,
+    draws: Draws::Whole,
+    watches_draws: false,
+};
 
-/// Plays the input's scene in several ways, and returns whether its draws changed any pixel.
+/// Holds each of the script's [`players`] against the interpreter, and returns how many draws the scene has.
 ///
 /// # Panics
 ///
-/// If two ways differ.
-pub fn run(input: &[u8]) -> bool {
-    let variety = input.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte));
-    let threads = usize::from(variety % 4) + 1;
-    let expected = REFERENCE.play(input);
-    // Auto comes first, while the kernels are not yet in the cache.
-    compare(input, &expected, Player { backend: Backend::Auto, threads: 5 - threads, ..REFERENCE });
-    let jit = Player { backend: Backend::Jit, threads, ..REFERENCE };
-    compare(input, &expected, jit);
-    compare(input, &expected, Player { draws: Draws::InPieces, ..jit });
-    !buffers(&Player { draws: Draws::Skipped, ..REFERENCE }.play(input)).eq(buffers(&expected))
+/// If one differs.
+pub fn run(script: &Script) -> u64 {
+    let expected = REFERENCE.play(script);
+    for player in players(script) {
+        compare(script, &expected, player);
+    }
+    expected.draws
+}
+
+/// The JIT, and now and then another way to play the scene.
+pub fn players(script: &Script) -> Vec<Player> {
+    let choices = &mut Choices::from_seed(script.take.into());
+    let threads = if choices.one_in(4) { choices.within(2..=4) as usize } else { 1 };
+    let jit = Player { backend: Backend::Jit, threads, has_tiny_budgets: choices.flag(), ..REFERENCE };
+    match choices.below(8) {
+        // Auto comes first, while the new kernels are not yet in the cache.
+        0 => vec![Player { backend: Backend::Auto, threads: 5 - threads, ..jit }, jit],
+        1 => vec![jit, Player { draws: Draws::InPieces, threads: 1, ..jit }],
+        _ => vec![jit],
+    }
+}
+
+/// Whether the scene's draws change any pixel.
+pub fn draws_pixels(script: &Script) -> bool {
+    let [with, without] = [Draws::Whole, Draws::Skipped].map(|draws| Player { draws, ..REFERENCE }.play(script));
+    !buffers(&with).eq(buffers(&without))
 }
 
 fn buffers(outcome: &Outcome) -> impl Iterator<Item = &Observation> {
     outcome.observations.iter().filter(|observation| matches!(observation, Observation::Buffer { .. }))
 }
 
-/// Plays the input's scene, and returns the counts.
+/// Plays a scene, and returns what that gave.
 ///
 /// # Panics
 ///
 /// Unless it gives `expected`, which is what [`REFERENCE`] gave.
-pub fn compare(input: &[u8], expected: &Outcome, player: Player) -> Stats {
-    let outcome = player.play(input);
+pub fn compare(script: &Script, expected: &Outcome, player: Player) -> Outcome {
+    let outcome = player.play(script);
     if let Some(difference) = first_difference(expected, &outcome) {
         // Reading after every draw finds the draw at fault, unless that hides the fault.
         let [expected, outcome] =
-            [REFERENCE, player].map(|player| Player { watches_draws: true, ..player }.play(input));
+            [REFERENCE, player].map(|player| Player { watches_draws: true, ..player }.play(script));
         let closer = first_difference(&expected, &outcome).unwrap_or("nothing differs".into());
         panic!("the interpreter against {player:?}: {difference}\nWhen every draw is watched: {closer}");
     }
@@ -52,7 +74,7 @@ pub fn compare(input: &[u8], expected: &Outcome, player: Player) -> Stats {
     if player.backend == Backend::Jit {
         assert_eq!(stats.interpreted, InterpretedWork::default(), "{player:?} fell back");
     }
-    stats
+    outcome
 }
 
 fn first_difference(expected: &Outcome, outcome: &Outcome) -> Option<String> {

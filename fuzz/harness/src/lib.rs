@@ -1,6 +1,6 @@
 //! The generators and oracles behind the fuzz targets.
 //!
-//! Each target is a function `run` that panics if its input finds a fault, and says whether the input did real work.
+//! Each target is a function `run` that panics if its input finds a fault, and says what work the input did.
 
 mod allocator;
 #[cfg(unix)]
@@ -13,4 +13,4 @@ mod tally;
 
 pub use allocator::Capped;
 pub use choices::{Choices, seeded_input};
-pub use tally::{Tally, count_aloud};
+pub use tally::{Tally, count_aloud, count_draws_aloud};

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::sync::Mutex;
+use std::time::Instant;
 
 /// Counts an input among all of this process's, and now and then prints the share.
 pub fn count_aloud(did_work: bool) {
@@ -10,6 +11,24 @@ pub fn count_aloud(did_work: bool) {
     tally.count(did_work);
     if tally.inputs >= 64 && tally.inputs.is_power_of_two() {
         eprintln!("{tally}");
+    }
+}
+
+/// Counts an input's draws among all of this process's, and every ten seconds prints how fast they go.
+pub fn count_draws_aloud(draws: u64) {
+    struct Pace {
+        start: Instant,
+        draws: u64,
+        reports: u64,
+    }
+    static PACE: Mutex<Option<Pace>> = Mutex::new(None);
+    let mut pace = PACE.lock().unwrap();
+    let pace = pace.get_or_insert_with(|| Pace { start: Instant::now(), draws: 0, reports: 0 });
+    pace.draws += draws;
+    let seconds = pace.start.elapsed().as_secs();
+    if seconds / 10 > pace.reports {
+        pace.reports = seconds / 10;
+        eprintln!("{} draws compared in {seconds} s: {} a second", pace.draws, pace.draws / seconds);
     }
 }
 

@@ -1,5 +1,7 @@
 //! The ways to submit a shape.
 
+use std::ops::RangeInclusive;
+
 use cullet::{
     BufferTarget, BufferUsage, ClientArray, ClientAttribGroups, Context, Face, FeedbackType, IndexType, ListMode,
     MaterialParameter, PointParameter, Primitive, QueryObjectParameter, QueryTarget, RenderMode, Result, Vertices,
@@ -8,11 +10,14 @@ use cullet::{
 use super::arrays::{Blocks, INTEGER_SCALE, Layout};
 use super::shapes::Shape;
 use super::textures::UNITS;
-use super::{Draws, Scene, lighting, transform};
+use super::{Draws, Scene, fragments, lighting, transform};
 use crate::Choices;
 
 /// The side of the scissor boxes of [`Draws::InPieces`]: less than a tile's, and out of step with blocks of pixels.
 const PIECE: i32 = 45;
+
+/// A compile takes as long as dozens of small draws.
+const DRAWS_FOR_A_STATE: RangeInclusive<i32> = 8..=32;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Route {
@@ -40,8 +45,11 @@ pub(super) fn several(scene: &mut Scene) -> Result<()> {
     if is_counted {
         scene.gl.begin_query(QueryTarget::SamplesPassed, 1)?;
     }
-    for _ in 0..scene.choices.within(2..=8) {
-        scene.attempt(|scene| one(scene, &layouts, route, primitive));
+    scene.improvise();
+    for _ in 0..scene.choices.within(DRAWS_FOR_A_STATE) {
+        let shape = Shape::new(&mut scene.choices, primitive, scene.size);
+        let is_listed = scene.choices.one_in(4);
+        scene.attempt(|scene| one(scene, shape, &layouts, route, is_listed));
         if scene.choices.one_in(3) {
             scene.change_values();
         }
@@ -54,8 +62,32 @@ pub(super) fn several(scene: &mut Scene) -> Result<()> {
     Ok(())
 }
 
+/// Draws large facets over one another, under changing depth tests, so that tiles find some of them hidden.
+pub(super) fn layers(scene: &mut Scene) -> Result<()> {
+    for _ in 0..scene.choices.within(2..=4) {
+        if scene.choices.flag() {
+            fragments::depth(scene)?;
+        }
+        large(scene)?;
+    }
+    Ok(())
+}
+
+/// Draws a kept mesh that is large enough, and jumps about enough, for its batches to share their vertices.
+pub(super) fn scanned_model(scene: &mut Scene) -> Result<()> {
+    let layouts = Layout::some(&mut scene.choices);
+    let primitive = if scene.choices.one_in(4) { scene.choices.any() } else { Primitive::Triangles };
+    scene.improvise();
+    for _ in 0..scene.choices.pick(&[1, 1, 2]) {
+        let shape = Shape::scanned_model(&mut scene.choices.bulk(), primitive);
+        one(scene, shape, &layouts, Route::Buffers, false)?;
+    }
+    Ok(())
+}
+
 /// Draws a few facets that each span tiles.
 pub(super) fn large(scene: &mut Scene) -> Result<()> {
+    scene.improvise();
     let shape = Shape::large(&mut scene.choices.bulk(), scene.size);
     let draw = Draw { shape, attributes: Vec::new(), noise: scene.choices.bulk() };
     submit(scene, |gl| draw.issue(gl, Route::Slices))
@@ -64,7 +96,9 @@ pub(super) fn large(scene: &mut Scene) -> Result<()> {
 /// Draws in feedback mode, which shows the vertex stages' results before they are rounded.
 pub(super) fn traced(scene: &mut Scene) -> Result<()> {
     let (layouts, primitive) = (Layout::some(&mut scene.choices), scene.choices.any());
-    let draw = Draw::new(scene, &layouts, primitive)?;
+    scene.improvise();
+    let shape = Shape::new(&mut scene.choices, primitive, scene.size);
+    let draw = Draw::new(scene, shape, &layouts)?;
     scene.gl.feedback_buffer(1000, FeedbackType::XyzwColorTexture)?;
     scene.gl.render_mode(RenderMode::Feedback)?;
     let drawn = draw.issue(&mut scene.gl, Route::ClientArrays);
@@ -73,9 +107,9 @@ pub(super) fn traced(scene: &mut Scene) -> Result<()> {
     drawn
 }
 
-fn one(scene: &mut Scene, layouts: &[Layout], route: Route, primitive: Primitive) -> Result<()> {
-    let draw = Draw::new(scene, layouts, primitive)?;
-    let result = if scene.choices.one_in(4) {
+fn one(scene: &mut Scene, shape: Shape, layouts: &[Layout], route: Route, is_listed: bool) -> Result<()> {
+    let draw = Draw::new(scene, shape, layouts)?;
+    let result = if is_listed {
         scene.gl.new_list(1, ListMode::Compile)?;
         let compiled = draw.issue(&mut scene.gl, route);
         scene.gl.end_list().and(compiled).and_then(|()| submit(scene, |gl| gl.call_list(1)))
@@ -91,6 +125,7 @@ fn one(scene: &mut Scene, layouts: &[Layout], route: Route, primitive: Primitive
 }
 
 fn submit(scene: &mut Scene, mut issue: impl FnMut(&mut Context) -> Result<()>) -> Result<()> {
+    scene.outcome.draws += 1;
     match scene.player.draws {
         Draws::Whole => issue(&mut scene.gl),
         Draws::Skipped => Ok(()),
@@ -109,8 +144,7 @@ fn submit(scene: &mut Scene, mut issue: impl FnMut(&mut Context) -> Result<()>) 
 }
 
 impl<'a> Draw<'a> {
-    fn new(Scene { gl, choices, size, .. }: &mut Scene, layouts: &'a [Layout], primitive: Primitive) -> Result<Self> {
-        let shape = Shape::new(choices, primitive, *size);
+    fn new(Scene { gl, choices, .. }: &mut Scene, shape: Shape, layouts: &'a [Layout]) -> Result<Self> {
         // Thousands of points or lines that each fill the target would take minutes.
         if shape.positions.len() > 150 {
             gl.point_parameter(PointParameter::SizeMax, 3.0)?;

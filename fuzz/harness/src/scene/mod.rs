@@ -1,6 +1,6 @@
 //! Generates a scene, which is a run of state changes and draws, and plays it on a context.
 //!
-//! What is generated depends on the input alone, so every context is given the same calls.
+//! What is generated depends on the [`Script`] alone, so every context is given the same calls.
 
 mod arrays;
 mod draws;
@@ -9,6 +9,7 @@ mod lighting;
 mod observation;
 mod raster;
 mod rectangles;
+mod script;
 mod shapes;
 mod targets;
 mod textures;
@@ -16,8 +17,10 @@ mod transform;
 
 use cullet::{Backend, Capability, Context, Result, Stats};
 use cullet_pipeline::KernelKey;
+use cullet_tiler::PathCounts;
 
 pub use self::observation::Observation;
+pub use self::script::Script;
 use self::targets::Offscreen;
 use crate::Choices;
 
@@ -30,6 +33,8 @@ pub struct Player {
     pub threads: usize,
     /// As [`cullet::ContextBuilder::cache_capacity`].
     pub cache_capacity: usize,
+    /// Takes a small scene down the paths that the engine has for huge ones.
+    pub has_tiny_budgets: bool,
     /// How draws are issued.
     pub draws: Draws,
     /// Reads the buffers after every draw, and notes its keys.
@@ -55,26 +60,45 @@ pub struct Outcome {
     pub observations: Vec<Observation>,
     /// The keys of each draw, if the player watches them.
     pub keys: Vec<Vec<KernelKey>>,
+    /// How many draws the scene has.
+    pub draws: u64,
     /// The context's counts at the end.
     pub stats: Stats,
+    /// The special paths that the engine took.
+    pub paths: PathCounts,
 }
 
 impl Player {
-    /// Plays the scene of this input.
-    pub fn play(self, input: &[u8]) -> Outcome {
-        let mut choices = Choices::new(input);
-        let builder = targets::window(&mut choices).backend(self.backend).threads(self.threads);
-        let gl = builder.cache_capacity(self.cache_capacity).build().expect("the window is small");
-        let rarity = choices.pick(&[2, 3, 4, 8]);
-        let (size, outcome) = (gl.size(), Outcome::default());
-        let mut scene = Scene { gl, choices, player: self, outcome, rarity, size, scissor: None, offscreen: None };
+    /// Plays a script's scene.
+    pub fn play(self, script: &Script) -> Outcome {
+        let mut choices = Choices::from_seed(script.setting.into());
+        let builder = targets::window(&mut choices)
+            .backend(self.backend)
+            .threads(self.threads)
+            .cache_capacity(self.cache_capacity)
+            .tiny_budgets(self.has_tiny_budgets);
+        let gl = builder.build().expect("the window is small");
+        let mut scene = Scene {
+            size: gl.size(),
+            gl,
+            rarity: choices.pick(&[2, 2, 3, 5]),
+            choices,
+            take: script.take,
+            player: self,
+            outcome: Outcome::default(),
+            scissor: None,
+            offscreen: None,
+        };
         scene.attempt(targets::clear_all);
-        for _ in 0..scene.choices.within(2..=6) {
-            scene.round();
+        for &seed in &script.steps {
+            scene.choices = Choices::from_seed(seed.into());
+            scene.attempt(step_of(seed));
         }
+        // However the script ends, its last state is drawn with.
+        scene.attempt(draws::several);
         scene.attempt(targets::leave_offscreen);
         scene.observe_buffers();
-        Outcome { stats: scene.gl.stats(), ..scene.outcome }
+        Outcome { stats: scene.gl.stats(), paths: scene.gl.special_paths(), ..scene.outcome }
     }
 }
 
@@ -96,7 +120,7 @@ const MODES: &[Step] = &[
     fragments::merge,
 ];
 
-/// Steps that mostly change uniforms, so that one kernel meets many values.
+/// Steps that change uniforms, so that one kernel meets many values.
 const VALUES: &[Step] = &[
     transform::matrices,
     transform::viewport,
@@ -105,13 +129,42 @@ const VALUES: &[Step] = &[
     textures::values,
     raster::values,
     fragments::values,
-    fragments::depth,
     targets::clear,
 ];
 
-struct Scene<'a> {
+/// The step that a seed's low byte stands for.
+fn step_of(seed: u32) -> Step {
+    match seed as u8 {
+        byte @ 0..99 => MODES[usize::from(byte) % MODES.len()],
+        byte @ 99..123 => VALUES[usize::from(byte) % VALUES.len()],
+        123..143 => most_state,
+        143..210 => draws::several,
+        210..218 => draws::layers,
+        218 => draws::scanned_model,
+        219..223 => draws::traced,
+        223..229 => rectangles::one,
+        229..235 => targets::switch,
+        235..238 => targets::shadow_pass,
+        238..244 => observation::frame,
+        244.. => observation::buffers,
+    }
+}
+
+fn most_state(scene: &mut Scene) -> Result<()> {
+    for &step in MODES.iter().chain(VALUES) {
+        if !scene.choices.one_in(4) {
+            scene.attempt(step);
+        }
+    }
+    Ok(())
+}
+
+struct Scene {
     gl: Context,
-    choices: Choices<'a>,
+    /// Those of the running step.
+    choices: Choices<'static>,
+    /// See [`Script::take`].
+    take: u32,
     player: Player,
     outcome: Outcome,
     /// A feature is on once in this many times. Some scenes have many at once, and others few.
@@ -123,24 +176,10 @@ struct Scene<'a> {
     offscreen: Option<Offscreen>,
 }
 
-impl Scene<'_> {
-    fn round(&mut self) {
-        self.attempt(targets::switch);
-        for &step in MODES.iter().chain(VALUES) {
-            if !self.choices.one_in(4) {
-                self.attempt(step);
-            }
-        }
-        self.attempt(draws::several);
-        if self.choices.one_in(8) {
-            self.attempt(rectangles::one);
-        }
-        if self.choices.one_in(8) {
-            self.attempt(draws::traced);
-        }
-        if self.choices.flag() {
-            self.observe_buffers();
-        }
+impl Scene {
+    /// From here on, the step's choices differ from one take to the next.
+    fn improvise(&mut self) {
+        self.choices = Choices::from_seed(u64::from(self.take) << 32 | u64::from(self.choices.bits()));
     }
 
     fn change_values(&mut self) {

@@ -1,6 +1,6 @@
 //! What is read back from a scene.
 
-use cullet::{PixelFormat, PixelLayout, PixelType};
+use cullet::{ChannelOrder, FrameLayout, PixelFormat, PixelLayout, PixelType, Result, RowOrder};
 
 use super::{Scene, targets};
 
@@ -35,7 +35,30 @@ impl Observation {
     }
 }
 
-impl Scene<'_> {
+pub(super) fn buffers(scene: &mut Scene) -> Result<()> {
+    scene.observe_buffers();
+    Ok(())
+}
+
+/// Reads the window's colours the way that programs take their pictures.
+pub(super) fn frame(scene: &mut Scene) -> Result<()> {
+    use ChannelOrder::*;
+    let channels = scene.choices.pick(&[Rgba, Bgra, Argb, Rgb, Bgr]);
+    let rows = scene.choices.pick(&[RowOrder::TopDown, RowOrder::BottomUp]);
+    let [width, height] = scene.gl.size();
+    let mut words = vec![0; (width * height) as usize];
+    let layout = FrameLayout::new(channels, rows).with_stride(4 * width as usize);
+    scene.gl.read_frame(layout, bytemuck::cast_slice_mut(&mut words))?;
+    scene.observe_words(PixelFormat::Rgba, width, words);
+    Ok(())
+}
+
+impl Scene {
+    fn observe_words(&mut self, format: PixelFormat, width: u32, words: Vec<u32>) {
+        let draws = self.outcome.keys.len();
+        self.outcome.observations.push(Observation::Buffer { format, width, words, draws });
+    }
+
     pub(super) fn observe_text(&mut self, text: String) {
         self.outcome.observations.push(Observation::Text(text));
     }
@@ -51,8 +74,7 @@ impl Scene<'_> {
             let (layout, mut words) = (PixelLayout::new(width, height, format, ty), vec![0; (width * height) as usize]);
             // A buffer that the target lacks cannot be read.
             if self.gl.read_pixels(0, 0, layout, bytemuck::cast_slice_mut(&mut words)).is_ok() {
-                let draws = self.outcome.keys.len();
-                self.outcome.observations.push(Observation::Buffer { format, width, words, draws });
+                self.observe_words(format, width, words);
             }
         }
         self.gl.get_error();

@@ -4,6 +4,9 @@ use cullet::Primitive;
 
 use crate::Choices;
 
+/// The fewest primitives with which a mesh may share its vertices.
+const SHARING_PRIMITIVES: u32 = 1 << 13;
+
 pub(super) type Position = [f32; 4];
 
 pub(super) struct Shape {
@@ -28,7 +31,7 @@ impl Shape {
                 position[noise.below(2) as usize] *= noise.pick(&[30.0, 1e3, 1e5, 1e9]);
             }),
             12 | 13 => return layers(noise),
-            _ => return mesh(noise, primitive, size),
+            _ => return mesh(noise, primitive),
         };
         let len = positions.len() as u32;
         // Random indices repeat vertices, which makes zero areas and shared edges.
@@ -44,6 +47,14 @@ impl Shape {
             _ => snapped(noise, count, size, 200),
         };
         Self { primitive: Primitive::Triangles, positions, indices: None }
+    }
+
+    /// The cells of a grid in no order, so that neighbours in the list have no vertex in common.
+    pub fn scanned_model(noise: &mut Choices, primitive: Primitive) -> Self {
+        let grid = Grid::new(noise, primitive, 36);
+        let cells: Vec<u32> = grid.cells().collect();
+        let count = (SHARING_PRIMITIVES + noise.below(100)) / grid.primitives_in_a_cell();
+        grid.shape((0..=count).map(|_| noise.pick(&cells)))
     }
 
     pub fn order(&self) -> Vec<u32> {
@@ -73,13 +84,13 @@ fn small(noise: &mut Choices, count: usize) -> Vec<Position> {
 }
 
 /// Vertices on pixels' centres and corners and on samples, where the fill rule decides.
-fn snapped(noise: &mut Choices, count: usize, size: [u32; 2], reach: i32) -> Vec<Position> {
+fn snapped(noise: &mut Choices, count: usize, size: [u32; 2], radius: i32) -> Vec<Position> {
     let parts = noise.pick(&[2, 2, 8]);
     let centre = size.map(|side| noise.below(side) as i32);
     let position = |_| {
         let [x, y] = [0, 1].map(|axis| {
             let part = if noise.flag() { parts / 2 } else { noise.below(parts) };
-            let pixel = (centre[axis] + noise.within(-reach..=reach)).clamp(-1, size[axis] as i32);
+            let pixel = (centre[axis] + noise.within(-radius..=radius)).clamp(-1, size[axis] as i32);
             (pixel as f32 + part as f32 / parts as f32) * 2.0 / size[axis] as f32 - 1.0
         });
         [x, y, noise.pick(&[0.0, -0.5, 0.5, -1.0, 1.0]), 1.0]
@@ -122,28 +133,53 @@ fn layers(noise: &mut Choices) -> Shape {
     Shape { primitive, positions, indices: None }
 }
 
-/// A crumpled grid whose facets share their edges. A large one makes many batches, and the largest fills the bins.
-fn mesh(noise: &mut Choices, primitive: Primitive, [width, height]: [u32; 2]) -> Shape {
-    let side = match noise.below(128) {
-        0 if width.max(height) < 100 => 190,
-        1..20 if width.max(height) < 1000 => 30 + noise.below(40),
-        _ => 2 + noise.below(11),
-    };
-    let (jitter, extent) = (noise.pick(&[0.0, 0.4, 1.5]), noise.pick(&[1.0, 1.0, 0.3, 2.0]));
-    let position = |index| {
-        let place =
-            |cell: u32| ((cell as f32 + noise.between(-jitter, jitter)) * 2.0 / (side - 1) as f32 - 1.0) * extent;
-        let [x, y] = [index % side, index / side].map(place);
-        [x, y, noise.between(-0.9, 0.9), 1.0]
-    };
-    let positions = (0..side * side).map(position).collect();
-    let (primitive, corners): (_, &[u32]) = match primitive {
-        Primitive::Points => (primitive, &[0]),
-        Primitive::Lines | Primitive::LineStrip | Primitive::LineLoop => (primitive, &[0, side + 1]),
-        Primitive::Quads | Primitive::QuadStrip => (Primitive::Quads, &[0, 1, side + 1, side]),
-        _ => (Primitive::Triangles, &[0, 1, side, side, 1, side + 1]),
-    };
-    let cells = (0..side * (side - 1)).filter(|cell| cell % side != side - 1);
-    let indices = cells.flat_map(|cell| corners.iter().map(move |corner| cell + corner)).collect();
-    Shape { primitive, positions, indices: Some(indices) }
+/// A grid whose facets share their edges. A large one makes several batches.
+fn mesh(noise: &mut Choices, primitive: Primitive) -> Shape {
+    let side = if noise.one_in(64) { 23 + noise.below(8) } else { 2 + noise.below(5) };
+    let grid = Grid::new(noise, primitive, side);
+    let cells = grid.cells();
+    grid.shape(cells)
+}
+
+/// A crumpled square of vertices, and what is drawn in each cell.
+struct Grid {
+    side: u32,
+    positions: Vec<Position>,
+    primitive: Primitive,
+    /// Each vertex's index, from that of the cell's first.
+    corners: Vec<u32>,
+}
+
+impl Grid {
+    fn new(noise: &mut Choices, primitive: Primitive, side: u32) -> Self {
+        let (jitter, extent) = (noise.pick(&[0.0, 0.4, 1.5]), noise.pick(&[1.0, 1.0, 0.3, 2.0]));
+        let position = |index| {
+            let place =
+                |cell: u32| ((cell as f32 + noise.between(-jitter, jitter)) * 2.0 / (side - 1) as f32 - 1.0) * extent;
+            let [x, y] = [index % side, index / side].map(place);
+            [x, y, noise.between(-0.9, 0.9), 1.0]
+        };
+        let (primitive, corners) = match primitive {
+            Primitive::Points => (primitive, vec![0]),
+            Primitive::Lines | Primitive::LineStrip | Primitive::LineLoop => (Primitive::Lines, vec![0, side + 1]),
+            Primitive::Quads | Primitive::QuadStrip => (Primitive::Quads, vec![0, 1, side + 1, side]),
+            _ => (Primitive::Triangles, vec![0, 1, side, side, 1, side + 1]),
+        };
+        Self { side, positions: (0..side * side).map(position).collect(), primitive, corners }
+    }
+
+    fn primitives_in_a_cell(&self) -> u32 {
+        if self.corners.len() > 2 { 2 } else { 1 }
+    }
+
+    /// The index of each cell's first vertex.
+    fn cells(&self) -> impl Iterator<Item = u32> + use<> {
+        let side = self.side;
+        (0..side * (side - 1)).filter(move |cell| cell % side != side - 1)
+    }
+
+    fn shape(self, cells: impl Iterator<Item = u32>) -> Shape {
+        let indices = cells.flat_map(|cell| self.corners.iter().map(move |corner| cell + corner)).collect();
+        Shape { primitive: self.primitive, positions: self.positions, indices: Some(indices) }
+    }
 }

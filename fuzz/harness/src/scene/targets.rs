@@ -19,14 +19,26 @@ pub(super) struct Offscreen {
     textures: [u32; 2],
 }
 
+/// The interpreter's time goes by the pixels, so most targets are tiny, or cross the borders of tiles in a thin band.
 fn size(choices: &mut Choices) -> [u32; 2] {
-    // Far from the origin, the rasterizer's integers and floats have the least to spare.
-    if choices.one_in(40) {
-        return choices.pick(&[[16384, 2], [3, 8191]]);
+    let mut side = |range| choices.within(range) as u32;
+    match side(0..=63) {
+        // Far from the origin, the rasterizer's integers and floats have the least to spare.
+        0 => [[16384, 1], [1, 8191]][side(0..=1) as usize],
+        1 | 2 => [side(63..=130), side(63..=80)],
+        3..8 => [side(63..=330), side(1..=4)],
+        8..11 => [side(1..=4), side(63..=200)],
+        _ => [side(1..=20), side(1..=20)],
     }
-    let most = choices.pick(&[40, 40, 80, 80, 150, 200, 5]);
-    choices
-        .array(|choices| if choices.one_in(8) { choices.pick(&[1, 63, 64, 65, 128]) } else { 1 + choices.below(most) })
+}
+
+/// Large enough for large records.
+fn shadow_map_size(choices: &mut Choices) -> [u32; 2] {
+    match choices.below(8) {
+        0 => [64 + choices.below(70), 64 + choices.below(10)],
+        1..5 => [129 + choices.below(70), 1 + choices.below(8)],
+        _ => [1 + choices.below(8), 129 + choices.below(70)],
+    }
 }
 
 pub(super) fn window(choices: &mut Choices) -> ContextBuilder {
@@ -55,19 +67,15 @@ fn clear_buffers(Scene { gl, choices, .. }: &mut Scene, buffers: BufferMask) -> 
     gl.clear(buffers)
 }
 
-/// Now and then, starts or stops drawing into textures.
+/// Starts or stops drawing into textures.
 pub(super) fn switch(scene: &mut Scene) -> Result<()> {
-    match scene.offscreen {
-        Some(_) if !scene.choices.one_in(3) => leave_offscreen(scene),
-        None if scene.choices.one_in(6) => enter_offscreen(scene, true),
-        None if scene.choices.one_in(8) => shadow_pass(scene),
-        _ => Ok(()),
-    }
+    if scene.offscreen.is_some() { leave_offscreen(scene) } else { enter_offscreen(scene, true) }
 }
 
 /// Draws a few large facets into nothing but a depth texture, whose tiles may then keep them as a sketch.
-fn shadow_pass(scene: &mut Scene) -> Result<()> {
+pub(super) fn shadow_pass(scene: &mut Scene) -> Result<()> {
     use CompareFunc::*;
+    leave_offscreen(scene)?;
     enter_offscreen(scene, false)?;
     let Scene { gl, choices, .. } = scene;
     [Capability::AlphaTest, Capability::PolygonStipple].into_iter().try_for_each(|it| gl.disable(it))?;
@@ -85,13 +93,13 @@ fn shadow_pass(scene: &mut Scene) -> Result<()> {
     if scene.choices.flag() {
         draws::large(scene)?;
     }
-    if scene.choices.one_in(4) { Ok(()) } else { leave_offscreen(scene) }
+    leave_offscreen(scene)
 }
 
 fn enter_offscreen(scene: &mut Scene, has_color: bool) -> Result<()> {
     use InternalFormat::*;
     let Scene { gl, choices, .. } = scene;
-    let [width, height] = if has_color { size(choices) } else { choices.array(|choices| 64 + choices.below(140)) };
+    let [width, height] = if has_color { size(choices) } else { shadow_map_size(choices) };
     let color = choices.pick(&[Rgba8, Rgba8, Rgb8, Srgb8Alpha8]);
     let depths = [DepthComponent16, DepthComponent24, DepthComponent32F, Depth24Stencil8, Depth32FStencil8];
     let depth = choices.pick(if has_color { &depths } else { &depths[..3] });

@@ -75,7 +75,7 @@ pub(super) fn sample_drawn(scene: &mut Scene, unit: u32, texture: u32) -> Result
 fn images(gl: &mut Context, choices: &mut Choices, target: TextureTarget, axes: usize) -> Result<()> {
     use InternalFormat::*;
     let is_cube = target == TextureTarget::CubeMap;
-    let most = if axes == 3 || is_cube { 9 } else { 70 };
+    let most = if axes == 3 || is_cube { 5 } else { choices.pick(&[9, 9, 9, 20, 20, 70]) };
     let mut side = || if choices.flag() { 1 << choices.below(u32::ilog2(most) + 1) } else { 1 + choices.below(most) };
     let size: [u32; 3] = std::array::from_fn(|axis| if axis < axes { side() } else { 1 });
     let size = if is_cube { [size[0], size[0], 1] } else { size };

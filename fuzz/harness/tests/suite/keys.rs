@@ -4,8 +4,7 @@ use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use cullet_fuzz_harness::differential::REFERENCE;
-use cullet_fuzz_harness::scene::Player;
-use cullet_fuzz_harness::seeded_input;
+use cullet_fuzz_harness::scene::{Player, Script};
 use cullet_pipeline::KernelKey;
 
 use crate::key_fields::{Census, Field};
@@ -25,13 +24,13 @@ const UNREACHABLE: &[&str] = &[
     "TexCoordKey.generate[3]? = SphereMap",
 ];
 
-const MOST_SEEDS: u64 = 1500;
+const MOST_SEEDS: u64 = 4000;
 
 /// The keys that each bring a new value, and the values that none has.
 static SAMPLE: LazyLock<(Vec<KernelKey>, Vec<String>)> = LazyLock::new(|| {
     let (mut census, mut met, mut sample) = (Census::default(), HashSet::new(), Vec::new());
     for seed in 0..MOST_SEEDS {
-        let outcome = Player { watches_draws: true, ..REFERENCE }.play(&seeded_input(seed));
+        let outcome = Player { watches_draws: true, ..REFERENCE }.play(&Script::from_seed(seed));
         for key in outcome.keys.into_iter().flatten().filter(|&key| met.insert(key)) {
             let before = census.values_seen;
             key.report("stage", &mut census);

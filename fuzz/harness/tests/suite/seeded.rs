@@ -1,9 +1,12 @@
 //! Each fuzz target, briefly.
 
+use std::collections::HashSet;
+
 use cullet::Backend;
 use cullet_fuzz_harness::differential::REFERENCE;
-use cullet_fuzz_harness::scene::Player;
+use cullet_fuzz_harness::scene::{Player, Script};
 use cullet_fuzz_harness::{Tally, differential, pixels, seeded_input};
+use cullet_tiler::PathCounts;
 
 use crate::support::compare_seeds;
 
@@ -19,12 +22,43 @@ fn run(target: fn(&[u8]) -> bool, seeds: u64) {
 
 #[test]
 fn every_way_to_play_a_scene_gives_the_same_bytes() {
-    run(differential::run, 100);
+    let (mut tally, mut paths) = (Tally::default(), PathCounts::default());
+    for script in (0..400).map(Script::from_seed) {
+        println!("{script:?}");
+        let expected = REFERENCE.play(&script);
+        for player in differential::players(&script) {
+            paths += differential::compare(&script, &expected, player).paths;
+        }
+        tally.count(differential::draws_pixels(&script));
+    }
+    assert!(tally.percent() >= 85, "{tally}");
+    let missed: Vec<_> = paths.iter().filter(|&(_, count)| count == 0).collect();
+    assert_eq!(missed, [], "the special paths that no scene takes through the JIT");
 }
 
 #[test]
 fn even_the_plainest_inputs_draw_pixels() {
-    assert!(differential::run(&[]) && differential::run(&[0; 4096]));
+    for script in [&[][..], &[0; 4096]].map(Script::from_bytes) {
+        assert!(differential::run(&script) > 0 && differential::draws_pixels(&script));
+    }
+}
+
+#[test]
+fn a_script_survives_as_bytes_and_a_mutation_mostly_keeps_its_kernels() {
+    let keys = |script: &Script| -> HashSet<_> {
+        Player { watches_draws: true, ..REFERENCE }.play(script).keys.into_iter().flatten().collect()
+    };
+    let (mut kept, mut all) = (0, 0);
+    for seed in 0..40 {
+        let mut script = Script::from_seed(seed);
+        assert_eq!(Script::from_bytes(&script.to_bytes()), script);
+        let before = keys(&script);
+        script.mutate(seed + 1000);
+        let after = keys(&script);
+        kept += after.intersection(&before).count();
+        all += after.len();
+    }
+    assert!(2 * kept > all, "{kept} of {all} kernels");
 }
 
 #[test]

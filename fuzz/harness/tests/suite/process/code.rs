@@ -4,7 +4,7 @@ use std::os::unix::process::ExitStatusExt;
 
 use cullet::{Backend, Context};
 use cullet_fuzz_harness::differential::REFERENCE;
-use cullet_fuzz_harness::scene::Player;
+use cullet_fuzz_harness::scene::{Player, Script};
 use cullet_jit::InstructionSet;
 
 use super::allocator::{Guard, guard};
@@ -37,12 +37,12 @@ fn kernels_in_their_portable_forms_give_the_same_bits() {
 #[test]
 fn kernels_stay_inside_their_buffers() {
     alone(|| {
-        for input in (200..230).map(cullet_fuzz_harness::seeded_input) {
+        for script in (200..230).map(Script::from_seed) {
             // This fills the cache: Cranelift allocates too often to be guarded.
-            let expected = JIT.play(&input);
+            let expected = JIT.play(&script);
             for side in [Guard::Before, Guard::After] {
                 guard(side);
-                let outcome = JIT.play(&input);
+                let outcome = JIT.play(&script);
                 guard(Guard::Nowhere);
                 assert!(outcome.observations == expected.observations);
             }
