@@ -108,8 +108,8 @@ pub use commands::pixel::{AccumOp, PixelMapValue, PixelStoreParameter, PixelTran
 pub use commands::state::{
     BlendEquation, BlendFactor, ClipDepthMode, ClipOrigin, ColorControl, Face, FogMode, FogParameter, FogSource,
     HintMode, HintTarget, LightModelParameter, LightParameter, LogicOp, MaterialParameter, MatrixMode, PointParameter,
-    PolygonMode, QueryObjectParameter, QueryParameter, QueryTarget, ShadeModel, StencilOp, TexCoord, TexGenMode,
-    TexGenParameter, Winding,
+    PolygonMode, QueryObjectParameter, QueryParameter, QueryTarget, ShadeModel, SpriteOrigin, StencilOp, TexCoord,
+    TexGenMode, TexGenParameter, Winding,
 };
 pub use commands::stats::{InterpretedWork, KernelListing, Stats};
 pub use commands::texture::{

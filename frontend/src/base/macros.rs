@@ -58,7 +58,7 @@ macro_rules! gl_enum {
 
 /// Like [`gl_enum!`], with the evaluators' maps as the last variants: GL uses them as targets and as capabilities.
 macro_rules! gl_enum_with_maps {
-    ($(#[$meta:meta])* pub enum $name:ident { $($variants:tt)* }) => {
+    ($(#[$meta:meta])* pub enum $name:ident { $($variants:tt)* } $(after the maps { $($later:tt)* })?) => {
         gl_enum! {
             $(#[$meta])*
             pub enum $name {
@@ -83,6 +83,7 @@ macro_rules! gl_enum_with_maps {
                 Map2TextureCoord4: GL_MAP2_TEXTURE_COORD_4 = 0x0DB6,
                 Map2Vertex3: GL_MAP2_VERTEX_3 = 0x0DB7,
                 Map2Vertex4: GL_MAP2_VERTEX_4 = 0x0DB8,
+                $($($later)*)?
             }
         }
     };

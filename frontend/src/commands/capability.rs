@@ -65,6 +65,11 @@ gl_enum_with_maps! {
         ColorLogicOp: GL_COLOR_LOGIC_OP = 0x0BF2,
         AutoNormal: GL_AUTO_NORMAL = 0x0D80,
     }
+    after the maps {
+        /// Points are squares of their exact size, never smooth, and can be textured all over: see
+        /// [`TexEnvParameter::CoordReplace`](crate::TexEnvParameter::CoordReplace).
+        PointSprite: GL_POINT_SPRITE = 0x8861,
+    }
 }
 
 /// The first capabilities have a bit for each texture unit.
@@ -107,7 +112,7 @@ impl Capability {
             }
             Light0 | Light1 | Light2 | Light3 | Light4 | Light5 | Light6 | Light7 => (Group::LIGHTING, Dirty::LIGHTS),
             Lighting | ColorMaterial => (Group::LIGHTING, Dirty::KEY),
-            PointSmooth => (Group::POINT, Dirty::KEY),
+            PointSmooth | PointSprite => (Group::POINT, Dirty::KEY),
             LineSmooth | LineStipple => (Group::LINE, Dirty::KEY),
             CullFace | PolygonSmooth | PolygonStipple | PolygonOffsetPoint | PolygonOffsetLine | PolygonOffsetFill => {
                 (Group::POLYGON, Dirty::KEY)

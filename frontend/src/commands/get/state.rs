@@ -49,6 +49,7 @@ parameters! {
         POINT_SIZE_MAX = 0x8127 => gl.state.point.size_range[1],
         POINT_FADE_THRESHOLD_SIZE = 0x8128 => gl.state.point.fade_size,
         POINT_DISTANCE_ATTENUATION = 0x8129 => gl.state.point.attenuation,
+        POINT_SPRITE_COORD_ORIGIN = 0x8CA0 => gl.state.point.sprite_origin,
         LINE_WIDTH = 0x0B21 => gl.state.line.width,
         LINE_STIPPLE_PATTERN = 0x0B25 => u32::from(gl.state.line.stipple.1),
         LINE_STIPPLE_REPEAT = 0x0B26 => gl.state.line.stipple.0,

@@ -22,7 +22,7 @@ pub use self::hint::{HintMode, HintTarget};
 pub(crate) use self::lighting::LightSource;
 pub use self::lighting::{ColorControl, LightModelParameter, LightParameter, ShadeModel};
 pub use self::material::MaterialParameter;
-pub use self::point::PointParameter;
+pub use self::point::{PointParameter, SpriteOrigin};
 pub use self::polygon::{Face, PolygonMode, Winding};
 pub(crate) use self::query::Queries;
 pub use self::query::{QueryObjectParameter, QueryParameter, QueryTarget};

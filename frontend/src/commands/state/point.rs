@@ -1,6 +1,6 @@
 //! The look of points and lines.
 
-use cullet_pipeline::MAX_WIDTH;
+use cullet_pipeline::{MAX_WIDTH, TEXTURE_UNITS};
 
 use crate::Context;
 use crate::base::{Result, Value};
@@ -15,6 +15,18 @@ gl_enum! {
         FadeThresholdSize: GL_POINT_FADE_THRESHOLD_SIZE = 0x8128,
         /// The constant, linear and quadratic terms by which a point's area falls with its distance.
         DistanceAttenuation: GL_POINT_DISTANCE_ATTENUATION = 0x8129,
+        /// A [`SpriteOrigin`].
+        SpriteCoordOrigin: GL_POINT_SPRITE_COORD_ORIGIN = 0x8CA0,
+    }
+}
+
+gl_enum! {
+    /// The corner of a point sprite where s and t are zero.
+    #[derive(Default)]
+    pub enum SpriteOrigin {
+        LowerLeft: GL_LOWER_LEFT = 0x8CA1,
+        #[default]
+        UpperLeft: GL_UPPER_LEFT = 0x8CA2,
     }
 }
 
@@ -31,11 +43,21 @@ pub(crate) struct PointState {
     pub size_range: [f32; 2],
     pub fade_size: f32,
     pub attenuation: [f32; 3],
+    /// For each unit. It is set with the texture environment, but belongs to the points' attribute group.
+    pub replaces_coords: [bool; TEXTURE_UNITS],
+    pub sprite_origin: SpriteOrigin,
 }
 
 impl Default for PointState {
     fn default() -> Self {
-        Self { size: 1.0, size_range: [0.0, MAX_WIDTH], fade_size: 1.0, attenuation: [1.0, 0.0, 0.0] }
+        Self {
+            size: 1.0,
+            size_range: [0.0, MAX_WIDTH],
+            fade_size: 1.0,
+            attenuation: [1.0, 0.0, 0.0],
+            replaces_coords: [false; TEXTURE_UNITS],
+            sprite_origin: SpriteOrigin::default(),
+        }
     }
 }
 
@@ -64,7 +86,8 @@ impl Context {
         })
     }
 
-    /// Sets how a point's size follows its distance from the eye. No size may be negative.
+    /// Sets how a point's size follows its distance from the eye, or which way up sprites are. No size may be
+    /// negative.
     #[doc(alias = "glPointParameter")]
     pub fn point_parameter(&mut self, parameter: PointParameter, value: impl Into<Value>) -> Result<()> {
         let value = value.into();
@@ -80,6 +103,10 @@ impl Context {
                 PointParameter::SizeMax => point.size_range[1] = size()?,
                 PointParameter::FadeThresholdSize => point.fade_size = size()?,
                 PointParameter::DistanceAttenuation => point.attenuation = value.vector()?,
+                PointParameter::SpriteCoordOrigin => {
+                    point.sprite_origin =
+                        value.enumerant().map_err(|error| error!(InvalidValue, "{}", error.message()))?;
+                }
             }
             gl.update(Dirty::RASTER | Dirty::KEY, point, |state| &mut state.point);
             Ok(())

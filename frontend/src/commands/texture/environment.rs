@@ -7,10 +7,12 @@ use crate::commands::call::Dirty;
 gl_enum! {
     /// A group of a texture unit's parameters.
     pub enum TexEnvTarget {
-        /// All but the bias.
+        /// All that the other groups do not have.
         TextureEnv: GL_TEXTURE_ENV = 0x2300,
         /// Only [`TexEnvParameter::LodBias`].
         FilterControl: GL_TEXTURE_FILTER_CONTROL = 0x8500,
+        /// Only [`TexEnvParameter::CoordReplace`].
+        PointSprite: GL_POINT_SPRITE = 0x8861,
     }
 }
 
@@ -43,6 +45,8 @@ gl_enum! {
         AlphaScale: GL_ALPHA_SCALE = 0x0D1C,
         /// Added to the level of detail of any texture on this unit.
         LodBias: GL_TEXTURE_LOD_BIAS = 0x8501,
+        /// Whether this unit's s and t run from 0 to 1 across a [point sprite](crate::Capability::PointSprite).
+        CoordReplace: GL_COORD_REPLACE = 0x8862,
     }
 }
 
@@ -52,13 +56,21 @@ impl TexEnvParameter {
         if self == Self::Color { 4 } else { 1 }
     }
 
-    /// What it names in `target`.
-    fn field(self, target: TexEnvTarget) -> Result<Field> {
-        let is_in_target = (self == Self::LodBias) == (target == TexEnvTarget::FilterControl);
-        ensure!(is_in_target, InvalidEnum, "{self:?} is not a parameter of {target:?}");
+    fn target(self) -> TexEnvTarget {
+        match self {
+            Self::LodBias => TexEnvTarget::FilterControl,
+            Self::CoordReplace => TexEnvTarget::PointSprite,
+            _ => TexEnvTarget::TextureEnv,
+        }
+    }
+
+    /// What it names in `target`. That is `None` for [`Self::CoordReplace`], which is state of points.
+    fn field(self, target: TexEnvTarget) -> Result<Option<Field>> {
+        ensure!(self.target() == target, InvalidEnum, "{self:?} is not a parameter of {target:?}");
         // Sources and operands come first, in runs of three.
         let (run, argument) = (self as usize / 3, self as usize % 3);
-        Ok(match self {
+        Ok(Some(match self {
+            Self::CoordReplace => return Ok(None),
             Self::Mode => Field::Mode,
             Self::Color => Field::Color,
             Self::LodBias => Field::LodBias,
@@ -68,7 +80,7 @@ impl TexEnvParameter {
             Self::AlphaScale => Field::Scale(ALPHA),
             _ if run < 2 => Field::Source(run, argument),
             _ => Field::Operand(run - 2, argument),
-        })
+        }))
     }
 }
 
@@ -220,8 +232,15 @@ impl Context {
     pub fn tex_env(&mut self, target: TexEnvTarget, parameter: TexEnvParameter, value: impl Into<Value>) -> Result<()> {
         let value = value.into();
         self.command(move |gl| {
-            let environment = &mut gl.texturing.units[gl.active_texture].environment;
-            let new = environment.with(parameter.field(target)?, &value)?;
+            let unit = gl.active_texture;
+            let Some(field) = parameter.field(target)? else {
+                let flag = value.scalar()?;
+                ensure!(flag == 0.0 || flag == 1.0, InvalidValue, "{flag} is neither true nor false");
+                gl.update(Dirty::KEY, flag == 1.0, |state| &mut state.point.replaces_coords[unit]);
+                return Ok(());
+            };
+            let environment = &mut gl.texturing.units[unit].environment;
+            let new = environment.with(field, &value)?;
             if new != *environment {
                 *environment = new;
                 gl.dirty |= Dirty::TEXTURES;
@@ -233,6 +252,9 @@ impl Context {
     /// A parameter of the active texture unit.
     #[doc(alias = "glGetTexEnv")]
     pub fn get_tex_env(&mut self, target: TexEnvTarget, parameter: TexEnvParameter) -> Result<Value> {
-        self.immediate(|gl| Ok(gl.texturing.units[gl.active_texture].environment.get(parameter.field(target)?)))
+        self.immediate(|gl| match parameter.field(target)? {
+            Some(field) => Ok(gl.texturing.units[gl.active_texture].environment.get(field)),
+            None => Ok(gl.state.point.replaces_coords[gl.active_texture].into()),
+        })
     }
 }

@@ -1,10 +1,10 @@
 //! The key of culling and setup.
 
-use cullet_pipeline::{Facing, FragmentKey, Kind, PrimitiveKey, Side};
+use cullet_pipeline::{Facing, FragmentKey, Kind, PrimitiveKey, Side, SpriteKey};
 
 use crate::Context;
 use crate::commands::capability::Capability;
-use crate::commands::state::{ClipOrigin, PolygonMode, ShadeModel, Winding};
+use crate::commands::state::{ClipOrigin, PolygonMode, ShadeModel, SpriteOrigin, Winding};
 
 impl Context {
     /// What facets that show this side are drawn as, unless they are culled.
@@ -42,8 +42,11 @@ impl Context {
             facing,
             offset,
             flat: self.state.lighting.shade_model == ShadeModel::Flat,
-            point_smooth: enabled.has(Capability::PointSmooth),
-            point_sprite: None,
+            point_smooth: enabled.has(Capability::PointSmooth) && !enabled.has(Capability::PointSprite),
+            point_sprite: enabled.has(Capability::PointSprite).then(|| SpriteKey {
+                replaces_coords: self.state.point.replaces_coords,
+                t_runs_up: self.state.point.sprite_origin == SpriteOrigin::LowerLeft,
+            }),
             line_smooth: enabled.has(Capability::LineSmooth),
             line_stipple: enabled.has(Capability::LineStipple) && self.state.line.stipple.1 != u16::MAX,
             polygon_stipple: enabled.has(Capability::PolygonStipple),

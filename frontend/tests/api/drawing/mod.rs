@@ -20,6 +20,7 @@ mod order;
 mod outlines;
 mod points;
 mod random;
+mod sprites;
 mod stencil;
 mod tex_coords;
 

@@ -1,8 +1,11 @@
 //! Culling, polygon modes, points and lines.
 
-use cullet::{Capability, Face, PointParameter, PolygonMode, Result, ShadeModel};
+use cullet::{
+    Capability, Face, PointParameter, PolygonMode, Result, ShadeModel, SpriteOrigin, TexEnvParameter, TexEnvTarget,
+};
 
 use super::Scene;
+use super::textures::UNITS;
 
 pub(super) fn facets(scene: &mut Scene) -> Result<()> {
     use Capability::*;
@@ -23,6 +26,14 @@ pub(super) fn facets(scene: &mut Scene) -> Result<()> {
 pub(super) fn points_and_lines(scene: &mut Scene) -> Result<()> {
     for capability in [Capability::PointSmooth, Capability::LineSmooth, Capability::LineStipple] {
         scene.toggle(capability)?;
+    }
+    if scene.toggle(Capability::PointSprite)? {
+        let Scene { gl, choices, .. } = scene;
+        gl.point_parameter(PointParameter::SpriteCoordOrigin, choices.any::<SpriteOrigin>())?;
+        for unit in 0..UNITS {
+            gl.active_texture(unit)?;
+            gl.tex_env(TexEnvTarget::PointSprite, TexEnvParameter::CoordReplace, !choices.one_in(3))?;
+        }
     }
     let terms = if scene.wants() { scene.choices.numbers(0.0, 1.0) } else { [1.0, 0.0, 0.0] };
     scene.gl.point_parameter(PointParameter::DistanceAttenuation, terms)
