@@ -38,7 +38,7 @@ impl Surface {
 
     /// Copies `rect` of a colour plane out on this thread, with each pixel's samples averaged. Queued draws do not show.
     pub fn read_color(&self, rect: Rect, into: PixelRows) {
-        tiles::read(&self.snapshot(), &Output::new(into, rect), 1);
+        tiles::read(&self.snapshot(), &Output::new(into, rect, false), 1, &Budgets::default());
     }
 
     /// Changes the plane, or a copy of it if a snapshot is alive.
