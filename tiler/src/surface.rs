@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use cullet_pipeline::{OutOfMemory, Plane, Rect};
 
+use crate::Budgets;
 use crate::system::{DefaultFloatMode, lock, pages};
 use crate::tiles::{self, Output, PixelRows};
 
