@@ -129,6 +129,7 @@ unsafe fn make_mistakes() {
     glPopMatrix();
     glEndList();
     glCallList(1);
+    unsupported::glUseProgram();
     OSMesaCreateContext(OSMESA_COLOR_INDEX, OSMesaContext::NULL);
 }
 
@@ -140,12 +141,49 @@ fn debugging_prints_each_error_with_its_call_and_cause() {
         ("glCullFace", "0x1234"),
         ("glCallList", "GL_INVALID_VALUE"),
         ("glCallList", "GL_STACK_UNDERFLOW"),
+        ("glUseProgram", "does not have"),
         ("OSMesaCreateContext", "colour-index"),
     ];
     assert_eq!(lines.len(), expected.len(), "{lines:#?}");
     for (line, (call, cause)) in lines.iter().zip(expected) {
         assert!(line.starts_with(&format!("cullet: {call}: ")) && line.contains(cause), "{line}");
     }
+}
+
+#[test]
+fn only_making_a_context_reads_the_environment() {
+    let lines = in_process(&[], || unsafe {
+        let _quiet = Canvas::new(1);
+        std::env::set_var("CULLET_DEBUG", "1");
+        glCullFace(1);
+        release();
+        glCullFace(2);
+
+        let _loud = Canvas::new(1);
+        std::env::set_var("CULLET_DEBUG", "0");
+        glCullFace(3);
+        release();
+        glCullFace(4);
+    });
+    let expected = [
+        "cullet: glCullFace: 0x0003 is not a valid Face (GL_INVALID_ENUM)",
+        "cullet: glCullFace: no context is current",
+    ];
+    assert_eq!(lines, expected);
+}
+
+#[test]
+fn a_function_that_only_links_is_an_invalid_operation_but_an_alias_works() {
+    let _canvas = Canvas::new(1);
+    assert_eq!(unsupported::glCreateShader(), 0);
+    assert_error(GL_INVALID_OPERATION);
+    assert_eq!(unsupported::glGetPathLengthNV(), 0.0);
+    assert_error(GL_INVALID_OPERATION);
+    unsafe {
+        glBlendEquationSeparate(GL_FUNC_ADD, GL_FUNC_SUBTRACT);
+        assert_eq!(integers(GL_BLEND_EQUATION_ALPHA), [GL_FUNC_SUBTRACT as i32]);
+    }
+    assert_error(GL_NO_ERROR);
 }
 
 #[test]

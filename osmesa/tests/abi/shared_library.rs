@@ -46,6 +46,14 @@ fn every_entry_point_is_exported_and_found_by_name() {
 }
 
 #[test]
+fn it_links_all_of_gl_and_nothing_of_egl_or_glx() {
+    let library = Library::open();
+    let exports = |name: &CStr| !unsafe { libc::dlsym(library.0, name.as_ptr()) }.is_null();
+    assert_eq!([c"glUseProgram", c"glColorTable", c"glTexStorageAttribs2DEXT"].map(exports), [true; 3]);
+    assert_eq!([c"eglGetProcAddress", c"glXGetProcAddress"].map(exports), [false; 2]);
+}
+
+#[test]
 fn it_answers_to_mesas_soname() {
     let library = Library::open();
     assert_eq!(unsafe { libc::dlopen(c"libOSMesa.so.8".as_ptr(), libc::RTLD_NOW | libc::RTLD_NOLOAD) }, library.0);

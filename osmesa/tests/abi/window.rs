@@ -182,7 +182,14 @@ fn drawing_to_a_framebuffer_object_copies_nothing() {
         glBindFramebuffer(GL_FRAMEBUFFER, 0);
         paint(RED);
         glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-        assert_eq!(canvas.finish(), RED, "the window is copied whatever is bound");
+        assert_eq!(canvas.finish(), UNTOUCHED, "the copy waits for the window to be bound");
+        release();
+        canvas.make_current();
+        assert_eq!(canvas.color(), UNTOUCHED);
+
+        // Only the binding that is drawn to counts.
+        glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+        assert_eq!(canvas.finish(), RED);
     }
 }
 

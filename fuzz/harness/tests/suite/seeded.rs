@@ -99,7 +99,10 @@ mod calls {
 
     #[test]
     fn every_entry_point_is_called_under_one_of_its_names() {
-        let plain = |name: &'static str| name.trim_end_matches("ARB").trim_end_matches("EXT");
+        let plain = |name: &'static str| {
+            let vendors = ["ARB", "EXT", "INGR", "KHR", "MESA", "NV", "OES", "SGIS"];
+            vendors.iter().find_map(|vendor| name.strip_suffix(vendor)).unwrap_or(name)
+        };
         let called: BTreeSet<_> = calls::command_names().map(plain).collect();
         let exported = OSMesa::exported_names().filter(|name| name.starts_with("gl"));
         assert_eq!(exported.map(plain).filter(|name| !called.contains(name)).collect::<Vec<_>>(), [""; 0]);

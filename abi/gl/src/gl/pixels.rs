@@ -69,15 +69,23 @@ family! {
 family! {
     WINDOW_POSITIONS Listed () |gl, v| gl.window_pos(v);
     2 {
-        i16: glWindowPos2s | glWindowPos2sARB, glWindowPos2sv | glWindowPos2svARB;
-        i32: glWindowPos2i | glWindowPos2iARB, glWindowPos2iv | glWindowPos2ivARB;
-        f32: glWindowPos2f | glWindowPos2fARB, glWindowPos2fv | glWindowPos2fvARB;
-        f64: glWindowPos2d | glWindowPos2dARB, glWindowPos2dv | glWindowPos2dvARB;
+        i16: glWindowPos2s | glWindowPos2sARB | glWindowPos2sMESA,
+            glWindowPos2sv | glWindowPos2svARB | glWindowPos2svMESA;
+        i32: glWindowPos2i | glWindowPos2iARB | glWindowPos2iMESA,
+            glWindowPos2iv | glWindowPos2ivARB | glWindowPos2ivMESA;
+        f32: glWindowPos2f | glWindowPos2fARB | glWindowPos2fMESA,
+            glWindowPos2fv | glWindowPos2fvARB | glWindowPos2fvMESA;
+        f64: glWindowPos2d | glWindowPos2dARB | glWindowPos2dMESA,
+            glWindowPos2dv | glWindowPos2dvARB | glWindowPos2dvMESA;
     }
     3 {
-        i16: glWindowPos3s | glWindowPos3sARB, glWindowPos3sv | glWindowPos3svARB;
-        i32: glWindowPos3i | glWindowPos3iARB, glWindowPos3iv | glWindowPos3ivARB;
-        f32: glWindowPos3f | glWindowPos3fARB, glWindowPos3fv | glWindowPos3fvARB;
-        f64: glWindowPos3d | glWindowPos3dARB, glWindowPos3dv | glWindowPos3dvARB;
+        i16: glWindowPos3s | glWindowPos3sARB | glWindowPos3sMESA,
+            glWindowPos3sv | glWindowPos3svARB | glWindowPos3svMESA;
+        i32: glWindowPos3i | glWindowPos3iARB | glWindowPos3iMESA,
+            glWindowPos3iv | glWindowPos3ivARB | glWindowPos3ivMESA;
+        f32: glWindowPos3f | glWindowPos3fARB | glWindowPos3fMESA,
+            glWindowPos3fv | glWindowPos3fvARB | glWindowPos3fvMESA;
+        f64: glWindowPos3d | glWindowPos3dARB | glWindowPos3dMESA,
+            glWindowPos3dv | glWindowPos3dvARB | glWindowPos3dvMESA;
     }
 }

@@ -1,6 +1,7 @@
-//! The macros that declare entry points, each once: the exported function and its row for `OSMesaGetProcAddress`.
+//! The macros that declare entry points, each once: the exported function and its row in a table.
 
 /// Makes an error that was found while decoding: `error!(InvalidValue, "size {size} is negative")`.
+#[macro_export]
 macro_rules! error {
     ($code:ident, $($message:tt)+) => {
         cullet::Error::new(cullet::ErrorCode::$code, format!($($message)+))
@@ -41,6 +42,7 @@ macro_rules! entry_points {
 }
 
 /// Exports a function whose body sees its pointers through [`Argument`](crate::pointer::Argument).
+#[macro_export]
 macro_rules! export {
     ($name:ident($($parameter:ident: $type:ty),*) $(-> $result:ty)? $body:block) => {
         #[doc = concat!("`", stringify!($name), "`.\n\n# Safety\nSee [the crate's conditions](crate#safety).")]
@@ -53,6 +55,20 @@ macro_rules! export {
             )*
             $body
         }
+    };
+}
+
+/// Declares the entry points of a window system's API, and a table of them.
+///
+/// `$run` gets each call's name and its body as a closure. It must catch panics, and turn the outcome into C's result.
+#[macro_export]
+macro_rules! api_entry_points {
+    ($table:ident, $run:path; $(
+        $name:ident($($parameter:ident: $type:ty),* $(,)?) $(-> $result:ty)? => $body:expr;
+    )+) => {
+        $($crate::export!($name($($parameter: $type),*) $(-> $result)? { $run(stringify!($name), || $body) });)+
+        pub(crate) const $table: $crate::table::Table =
+            &[&[$($crate::table::EntryPoint::new(stringify!($name), $name as *const ())),+]];
     };
 }
 

@@ -9,7 +9,7 @@ use crate::{current, settings};
 
 /// When a call runs, which decides what becomes of an argument that cannot be decoded.
 #[derive(Clone, Copy)]
-pub enum Kind {
+pub(crate) enum Kind {
     /// It goes into display lists, and is not allowed between begin and end.
     Listed,
     /// It goes into display lists, and is allowed between begin and end.
@@ -19,7 +19,7 @@ pub enum Kind {
 }
 
 /// What a body gives, as the value that C gets. A failure gives zero; the context has reported it.
-pub trait Outcome<R> {
+pub(crate) trait Outcome<R> {
     fn into_c(self) -> R;
 }
 
@@ -37,8 +37,12 @@ impl<T: Into<R>, R: Default> Outcome<R> for Result<T> {
 
 /// Runs a GL call on the current context.
 #[inline(always)]
-pub fn call<O: Outcome<R>, R: Default>(name: &str, kind: Kind, body: impl FnOnce(&mut Session) -> Result<O>) -> R {
-    let Some(context) = current::live() else {
+pub(crate) fn call<O: Outcome<R>, R: Default>(
+    name: &str,
+    kind: Kind,
+    body: impl FnOnce(&mut Session) -> Result<O>,
+) -> R {
+    let Some(context) = current::borrow() else {
         without_context(name);
         return R::default();
     };
@@ -56,8 +60,8 @@ pub fn call<O: Outcome<R>, R: Default>(name: &str, kind: Kind, body: impl FnOnce
     )
 }
 
-/// Runs an OSMesa call, which has no error but its result.
-pub fn call_osmesa<R: Default>(name: &str, body: impl FnOnce() -> Result<R>) -> R {
+/// Runs a call that has no error but its result, which is then zero.
+pub fn call_or_zero<R: Default>(name: &str, body: impl FnOnce() -> Result<R>) -> R {
     catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|_| Err(internal_error())).unwrap_or_else(|error| {
         settings::explain(name, &error.message());
         R::default()
@@ -71,7 +75,7 @@ pub fn no_context() -> Error {
 #[cold]
 #[inline(never)]
 fn without_context(name: &str) {
-    call_osmesa(name, || Err(no_context()))
+    call_or_zero(name, || Err(no_context()))
 }
 
 /// Stands for a panic. OUT_OF_MEMORY is the one error after which GL promises nothing about its state.

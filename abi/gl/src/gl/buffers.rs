@@ -27,12 +27,15 @@ entry_points! { BUFFERS { gl, .. }
         glGetBufferSubData | glGetBufferSubDataARB (target: u32, offset: isize, len: isize, data: *mut u8)
             => gl.get_buffer_sub_data(target.try_into()?, length(offset)?, { data }.bytes(length(len)?));
 
-        glMapBuffer | glMapBufferARB (target: u32, access: u32) -> *mut u8
+        glMapBuffer | glMapBufferARB | glMapBufferOES (target: u32, access: u32) -> *mut u8
             => gl.map_buffer(target.try_into()?, access.try_into()?).map(|mut bytes| bytes.as_mut_ptr());
-        glUnmapBuffer | glUnmapBufferARB (target: u32) -> u8 => gl.unmap_buffer(target.try_into()?).map(|()| true);
+        glUnmapBuffer | glUnmapBufferARB | glUnmapBufferOES (target: u32) -> u8
+            => gl.unmap_buffer(target.try_into()?).map(|()| true);
         glGetBufferParameteriv | glGetBufferParameterivARB (target: u32, name: u32, out: *mut i32)
             => out.answer(gl.get_buffer_parameter(target.try_into()?, name.try_into()?));
-        glGetBufferPointerv | glGetBufferPointervARB (target: u32, name: u32, out: *mut *mut u8) => {
+        glGetBufferPointerv | glGetBufferPointervARB | glGetBufferPointervOES (
+            target: u32, name: u32, out: *mut *mut u8,
+        ) => {
             exactly(BUFFER_MAP_POINTER, name)?;
             let address = gl.get_buffer_pointer(target.try_into()?);
             address.map(|address| out.set(address.map_or(null_mut(), with_exposed_provenance_mut)))

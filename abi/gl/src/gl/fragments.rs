@@ -20,14 +20,14 @@ entry_points! { FRAGMENTS { gl, .. }
         glDepthFunc(func: u32) => gl.depth_func(func.try_into()?);
 
         glBlendFunc(source: u32, destination: u32) => gl.blend_func(source.try_into()?, destination.try_into()?);
-        glBlendFuncSeparate | glBlendFuncSeparateEXT (
+        glBlendFuncSeparate | glBlendFuncSeparateEXT | glBlendFuncSeparateINGR (
             source_rgb: u32, destination_rgb: u32, source_alpha: u32, destination_alpha: u32,
         ) => gl.blend_func_separate(
             source_rgb.try_into()?, destination_rgb.try_into()?,
             source_alpha.try_into()?, destination_alpha.try_into()?,
         );
         glBlendEquation | glBlendEquationEXT (equation: u32) => gl.blend_equation(equation.try_into()?);
-        glBlendEquationSeparateEXT(rgb: u32, alpha: u32)
+        glBlendEquationSeparate | glBlendEquationSeparateEXT (rgb: u32, alpha: u32)
             => gl.blend_equation_separate(rgb.try_into()?, alpha.try_into()?);
         glBlendColor | glBlendColorEXT (red: f32, green: f32, blue: f32, alpha: f32)
             => gl.blend_color([red, green, blue, alpha]);

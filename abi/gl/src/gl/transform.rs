@@ -4,7 +4,7 @@ use cullet::TexGenParameter;
 
 use crate::decode::{floats, plane, size};
 
-entry_points! { TRANSFORM { gl, .. }
+entry_points! { TRANSFORM { gl, window, .. }
     Listed {
         glMatrixMode(mode: u32) => gl.matrix_mode(mode.try_into()?);
         glPushMatrix() => gl.push_matrix();
@@ -34,9 +34,13 @@ entry_points! { TRANSFORM { gl, .. }
         glOrtho(left: f64, right: f64, bottom: f64, top: f64, near: f64, far: f64)
             => gl.ortho(left as f32, right as f32, bottom as f32, top as f32, near as f32, far as f32);
 
-        glViewport(x: i32, y: i32, width: i32, height: i32) => gl.viewport(x, y, size(width)?, size(height)?);
+        glViewport(x: i32, y: i32, width: i32, height: i32) => {
+            let (width, height) = (size(width)?, size(height)?);
+            gl.viewport(x, y, width, height).map(|()| window.viewport_changed(gl))
+        };
         glDepthRange(near: f64, far: f64) => gl.depth_range(near as f32, far as f32);
-        glClipControl(origin: u32, depth: u32) => gl.clip_control(origin.try_into()?, depth.try_into()?);
+        glClipControl | glClipControlEXT (origin: u32, depth: u32)
+            => gl.clip_control(origin.try_into()?, depth.try_into()?);
         glClipPlane(name: u32, equation: *const f64) => gl.clip_plane(plane(name), floats(equation.array()?));
 
         glTexGeni(coord: u32, name: u32, value: i32)

@@ -32,7 +32,7 @@ macro_rules! unchanged {
     )+};
 }
 
-unchanged!(i8 u8 i16 u16 i32 u32 isize f32 f64);
+unchanged!(i8 u8 i16 u16 i32 u32 i64 u64 isize usize f32 f64);
 
 /// Memory that a call reads.
 #[derive(Clone, Copy)]
@@ -70,6 +70,17 @@ impl<T: Copy> In<T> {
     pub fn at(self, index: usize) -> Result<T> {
         let element = if self.is_null() { self } else { Self(self.0.wrapping_add(index)) };
         element.array().map(|[element]| element)
+    }
+
+    /// The names and values of an attribute list, up to the name `end`. A null list is an empty one.
+    pub fn pairs(self, end: T) -> impl Iterator<Item = (T, T)>
+    where
+        T: PartialEq,
+    {
+        (0..).step_by(2).map_while(move |index| {
+            let name = self.at(index).ok().filter(|&name| name != end)?;
+            Some((name, self.at(index + 1).ok()?))
+        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! The pixel formats and types of the caller's buffer.
 
 use cullet::{ChannelOrder, Result};
+use cullet_abi_gl::error;
 
 use crate::consts::*;
 

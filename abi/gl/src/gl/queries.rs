@@ -26,7 +26,7 @@ entry_points! { QUERIES { gl, selection, feedback, .. }
         glGetIntegerv(name: u32, out: *mut i32) => out.answer(gl.get(Parameter::from(name)));
         glGetFloatv(name: u32, out: *mut f32) => out.answer(gl.get(Parameter::from(name)));
         glGetDoublev(name: u32, out: *mut f64) => out.answer(gl.get(Parameter::from(name)));
-        glGetPointerv | glGetPointervEXT (name: u32, out: *mut *mut u8) => match name {
+        glGetPointerv | glGetPointervEXT | glGetPointervKHR (name: u32, out: *mut *mut u8) => match name {
             FEEDBACK_BUFFER_POINTER => Ok(feedback.raw().cast()),
             SELECTION_BUFFER_POINTER => Ok(selection.raw().cast()),
             _ => gl.get_pointer(name.try_into()?).map(with_exposed_provenance_mut),
@@ -39,7 +39,7 @@ entry_points! { QUERIES { gl, selection, feedback, .. }
         glIsQuery | glIsQueryARB (query: u32) -> u8 => gl.is_query(query);
         glGetQueryiv | glGetQueryivARB (target: u32, name: u32, out: *mut i32)
             => out.answer(gl.get_query(target.try_into()?, name.try_into()?));
-        glGetQueryObjectiv | glGetQueryObjectivARB (query: u32, name: u32, out: *mut i32)
+        glGetQueryObjectiv | glGetQueryObjectivARB | glGetQueryObjectivEXT (query: u32, name: u32, out: *mut i32)
             => gl.get_query_object(query, name.try_into()?).map(|count| out.set(count.try_into().unwrap_or(i32::MAX)));
         glGetQueryObjectuiv | glGetQueryObjectuivARB (query: u32, name: u32, out: *mut u32)
             => gl.get_query_object(query, name.try_into()?).map(|count| out.set(count.try_into().unwrap_or(u32::MAX)));

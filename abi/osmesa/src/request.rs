@@ -1,13 +1,11 @@
 //! What a caller asks of a new context.
 
 use cullet::{ContextBuilder, DepthBuffer, Result};
+use cullet_abi_gl::pointer::In;
+use cullet_abi_gl::{VERSION, error};
 
 use crate::consts::*;
-use crate::pointer::In;
-use crate::settings;
 use crate::window_format::Format;
-
-const VERSION: [i32; 2] = [1, 5];
 
 pub struct Request {
     pub format: Format,
@@ -28,18 +26,15 @@ impl Request {
     pub fn from_attributes(list: In<i32>) -> Result<Self> {
         let (mut format, mut depth, mut stencil, mut accumulation) = (OSMESA_RGBA, 0, 0, 0);
         let (mut profile, mut major, mut minor) = (OSMESA_COMPAT_PROFILE, 1, 0);
-        for index in (0..).step_by(2) {
-            let name = list.at(index).unwrap_or(0);
-            let value = || list.at(index + 1);
+        for (name, value) in list.pairs(0) {
             match name {
-                0 => break,
-                OSMESA_FORMAT => format = value()? as u32,
-                OSMESA_DEPTH_BITS => depth = value()?,
-                OSMESA_STENCIL_BITS => stencil = value()?,
-                OSMESA_ACCUM_BITS => accumulation = value()?,
-                OSMESA_PROFILE => profile = value()?,
-                OSMESA_CONTEXT_MAJOR_VERSION => major = value()?,
-                OSMESA_CONTEXT_MINOR_VERSION => minor = value()?,
+                OSMESA_FORMAT => format = value as u32,
+                OSMESA_DEPTH_BITS => depth = value,
+                OSMESA_STENCIL_BITS => stencil = value,
+                OSMESA_ACCUM_BITS => accumulation = value,
+                OSMESA_PROFILE => profile = value,
+                OSMESA_CONTEXT_MAJOR_VERSION => major = value,
+                OSMESA_CONTEXT_MINOR_VERSION => minor = value,
                 _ => return Err(error!(InvalidEnum, "{name:#x} is not an attribute")),
             }
         }
@@ -47,7 +42,11 @@ impl Request {
             return Err(error!(InvalidValue, "there is only the compatibility profile"));
         }
         if !([1, 0]..=VERSION).contains(&[major, minor]) {
-            return Err(error!(InvalidValue, "OpenGL {major}.{minor} was asked for, and this is 1.5"));
+            let [our_major, our_minor] = VERSION;
+            return Err(error!(
+                InvalidValue,
+                "OpenGL {major}.{minor} was asked for, and this is {our_major}.{our_minor}"
+            ));
         }
         Self::new(format, depth, stencil, accumulation)
     }
@@ -61,14 +60,12 @@ impl Request {
         }
     }
 
-    /// Adds the request, and the environment's options, to `builder`.
+    /// Adds the request to `builder`.
     pub fn describe(&self, builder: ContextBuilder) -> ContextBuilder {
         builder
             .alpha(self.format.channels == 4)
             .depth(self.depth_buffer())
             .stencil(self.stencil_bits > 0)
             .accumulation(self.accumulation_bits > 0)
-            .backend(settings::BACKEND.get().unwrap_or_default())
-            .threads(settings::THREADS.get().map_or(0, usize::from))
     }
 }

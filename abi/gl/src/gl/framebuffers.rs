@@ -1,4 +1,4 @@
-//! The caller's buffer, framebuffer objects and renderbuffers.
+//! The window, framebuffer objects and renderbuffers.
 
 use cullet::{BufferMask, ImageTarget, Result, TextureTarget};
 
@@ -10,7 +10,7 @@ entry_points! { FRAMEBUFFERS { gl, window, .. }
     Listed {
         glDrawBuffer(buffer: u32) => gl.draw_buffer(buffer.try_into()?);
         glReadBuffer(buffer: u32) => gl.read_buffer(buffer.try_into()?);
-        glBlitFramebuffer | glBlitFramebufferEXT (
+        glBlitFramebuffer | glBlitFramebufferEXT | glBlitFramebufferNV (
             from_x0: i32, from_y0: i32, from_x1: i32, from_y1: i32, to_x0: i32, to_y0: i32, to_x1: i32, to_y1: i32,
             buffers: u32, filter: u32,
         ) => {
@@ -19,7 +19,7 @@ entry_points! { FRAMEBUFFERS { gl, window, .. }
         };
     }
     Immediate {
-        glFinish | glFlush () => window.present(gl);
+        glFinish | glFlush () => window.flush(gl);
 
         glGenFramebuffers | glGenFramebuffersEXT (count: i32, out: *mut u32)
             => generate(count, out, |names| gl.gen_framebuffers(names))?;
@@ -56,7 +56,9 @@ entry_points! { FRAMEBUFFERS { gl, window, .. }
             let (target, point) = (target.try_into()?, point.try_into()?);
             gl.framebuffer_texture_3d(target, point, attached(image, name)?, name, level as u32, layer as u32)
         };
-        glFramebufferTextureLayer(target: u32, point: u32, name: u32, level: i32, layer: i32) => {
+        glFramebufferTextureLayer | glFramebufferTextureLayerARB | glFramebufferTextureLayerEXT (
+            target: u32, point: u32, name: u32, level: i32, layer: i32,
+        ) => {
             let (target, point) = (target.try_into()?, point.try_into()?);
             gl.framebuffer_texture_3d(target, point, ImageTarget::Texture3D, name, level as u32, layer as u32)
         };
@@ -74,7 +76,7 @@ entry_points! { FRAMEBUFFERS { gl, window, .. }
             exactly(RENDERBUFFER, target)?;
             gl.renderbuffer_storage(format.try_into()?, size(width)?, size(height)?)
         };
-        glRenderbufferStorageMultisample | glRenderbufferStorageMultisampleEXT (
+        glRenderbufferStorageMultisample | glRenderbufferStorageMultisampleEXT | glRenderbufferStorageMultisampleNV (
             target: u32, samples: i32, format: u32, width: i32, height: i32,
         ) => {
             exactly(RENDERBUFFER, target)?;

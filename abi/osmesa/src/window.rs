@@ -1,10 +1,12 @@
 //! The caller's buffer, and how frames reach it.
 
-use cullet::{Context, DepthBuffer, FrameLayout, Parameter, Result, RowOrder, Value};
+use cullet::{Context, DepthBuffer, FrameLayout, Parameter, Result, RowOrder};
+use cullet_abi_gl::decode::{size, zeroed};
+use cullet_abi_gl::pointer::Out;
+use cullet_abi_gl::session::WindowSystem;
+use cullet_abi_gl::{LARGEST_SIDE, error};
 
 use crate::consts::*;
-use crate::decode::{size, zeroed};
-use crate::pointer::Out;
 use crate::request::Request;
 use crate::window_format::{Format, Storage};
 
@@ -24,8 +26,21 @@ pub struct Window {
     depths: Vec<u32>,
 }
 
-pub fn largest_side(gl: &mut Context) -> Result<i32> {
-    gl.get(Parameter::MAX_VIEWPORT_DIMS).map(Value::to_i32)
+impl WindowSystem for Window {
+    /// Finishes drawing, and copies the frame out if it has changed.
+    ///
+    /// As in Mesa, the copy waits while a framebuffer object is drawn to: programs read that into the same buffer.
+    fn flush(&mut self, gl: &mut Context) -> Result<()> {
+        let draws_to_window = gl.get(Parameter::DRAW_FRAMEBUFFER_BINDING)?.to_i32() == 0;
+        if draws_to_window && gl.take_frame_changed()? {
+            // Reading draws what is queued, so each tile is copied while it is still in the cache.
+            self.copy_colors(gl)?;
+            if !self.depths.is_empty() {
+                self.copy_depths(gl)?;
+            }
+        }
+        gl.finish()
+    }
 }
 
 impl Window {
@@ -53,9 +68,8 @@ impl Window {
         let (width, height) = (width as u32, height as u32);
         if gl.size() != [width, height] {
             // The context would refuse it too, but with an error for `glGetError`.
-            let largest = largest_side(gl)?;
-            if width.max(height) > largest as u32 {
-                return Err(error!(InvalidValue, "a buffer of {width}×{height} has a side over {largest}"));
+            if width.max(height) > LARGEST_SIDE as u32 {
+                return Err(error!(InvalidValue, "a buffer of {width}×{height} has a side over {LARGEST_SIDE}"));
             }
             gl.resize(width, height)?;
             (self.staged, self.depths) = Default::default();
@@ -113,18 +127,6 @@ impl Window {
             return Err(error!(InvalidOperation, "the context has never been current"));
         }
         Ok([self.width as i32, self.height as i32, detail])
-    }
-
-    /// Finishes drawing, and copies the frame out if it has changed.
-    pub fn present(&mut self, gl: &mut Context) -> Result<()> {
-        if gl.take_frame_changed()? {
-            // Reading draws what is queued, so each tile is copied while it is still in the cache.
-            self.copy_colors(gl)?;
-            if !self.depths.is_empty() {
-                self.copy_depths(gl)?;
-            }
-        }
-        gl.finish()
     }
 
     fn copy_colors(&mut self, gl: &mut Context) -> Result<()> {

@@ -1,4 +1,6 @@
-//! The options that the environment sets. They are read anew for each context.
+//! The options that the environment sets. They are read anew for each context, on the thread that makes it.
+//!
+//! No other call reads them again, because `getenv` races with a program that sets variables on another thread.
 
 use std::fmt::Display;
 use std::io::Write;
@@ -8,21 +10,22 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use cullet::Backend;
 
 /// An environment variable. An empty one counts as unset.
-pub struct Setting<T> {
+pub(crate) struct Setting<T> {
     name: &'static str,
     expected: &'static str,
     parse: fn(&str) -> Option<T>,
     warned: AtomicBool,
 }
 
-pub static BACKEND: Setting<Backend> = Setting::new("CULLET_BACKEND", "auto, jit or interp", |text| match text {
-    "auto" => Some(Backend::Auto),
-    "jit" => Some(Backend::Jit),
-    "interp" => Some(Backend::Interpreter),
-    _ => None,
-});
+pub(crate) static BACKEND: Setting<Backend> =
+    Setting::new("CULLET_BACKEND", "auto, jit or interp", |text| match text {
+        "auto" => Some(Backend::Auto),
+        "jit" => Some(Backend::Jit),
+        "interp" => Some(Backend::Interpreter),
+        _ => None,
+    });
 
-pub static THREADS: Setting<NonZeroUsize> =
+pub(crate) static THREADS: Setting<NonZeroUsize> =
     Setting::new("CULLET_THREADS", "a whole number from 1 up", |text| text.parse().ok());
 
 static DEBUG: Setting<bool> = Setting::new("CULLET_DEBUG", "0 or 1", |text| match text {
@@ -47,8 +50,21 @@ impl<T> Setting<T> {
     }
 }
 
-pub fn debugging() -> bool {
-    DEBUG.get().unwrap_or(false)
+static HAS_READ_DEBUG: AtomicBool = AtomicBool::new(false);
+static IS_DEBUGGING: AtomicBool = AtomicBool::new(false);
+
+/// Reads `CULLET_DEBUG` anew. A call that makes a context does so first, so that its own failure is explained.
+pub fn read_debug() {
+    IS_DEBUGGING.store(DEBUG.get().unwrap_or(false), Ordering::Relaxed);
+    HAS_READ_DEBUG.store(true, Ordering::Release);
+}
+
+/// What `CULLET_DEBUG` last said. A mistake that comes before any context reads it, once.
+pub(crate) fn debugging() -> bool {
+    if !HAS_READ_DEBUG.load(Ordering::Acquire) {
+        read_debug();
+    }
+    IS_DEBUGGING.load(Ordering::Relaxed)
 }
 
 /// Says why a call failed, if `CULLET_DEBUG` asks for that.
@@ -60,6 +76,6 @@ pub fn explain(call: &str, cause: &dyn Display) {
 }
 
 /// Writes the line in one piece, and unlike `eprintln!` does not panic when standard error is closed.
-fn say(message: impl Display) {
+pub(crate) fn say(message: impl Display) {
     let _nowhere_to_report = std::io::stderr().write_all(format!("cullet: {message}\n").as_bytes());
 }

@@ -1,0 +1,65 @@
+//! A context, with what the C interface keeps beside it.
+
+use std::any::Any;
+use std::sync::mpsc::{Receiver, channel};
+
+use cullet::{Context, Error, Result};
+
+use crate::pointer::{CallersArrays, Out};
+use crate::settings;
+
+/// What OSMesa, EGL or GLX keeps with each of its contexts, and does when GL's calls concern the window.
+///
+/// Errors that come from `gl` are already reported to the program.
+pub trait WindowSystem: Any {
+    /// `glFlush` and `glFinish`: finishes drawing, and shows what is to be shown without a swap.
+    fn flush(&mut self, gl: &mut Context) -> Result<()>;
+
+    /// The thread turns to another context, of any API, or to none. GL requires a flush.
+    fn leave(&mut self, gl: &mut Context) {
+        let _reported = self.flush(gl);
+    }
+
+    /// The thread ends with the context still current.
+    fn thread_ended(&mut self, _gl: &mut Context) {}
+
+    /// After `glViewport`, which is how a program answers a window's new size.
+    fn viewport_changed(&mut self, _gl: &mut Context) {}
+}
+
+pub(crate) struct Session {
+    pub gl: Context,
+    pub window: Box<dyn WindowSystem>,
+    /// Where `glRenderMode` puts what was recorded.
+    pub selection: Out<u32>,
+    pub feedback: Out<f32>,
+    /// Under `CULLET_DEBUG`, the errors of the running call.
+    pub errors: Option<Receiver<Error>>,
+}
+
+impl Session {
+    /// Gives a new context the caller's memory, and under `CULLET_DEBUG` listens for its errors.
+    pub fn connect(&mut self) {
+        self.gl.set_client_memory(CallersArrays);
+        if settings::debugging() {
+            let (sender, receiver) = channel();
+            self.gl.set_error_callback(move |error| drop(sender.send(error.clone())));
+            self.errors = Some(receiver);
+        }
+    }
+
+    #[inline(always)]
+    pub fn explain_errors(&self, call: &str) {
+        if let Some(errors) = &self.errors {
+            explain_all(call, errors);
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn explain_all(call: &str, errors: &Receiver<Error>) {
+    for error in errors.try_iter() {
+        settings::say(format_args!("{call}: {error}"));
+    }
+}
