@@ -17,7 +17,7 @@ pub fn cull(key: &CullKey, job: CullJob) -> CullCounts {
     let mut counts = CullCounts::default();
     for triangle in &job.triangles[..job.count] {
         let corners = triangle.corners.map(|corner| job.screen[usize::from(corner)]);
-        match fate(key, corners, job.uniforms.viewport.guarded.pixels) {
+        match fate(key, corners, job.uniforms.viewport.guard_band.pixels) {
             Fate::Survives { flags } => {
                 job.survivors[counts.survivors as usize] = Primitive { flags: triangle.flags | flags, ..*triangle };
                 counts.survivors += 1;

@@ -21,7 +21,7 @@ pub fn clip_coordinates(key: &PositionKey, matrices: &Transform, streams: &Strea
 /// Fills in each vertex's place on the screen. Returns whether any is outside the clip volume.
 pub fn position(key: &PositionKey, job: PositionJob) -> bool {
     let viewport = job.uniforms.viewport;
-    let region = viewport.region(key.exact);
+    let region = viewport.region(key.clips_to_view_volume);
     for (screen, &index) in job.screen.iter_mut().zip(job.indices) {
         let [x, y, z, w, distances @ ..] = clip_coordinates(key, job.uniforms.transform, job.streams, index);
         let in_view = [

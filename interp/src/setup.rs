@@ -1,7 +1,9 @@
 //! The setup stage: from a primitive's vertices to its record.
 
 use cullet_pipeline::numeric::SUBPIXELS;
-use cullet_pipeline::{Bounds, Kind, Primitive, RasterUniforms, RecordLayout, ScreenVertex, SetupJob, SetupKey};
+use cullet_pipeline::{
+    Bounds, Kind, OffsetKey, Primitive, RasterUniforms, RecordLayout, ScreenVertex, SetupJob, SetupKey,
+};
 
 use crate::math::{max, pack, unpack};
 use crate::shape::{self, Point, doubled_area, four_corners, pixel_bounds};
@@ -49,7 +51,7 @@ pub fn setup(key: &SetupKey, job: SetupJob) {
         (0..6).for_each(|word| record[RecordLayout::SHAPE + word] = shape.corners[word / 2][word % 2] as u32);
         store(record, RecordLayout::ORIGIN, &points[0].map(|at| at as f32 * (1.0 / SUBPIXELS as f32) - 0.5));
         let mut depth = depth_plane(raster, corners, slopes);
-        if let Some(float) = key.offset {
+        if let Some(OffsetKey { float }) = key.offset {
             depth[0] += polygon_offset(raster, primitive.corners.map(screen), float);
         }
         store(record, RecordLayout::DEPTH, &depth);

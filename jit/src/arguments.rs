@@ -73,8 +73,9 @@ macro_rules! uniforms {
 pub(crate) use uniforms;
 
 /// The address of one of the viewport's regions.
-pub fn region(arguments: Int, exact: bool) -> Int {
-    uniforms!(arguments, viewport) + if exact { offset_of!(Viewport, exact) } else { offset_of!(Viewport, guarded) }
+pub fn region(arguments: Int, is_view_volume: bool) -> Int {
+    let offset = if is_view_volume { offset_of!(Viewport, view_volume) } else { offset_of!(Viewport, guard_band) };
+    uniforms!(arguments, viewport) + offset
 }
 
 /// Where a region has its pixels' `x0`, `y0`, `x1` and `y1`.

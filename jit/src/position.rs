@@ -14,7 +14,7 @@ pub fn emit<'a>(key: &PositionKey, arguments: Int<'a>) -> Int<'a> {
     assert!(usize::from(key.clip_planes) <= CLIP_PLANES, "the kernel would read past the planes");
     let e = arguments.emitter();
     let (transform, viewport, region) =
-        (uniforms!(arguments, transform), uniforms!(arguments, viewport), region(arguments, key.exact));
+        (uniforms!(arguments, transform), uniforms!(arguments, viewport), region(arguments, key.clips_to_view_volume));
     let positions = Array::new(arguments, Attribute::POSITION, key.format);
     let list = arguments.load(offset_of!(VertexArguments, indices));
     let screen: Int = arguments.load(offset_of!(VertexArguments, results));

@@ -6,7 +6,7 @@
 use std::mem::offset_of;
 
 use cullet_pipeline::numeric::SUBPIXELS;
-use cullet_pipeline::{Kind, LANES, Primitive, RasterUniforms, RecordLayout, SetupKey, SpriteSetup};
+use cullet_pipeline::{Kind, LANES, OffsetKey, Primitive, RasterUniforms, RecordLayout, SetupKey, SpriteSetup};
 
 use crate::arguments::{REGION_PIXELS, SetupArguments, region, uniforms};
 use crate::cull::{PRIMITIVE, corner_lanes};
@@ -114,7 +114,7 @@ impl<'a> Group<'a, '_> {
             Kind::Triangle => triangle_slopes(points).0,
         };
         let mut planes = Vec::from(self.depth_plane(corners, slopes));
-        if let Some(float) = self.key.offset {
+        if let Some(OffsetKey { float }) = self.key.offset {
             planes[0] = planes[0] + self.polygon_offset([given[0], given[1], given[2]], [planes[1], planes[2]], float);
         }
         if self.key.record.interpolates() {

@@ -12,8 +12,8 @@ pub struct PositionKey {
     pub format: Format,
     /// How many user clip planes there are.
     pub clip_planes: u8,
-    /// Which [`Region`](crate::Region) is the clip volume.
-    pub exact: bool,
+    /// The clip volume's sides are those of the view volume, and not of the guard band: see [`Viewport`](crate::Viewport).
+    pub clips_to_view_volume: bool,
 }
 
 /// The cull stage drops triangles that face the wrong way, lie out of sight or have no sample near them.
@@ -67,12 +67,19 @@ pub struct SetupKey {
     pub style: Style,
     pub vertex: VertexLayout,
     pub record: RecordLayout,
-    /// Polygon offset, and whether the depth plane holds floats.
-    pub offset: Option<bool>,
+    /// Polygon offset applies.
+    pub offset: Option<OffsetKey>,
     /// Points are sprites.
     pub sprite: Option<SpriteSetup>,
     /// [`Samples::max_offset`].
     pub max_sample_offset: u8,
+}
+
+/// Polygon offset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct OffsetKey {
+    /// The depth plane holds floats, so the size of one unit follows the facet's depth.
+    pub float: bool,
 }
 
 /// The cover stage finds the samples inside each record's shape.
@@ -182,7 +189,7 @@ impl StageKeys {
             position: PositionKey {
                 format: formats[Attribute::POSITION.index()].expect("a draw has positions"),
                 clip_planes: state.vertex.clip_planes,
-                exact: kind != Kind::Triangle || facing.has_outlines(),
+                clips_to_view_volume: kind != Kind::Triangle || facing.has_outlines(),
             },
             cull: CullKey { facing, max_sample_offset: state.fragment.samples.max_offset() as u8 },
             varying: varying_key(&state.vertex, formats, kind, varyings),
@@ -218,8 +225,11 @@ impl StageKeys {
             },
         };
         let sprite = sprite.map(|sprite| SpriteSetup::new(sprite, &varyings));
-        let offset = self.kind == Kind::Triangle && state.primitive.offset[kind as usize];
-        let offset = fragment.depth.filter(|_| offset).map(|depth| depth.float);
+        let has_offset = self.kind == Kind::Triangle && state.primitive.offset[kind as usize];
+        let offset = match fragment.depth {
+            Some(depth) if has_offset => Some(OffsetKey { float: depth.float }),
+            _ => None,
+        };
         (
             SetupKey {
                 kind,

@@ -70,9 +70,9 @@ pub struct Viewport {
     /// The near plane is `z = near * w`.
     pub near: f32,
     /// For filled facets, which reach into the guard band and are cut by the pixel bounds.
-    pub guarded: Region,
+    pub guard_band: Region,
     /// For points and lines, which are clipped to the view volume and may then spill out of the viewport.
-    pub exact: Region,
+    pub view_volume: Region,
 }
 
 /// The sides of the volume that primitives are clipped to, and the pixels that they may then touch.
@@ -114,15 +114,19 @@ impl Viewport {
             scale: [scale[0], scale[1], depth_scale],
             offset: [center[0], center[1], depth_offset],
             near: if conventions.zero_to_one { 0.0 } else { -1.0 },
-            guarded: Region { min, max, pixels: scissor.intersect(rect) },
-            exact: Region { min: min.map(|min| min.max(-1.0)), max: max.map(|max| max.min(1.0)), pixels: scissor },
+            guard_band: Region { min, max, pixels: scissor.intersect(rect) },
+            view_volume: Region {
+                min: min.map(|min| min.max(-1.0)),
+                max: max.map(|max| max.min(1.0)),
+                pixels: scissor,
+            },
         }
     }
 
     /// One of the two regions.
     #[inline]
-    pub fn region(&self, exact: bool) -> &Region {
-        if exact { &self.exact } else { &self.guarded }
+    pub fn region(&self, is_view_volume: bool) -> &Region {
+        if is_view_volume { &self.view_volume } else { &self.guard_band }
     }
 }
 

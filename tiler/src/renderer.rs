@@ -12,7 +12,7 @@ use crate::system::DefaultFloatMode;
 use crate::tiles::{self, Output, Scene, TilePhase};
 use crate::trace::Tracer;
 use crate::{
-    Array, Backend, Budgets, DrawState, Failure, Geometry, Listing, PixelRows, SpecialPath, Stats, Surface, Target,
+    Array, Backend, Budgets, DrawState, Failure, Geometry, Listing, PixelRows, SharedPlane, SpecialPath, Stats, Target,
     Traced,
 };
 
@@ -202,7 +202,7 @@ impl Renderer {
     }
 
     /// Flushes, and copies `rect` of a colour plane out, with each pixel's samples averaged. `rect` must lie in the plane.
-    pub fn read_color(&mut self, from: &Surface, rect: Rect, into: PixelRows) -> Result<(), Failure> {
+    pub fn read_color(&mut self, from: &SharedPlane, rect: Rect, into: PixelRows) -> Result<(), Failure> {
         let streams = rect.area() > self.budgets.cached_pixels;
         self.stats.paths.note_if(streams, SpecialPath::StreamedOut);
         let output = Output::new(into, rect, streams);
@@ -221,7 +221,7 @@ impl Renderer {
 
     /// Flushes, and copies `rect`, as far as both have it, to the same place in a plane with one sample.
     /// A pixel gets the `average` colour of its samples, or else the first.
-    pub fn copy(&mut self, from: &Surface, to: &Surface, rect: Rect, average: bool) -> Result<(), Failure> {
+    pub fn copy(&mut self, from: &SharedPlane, to: &SharedPlane, rect: Rect, average: bool) -> Result<(), Failure> {
         self.flush()?;
         self.stats.paths.note(SpecialPath::TileCopy);
         let from = from.snapshot();

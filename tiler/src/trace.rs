@@ -55,10 +55,10 @@ impl Tracer {
     ) -> Result<(), Failure> {
         geometry.check(arrays)?;
         let mut keys = StageKeys::geometry(state.key.get(), &formats(arrays), geometry.kind(), EVERYTHING);
-        keys.position.exact = true;
+        keys.position.clips_to_view_volume = true;
         // Nothing is rasterized, so the guard band does not limit the view.
         let mut viewport = *state.viewport.get();
-        (viewport.exact.min, viewport.exact.max) = ([-1.0; 2], [1.0; 2]);
+        (viewport.view_volume.min, viewport.view_volume.max) = ([-1.0; 2], [1.0; 2]);
         let draw = Draw {
             program: &Program::new(keys, |_| Ok(Code::INTERPRETER))?,
             uniforms: Uniforms { viewport: &viewport, ..state.uniforms(&state.current()) },

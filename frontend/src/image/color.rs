@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use cullet_pipeline::{Dimension, OPAQUE, Plane, Texels};
-use cullet_tiler::{Renderer, Surface};
+use cullet_tiler::{Renderer, SharedPlane};
 
 use super::apron::Apron;
 use super::shape::Shape;
@@ -27,7 +27,7 @@ pub(super) struct ColorStore {
 #[derive(Debug)]
 struct Canvas {
     layer: i32,
-    surface: Surface,
+    plane: SharedPlane,
     lease: Lease,
     /// It may have pixels that the texels lack.
     is_ahead: bool,
@@ -85,24 +85,24 @@ impl ColorStore {
         let written = origin[1].max(0)..(origin[1] + size[1] as i32).min(shape.size[1] as i32);
         let layers = origin[2]..origin[2] + size[2] as i32;
         for canvas in self.canvases.iter().filter(|canvas| layers.contains(&canvas.layer)) {
-            canvas.surface.edit(|plane| self.paint(plane, shape, canvas.layer, written.clone())).or_gl()?;
+            canvas.plane.edit(|plane| self.paint(plane, shape, canvas.layer, written.clone())).or_gl()?;
         }
         Ok(())
     }
 
-    /// The surface through which a layer is drawn to or read. Drawing needs the lease.
-    pub(super) fn canvas(&mut self, shape: Shape, layer: u32, for_drawing: bool) -> Result<(Surface, Lease)> {
+    /// The plane through which a layer is drawn to or read. Drawing needs the lease.
+    pub(super) fn canvas(&mut self, shape: Shape, layer: u32, for_drawing: bool) -> Result<(SharedPlane, Lease)> {
         let layer = layer as i32;
         let index = self.canvases.iter().position(|canvas| canvas.layer == layer).unwrap_or(self.canvases.len());
         if index == self.canvases.len() {
             let mut plane = Plane::new(shape.size[0], shape.size[1], 1, shape.base().reduce(0)).or_gl()?;
             self.paint(&mut plane, shape, layer, 0..shape.size[1] as i32);
-            let surface = Surface::new(plane);
-            self.canvases.push(Canvas { layer, surface, lease: Lease::default(), is_ahead: false });
+            let plane = SharedPlane::new(plane);
+            self.canvases.push(Canvas { layer, plane, lease: Lease::default(), is_ahead: false });
         }
         let canvas = &mut self.canvases[index];
         canvas.is_ahead |= for_drawing;
-        Ok((canvas.surface.clone(), canvas.lease.clone()))
+        Ok((canvas.plane.clone(), canvas.lease.clone()))
     }
 
     pub(super) fn is_leased(&self) -> bool {
@@ -128,7 +128,7 @@ impl ColorStore {
         for index in 0..self.canvases.len() {
             let Canvas { layer, is_ahead: true, .. } = self.canvases[index] else { continue };
             renderer.flush().or_gl()?;
-            let plane = self.canvases[index].surface.snapshot();
+            let plane = self.canvases[index].plane.snapshot();
             let texels = self.exclusive(shape)?;
             for y in 0..shape.size[1] as i32 {
                 let row = row_mut(texels, [0, y, layer], shape.size[0] as usize);

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use cullet_pipeline::numeric::DepthFormat;
 use cullet_pipeline::{Dimension, Level, Plane, Texels};
-use cullet_tiler::{Renderer, Surface, Target};
+use cullet_tiler::{Renderer, SharedPlane, Target};
 
 pub(crate) use self::accumulation::Accumulation;
 pub(crate) use self::apron::Apron;
@@ -82,18 +82,18 @@ impl Image {
         source: RowWriter,
     ) -> Result<()> {
         let origin = self.shape.inner(origin);
-        let surface = match &mut self.store {
+        let shared = match &mut self.store {
             _ if size.contains(&0) => return Ok(()),
             Store::Color(store) => return store.write(renderer, self.shape, origin, size, source),
             Store::Depth(planes, _) if aspect == Aspect::Stencil => &planes.stencil,
             Store::Depth(planes, _) => &planes.depth,
         };
-        let Some(surface) = surface else { return Ok(()) };
+        let Some(shared) = shared else { return Ok(()) };
         renderer.flush().or_gl()?;
         let [width, height, _] = self.shape.size.map(|side| side as i32);
         let xs = origin[0].max(0)..(origin[0] + size[0] as i32).min(width);
         let mut row = vec![0; size[0] as usize];
-        let edit = surface.edit(|plane| {
+        let edit = shared.edit(|plane| {
             for (at, [x, y, _]) in rows(origin, size).filter(|(_, place)| (0..height).contains(&place[1])) {
                 source(at, &mut row);
                 plane.write_row(xs.start, y, &row[(xs.start - x) as usize..][..xs.len()], u32::MAX);
@@ -113,12 +113,12 @@ impl Image {
         })
     }
 
-    /// The surfaces of a layer, for a framebuffer. One that draws must keep the lease for as long as it does.
+    /// The planes of a layer, for a framebuffer. One that draws must keep the lease for as long as it does.
     pub(crate) fn planes(&mut self, layer: u32, for_drawing: bool) -> Result<(Target, Lease)> {
         match &mut self.store {
             Store::Color(store) => {
-                let (surface, lease) = store.canvas(self.shape, layer, for_drawing)?;
-                Ok((Target { color: Some(surface), depth: None, stencil: None }, lease))
+                let (shared, lease) = store.canvas(self.shape, layer, for_drawing)?;
+                Ok((Target { color: Some(shared), depth: None, stencil: None }, lease))
             }
             Store::Depth(planes, lease) => Ok((planes.clone(), lease.clone())),
         }
@@ -146,7 +146,7 @@ impl Image {
                 Store::Color(store) => stores.push(store),
                 Store::Depth(Target { depth, .. }, _) => {
                     renderer.flush().or_gl()?;
-                    planes.extend(depth.as_ref().map(Surface::snapshot));
+                    planes.extend(depth.as_ref().map(SharedPlane::snapshot));
                 }
             }
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use cullet_pipeline::numeric::DepthFormat;
 use cullet_pipeline::{Plane, Rect};
-use cullet_tiler::{Surface, Target};
+use cullet_tiler::{SharedPlane, Target};
 
 use crate::base::{OrGl, Result};
 use crate::convert::{STRETCH, Source, convert, stretches};
@@ -33,9 +33,9 @@ impl Region {
         Self {
             corner: [rect.x0, rect.y0],
             bounds: rect.intersect(whole),
-            color: planes.color.as_ref().map(Surface::snapshot),
-            depth: planes.depth.as_ref().map(Surface::snapshot),
-            stencil: planes.stencil.as_ref().map(Surface::snapshot),
+            color: planes.color.as_ref().map(SharedPlane::snapshot),
+            depth: planes.depth.as_ref().map(SharedPlane::snapshot),
+            stencil: planes.stencil.as_ref().map(SharedPlane::snapshot),
             depth_format: depth_format.unwrap_or(DepthFormat::Float),
             is_565: false,
         }

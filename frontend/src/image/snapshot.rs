@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use cullet_pipeline::Plane;
-use cullet_tiler::{Surface, Target};
+use cullet_tiler::{SharedPlane, Target};
 
 use super::color::ColorRows;
 use super::shape::Shape;
@@ -24,7 +24,7 @@ impl Snapshot {
     }
 
     pub(super) fn of_planes(shape: Shape, planes: &Target) -> Self {
-        let [depth, stencil] = [&planes.depth, &planes.stencil].map(|plane| plane.as_ref().map(Surface::snapshot));
+        let [depth, stencil] = [&planes.depth, &planes.stencil].map(|plane| plane.as_ref().map(SharedPlane::snapshot));
         Self { shape, colors: None, depth, stencil }
     }
 

@@ -1,7 +1,7 @@
 //! The planes of an image that is drawn into.
 
 use cullet_pipeline::{MAX_SIZE, Plane, Rect};
-use cullet_tiler::{Surface, Target};
+use cullet_tiler::{SharedPlane, Target};
 
 use crate::base::{OrGl, Result};
 use crate::format::{Aspect, InternalFormat};
@@ -52,7 +52,7 @@ pub(super) fn new_planes(format: InternalFormat, [width, height]: [u32; 2], samp
             Aspect::Depth(_) => &mut planes.depth,
             Aspect::Stencil => &mut planes.stencil,
         };
-        *place = Some(Surface::new(plane));
+        *place = Some(SharedPlane::new(plane));
     }
     Ok(planes)
 }

@@ -45,13 +45,13 @@ pub(crate) struct Buffers {
     pub layout: Layout,
     pub target: Target,
     /// The front buffer, while it is drawn into as well as the back one in `target`.
-    pub second_color: Option<cullet_tiler::Surface>,
+    pub second_color: Option<cullet_tiler::SharedPlane>,
     pub is_default: bool,
 }
 
 impl Buffers {
     /// Every colour buffer that is selected.
-    pub fn colors(&self) -> impl Iterator<Item = &cullet_tiler::Surface> {
+    pub fn colors(&self) -> impl Iterator<Item = &cullet_tiler::SharedPlane> {
         self.second_color.iter().chain(&self.target.color)
     }
 }

@@ -128,7 +128,7 @@ impl Surface {
         buffer: SurfaceBuffer,
         layout: FrameLayout,
         pixels: &mut [u8],
-        copy: impl FnOnce(&cullet_tiler::Surface, Rect, PixelRows) -> Result<()>,
+        copy: impl FnOnce(&cullet_tiler::SharedPlane, Rect, PixelRows) -> Result<()>,
     ) -> Result<[u32; 2]> {
         let buffers = self.read_buffers(match buffer {
             SurfaceBuffer::Front => ColorBuffer::Front,

@@ -185,7 +185,10 @@ impl<'a, S: Sink> Assembly<'a, S> {
     fn push_facet(&mut self, facet: Primitive) {
         let Some(kind) = self.draw.program.keys.cull.facing.kind(facet.has(Primitive::BACK)) else { return };
         if kind == Kind::Triangle {
-            if !S::NEEDS_SAMPLES || !self.draw.program.keys.position.exact || self.area(facet.corners) != 0.0 {
+            if !S::NEEDS_SAMPLES
+                || !self.draw.program.keys.position.clips_to_view_volume
+                || self.area(facet.corners) != 0.0
+            {
                 self.push(kind, facet);
             }
             return;

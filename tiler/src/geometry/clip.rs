@@ -73,7 +73,13 @@ pub(super) struct Clipper<'a> {
 
 impl<'a> Clipper<'a> {
     pub fn new(draw: &'a Draw, indices: &'a [u32], given: Vertices<'a>, made: &'a mut MadeVertices) -> Self {
-        Self { draw, region: draw.uniforms.viewport.region(draw.program.keys.position.exact), indices, given, made }
+        Self {
+            draw,
+            region: draw.uniforms.viewport.region(draw.program.keys.position.clips_to_view_volume),
+            indices,
+            given,
+            made,
+        }
     }
 
     /// The ends of what is left of a line.

@@ -97,7 +97,7 @@ impl Stages {
         }
         let vertices = shared.map_or(Vertices { screen, varyings: &self.varyings }, |shared| shared.vertices);
 
-        if is_culled_here && !any_outside && !keys.position.exact {
+        if is_culled_here && !any_outside && !keys.position.clips_to_view_volume {
             stats.facets_drawn += count as u64;
             stats.paths.note(SpecialPath::NothingToAssemble);
             return sink.accept(draw, self.pending.ready(Kind::Triangle, primitives, count, vertices), stats);

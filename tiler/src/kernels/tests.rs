@@ -12,12 +12,12 @@ use crate::*;
 const WHITE: u32 = u32::MAX;
 
 /// A renderer whose every compile fails, and its 8×8 target.
-fn failing_renderer(backend: Backend) -> (Renderer, Surface) {
+fn failing_renderer(backend: Backend) -> (Renderer, SharedPlane) {
     let cache_capacity = NonZeroUsize::new(8);
     let mut renderer =
         Renderer::new(Options { backend, threads: NonZeroUsize::new(1), cache_capacity, ..Options::default() });
     renderer.programs.library.cache.as_mut().unwrap().compiler = |_| Err(CompileError::Failed("on purpose".into()));
-    let (color, rect) = (Surface::new(Plane::new(8, 8, 1, 0).unwrap()), Rect::new(0, 0, 8, 8));
+    let (color, rect) = (SharedPlane::new(Plane::new(8, 8, 1, 0).unwrap()), Rect::new(0, 0, 8, 8));
     renderer.set_target(Target { color: Some(color.clone()), ..Target::default() }).unwrap();
     renderer.state.viewport.set(Viewport::new(rect, [0.0, 1.0], ClipConventions::default(), rect));
     renderer.state.constants.edit()[Attribute::COLOR.index()] = [1.0; 4];
@@ -113,6 +113,7 @@ fn a_key_with_too_many_clip_planes_is_refused() {
 
 #[test]
 fn a_panic_in_the_compiler_is_a_failed_compile() {
-    let key = KernelKey::Position(PositionKey { format: Format::floats(2), clip_planes: 7, exact: false });
+    let key =
+        KernelKey::Position(PositionKey { format: Format::floats(2), clip_planes: 7, clips_to_view_volume: false });
     assert!(matches!(cullet_jit::Kernel::compile(&key), Err(CompileError::Failed(_))));
 }

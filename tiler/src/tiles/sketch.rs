@@ -31,7 +31,7 @@ pub(super) fn sketch<'r>(
             _ => return false,
         };
         let uniforms = scene.state.uniforms(&draw.versions);
-        let pixels = uniforms.viewport.guarded.pixels.intersect(tile);
+        let pixels = uniforms.viewport.guard_band.pixels.intersect(tile);
         if sketch.count > 0 && (sketch.pixels, sketch.flip) != (pixels, flip) {
             return false;
         }

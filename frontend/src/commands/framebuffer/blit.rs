@@ -1,7 +1,7 @@
 //! Copying between framebuffers, with scaling and resolving.
 
 use cullet_pipeline::{Plane, Rect, sample_index};
-use cullet_tiler::{Renderer, Surface};
+use cullet_tiler::{Renderer, SharedPlane};
 
 use super::clear::BufferMask;
 use crate::Context;
@@ -128,12 +128,12 @@ struct Blit {
 }
 
 impl Blit {
-    /// `colors` has the two formats, if the surfaces hold colours.
+    /// `colors` has the two formats, if the planes hold colours.
     fn copy(
         &self,
         renderer: &mut Renderer,
-        from: &Surface,
-        to: &Surface,
+        from: &SharedPlane,
+        to: &SharedPlane,
         colors: Option<(BaseFormat, BaseFormat)>,
     ) -> Result<()> {
         let stays_in_place = self.axes.iter().all(|axis| axis.from == axis.to);
@@ -146,7 +146,7 @@ impl Blit {
         }
         renderer.flush().or_gl()?;
         let source = if self.samples[0] > self.samples[1] && colors.is_some() {
-            let resolved = Surface::new(Plane::new(self.readable.width(), self.readable.height(), 1, 0).or_gl()?);
+            let resolved = SharedPlane::new(Plane::new(self.readable.width(), self.readable.height(), 1, 0).or_gl()?);
             renderer.copy(from, &resolved, self.readable, true).or_gl()?;
             resolved.snapshot()
         } else {

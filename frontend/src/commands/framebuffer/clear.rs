@@ -1,7 +1,7 @@
 //! Clearing buffers.
 
 use cullet_pipeline::Rect;
-use cullet_tiler::Surface;
+use cullet_tiler::SharedPlane;
 
 use crate::Context;
 use crate::base::{OrGl, Result};
@@ -125,14 +125,14 @@ impl Context {
     /// whole, and then a clear only sets flags.
     fn clear_surface(
         &mut self,
-        surface: Option<Surface>,
+        shared: Option<SharedPlane>,
         rect: Rect,
         value: u32,
         mask: u32,
         in_use: u32,
     ) -> Result<()> {
-        let Some(surface) = surface.filter(|_| mask & in_use != 0 && !rect.is_empty()) else { return Ok(()) };
+        let Some(shared) = shared.filter(|_| mask & in_use != 0 && !rect.is_empty()) else { return Ok(()) };
         self.renderer.flush().or_gl()?;
-        surface.edit(|plane| plane.clear(rect, value, mask | !in_use)).or_gl()
+        shared.edit(|plane| plane.clear(rect, value, mask | !in_use)).or_gl()
     }
 }

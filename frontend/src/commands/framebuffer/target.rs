@@ -13,7 +13,7 @@ use crate::object::Buffers;
 pub(crate) struct DrawTarget {
     pub target: Target,
     /// The front buffer, while it is drawn into as well as the back one in `target`.
-    pub second_color: Option<cullet_tiler::Surface>,
+    pub second_color: Option<cullet_tiler::SharedPlane>,
     pub rect: Rect,
     pub depth: Option<DepthFormat>,
     pub samples: usize,
@@ -82,9 +82,12 @@ impl DrawTarget {
 }
 
 /// A copy of a plane that `is_written`, or else the plane itself.
-fn scratch_if(is_written: bool, plane: &Option<cullet_tiler::Surface>) -> Result<Option<cullet_tiler::Surface>> {
+fn scratch_if(
+    is_written: bool,
+    plane: &Option<cullet_tiler::SharedPlane>,
+) -> Result<Option<cullet_tiler::SharedPlane>> {
     match plane {
-        Some(plane) if is_written => Ok(Some(cullet_tiler::Surface::new(plane.snapshot().try_clone().or_gl()?))),
+        Some(plane) if is_written => Ok(Some(cullet_tiler::SharedPlane::new(plane.snapshot().try_clone().or_gl()?))),
         _ => Ok(plane.clone()),
     }
 }

@@ -2,7 +2,7 @@
 
 use cullet_pipeline::numeric::DepthFormat;
 use cullet_pipeline::{ColorKey, Compare, DepthKey, FragmentKey, Merge, Rect};
-use cullet_tiler::Surface;
+use cullet_tiler::SharedPlane;
 
 use super::fragments::Content;
 use super::placement::Placement;
@@ -108,18 +108,18 @@ impl Context {
         }
     }
 
-    /// Writes the bits of `mask` straight into a surface of the draw framebuffer.
+    /// Writes the bits of `mask` straight into a plane of the draw framebuffer.
     fn store_pixels(
         &mut self,
-        surface: Option<Surface>,
+        shared: Option<SharedPlane>,
         mask: u32,
         placement: Placement,
         read: impl Fn([u32; 3], &mut [u32]),
     ) -> Result<()> {
         let cover = placement.cover(self.scissor_within(self.derived.target.rect));
-        let Some(surface) = surface.filter(|_| !cover.is_empty()) else { return Ok(()) };
+        let Some(shared) = shared.filter(|_| !cover.is_empty()) else { return Ok(()) };
         self.renderer.flush().or_gl()?;
-        let written = surface.edit(|plane| {
+        let written = shared.edit(|plane| {
             placement.rows(cover, read, |y, pixels| {
                 plane.write_row(cover.x0, y, pixels, mask);
                 Ok(())

@@ -103,7 +103,7 @@ const MOST_FLOATS: u8 = 4 * TEXTURE_UNITS as u8 + 1;
 const DROPPED_SAMPLES: [u8; 8] = [0b0000, 0b0001, 0b0011, 0b0111, 0b1111, 0b1110, 0b1100, 0b1000];
 
 structs! {
-    PositionKey { format, clip_planes in 0..=CLIP_PLANES as u8, exact }
+    PositionKey { format, clip_planes in 0..=CLIP_PLANES as u8, clips_to_view_volume }
     Format { scalar, components in 1..=4, normalized }
     CullKey { facing, max_sample_offset in SAMPLE_OFFSETS }
     Facing { clockwise, front, back }
@@ -114,6 +114,7 @@ structs! {
     TexCoordKey { generate, matrix }
     Varyings { colors in 0..=2, tex_coords, fog }
     SetupKey { kind, style, vertex, record, offset, sprite, max_sample_offset in SAMPLE_OFFSETS }
+    OffsetKey { float }
     VertexLayout { color_words in [0, 2, 4], two_sided, floats in 0..=MOST_FLOATS, point_size }
     RecordLayout { color_words in [0, 2, 4], flat, floats in 0..=MOST_FLOATS, has_trim }
     CoverKey { parallelogram, samples }

@@ -13,17 +13,17 @@ const DENSE_BYTES: usize = 40 << 20;
 
 /// A handle to a plane. Two handles are equal if they are to the same one.
 #[derive(Clone, Debug)]
-pub struct Surface(Arc<Mutex<Arc<Plane>>>);
+pub struct SharedPlane(Arc<Mutex<Arc<Plane>>>);
 
-impl PartialEq for Surface {
+impl PartialEq for SharedPlane {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
-impl Eq for Surface {}
+impl Eq for SharedPlane {}
 
-impl Surface {
+impl SharedPlane {
     /// The first handle to a plane.
     pub fn new(plane: Plane) -> Self {
         if size_of_val(plane.memory()) <= DENSE_BYTES {
@@ -61,29 +61,29 @@ fn unshared(plane: &mut Arc<Plane>) -> Result<&mut Plane, OutOfMemory> {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub struct Target {
-    pub color: Option<Surface>,
-    pub depth: Option<Surface>,
-    pub stencil: Option<Surface>,
+    pub color: Option<SharedPlane>,
+    pub depth: Option<SharedPlane>,
+    pub stencil: Option<SharedPlane>,
 }
 
 impl Target {
-    fn surfaces(&self) -> [Option<&Surface>; 3] {
+    fn planes(&self) -> [Option<&SharedPlane>; 3] {
         [self.color.as_ref(), self.depth.as_ref(), self.stencil.as_ref()]
     }
 
     /// The pixels that all its planes have.
     pub(crate) fn rect(&self) -> Rect {
-        self.surfaces()
+        self.planes()
             .into_iter()
             .flatten()
-            .map(|surface| lock(&surface.0).rect())
+            .map(|plane| lock(&plane.0).rect())
             .reduce(Rect::intersect)
             .unwrap_or_default()
     }
 
     /// Changes the colour, depth and stencil planes. A plane has one role for life, so this order cannot deadlock.
     pub(crate) fn edit<R>(&self, change: impl FnOnce([Option<&mut Plane>; 3]) -> R) -> Result<R, OutOfMemory> {
-        let mut guards: [Option<MutexGuard<Arc<Plane>>>; 3] = self.surfaces().map(|surface| Some(lock(&surface?.0)));
+        let mut guards: [Option<MutexGuard<Arc<Plane>>>; 3] = self.planes().map(|plane| Some(lock(&plane?.0)));
         let [color, depth, stencil] = guards.each_mut().map(|guard| guard.as_deref_mut().map(unshared).transpose());
         Ok(change([color?, depth?, stencil?]))
     }
