@@ -37,7 +37,7 @@ impl SharedPlane {
         lock(&self.0).clone()
     }
 
-    /// Copies `rect` of a colour plane out on this thread, with each pixel's samples averaged. Queued draws do not show.
+    /// Copies `rect` of a colour plane out on this thread, with each pixel's samples averaged. It flushes nothing.
     pub fn read_color(&self, rect: Rect, into: PixelRows) {
         tiles::read(&self.snapshot(), &Output::new(into, rect, false), 1, &Budgets::default());
     }

@@ -115,6 +115,7 @@ pub fn make(handle: &Arc<Handle>, call: &str) {
         replace(Some(handle.clone()));
     }
     handle.holder.store(this_thread(), Ordering::Release);
+    handle.with(|session| session.gl.refresh_shared_objects());
 }
 
 /// Leaves this thread without a context, unless its context is another API's.

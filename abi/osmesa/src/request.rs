@@ -64,6 +64,7 @@ impl Request {
     pub fn describe(&self, builder: ContextBuilder) -> ContextBuilder {
         builder
             .alpha(self.format.channels == 4)
+            .rgb565(self.format.name == OSMESA_RGB_565)
             .depth(self.depth_buffer())
             .stencil(self.stencil_bits > 0)
             .accumulation(self.accumulation_bits > 0)

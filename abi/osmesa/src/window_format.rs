@@ -65,8 +65,8 @@ impl Storage {
             Self::Shorts => map_chunks(from, to, |[level]| [level, level]),
             Self::Floats => map_chunks(from, to, |[level]| (f32::from(level) / 255.0).to_ne_bytes()),
             Self::Packed565 => map_chunks(from, to, |[red, green, blue]| {
-                let narrow = |level: u8, max: u16| (u16::from(level) * max + 127) / 255;
-                (narrow(red, 31) << 11 | narrow(green, 63) << 5 | narrow(blue, 31)).to_ne_bytes()
+                // The top bits, as in Mesa, and as the context gives them to `glReadPixels`.
+                (u16::from(red >> 3) << 11 | u16::from(green >> 2) << 5 | u16::from(blue >> 3)).to_ne_bytes()
             }),
         }
     }

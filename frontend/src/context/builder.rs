@@ -109,7 +109,7 @@ impl ContextBuilder {
         Self { samples: if samples <= 1 { 1 } else { samples.max(4) }, ..self }
     }
 
-    /// Whether there is a back buffer apart from the front one, for [`Surface::swap_buffers`]. By default there is none.
+    /// Whether there is a separate back buffer, for [`Surface::swap_buffers`]. By default there is none.
     pub fn double_buffered(self, double_buffered: bool) -> Self {
         Self { double_buffered, ..self }
     }
@@ -121,7 +121,7 @@ impl ContextBuilder {
     }
 
     /// Whether the colour buffer stands for one with 5, 6 and 5 bits and no alpha. It is for the C library, and is not
-    /// stable. Queries and GL's reads give those bits; `read_frame` gives all 8, of which the caller keeps the top ones.
+    /// stable. Queries and GL's reads give those bits. `read_frame` gives all 8, and the caller keeps the top ones.
     #[doc(hidden)]
     pub fn rgb565(self, is_565: bool) -> Self {
         Self { is_565, ..self }

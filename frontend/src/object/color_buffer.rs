@@ -4,8 +4,8 @@ use super::attachment::COLOR_ATTACHMENTS;
 
 gl_enum! {
     /// A colour buffer, or several. The default framebuffer has only left ones. Unless it is
-    /// [double-buffered](crate::ContextBuilder::double_buffered), one buffer is both its front and its back, so programs
-    /// written for double buffering work unchanged.
+    /// [double-buffered](crate::ContextBuilder::double_buffered), one buffer is both its front and its back, so
+    /// programs written for double buffering work unchanged.
     pub enum ColorBuffer {
         Attachment0: GL_COLOR_ATTACHMENT0 = 0x8CE0,
         Attachment1: GL_COLOR_ATTACHMENT1 = 0x8CE1,

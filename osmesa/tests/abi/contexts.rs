@@ -67,6 +67,36 @@ fn shared_objects_outlive_the_context_that_made_them() {
 }
 
 #[test]
+fn a_change_to_a_bound_texture_shows_once_the_context_is_current_again() {
+    unsafe fn one_texel(color: Pixel) {
+        glBindTexture(GL_TEXTURE_2D, 5);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8 as i32, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, color.as_ptr());
+    }
+    let first = Canvas::new(1);
+    unsafe {
+        one_texel(RED);
+        glEnable(GL_TEXTURE_2D);
+        paint([255; 4]);
+        let _second = Canvas::sharing(1, first.context);
+        one_texel(GREEN);
+        first.make_current();
+        paint([255; 4]);
+    }
+    assert_eq!(first.finish(), GREEN);
+}
+
+#[test]
+fn only_the_framebuffers_of_the_ext_names_are_shared() {
+    let first = Canvas::new(1);
+    unsafe {
+        glBindFramebufferEXT(GL_FRAMEBUFFER, 1);
+        glBindFramebuffer(GL_FRAMEBUFFER, 2);
+        let _second = Canvas::sharing(1, first.context);
+        assert_eq!([glIsFramebufferEXT(1), glIsFramebuffer(2)], [1, 0]);
+    }
+}
+
+#[test]
 fn turning_away_from_a_context_flushes_it() {
     unsafe {
         let first = Canvas::new(2);

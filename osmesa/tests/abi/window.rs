@@ -207,3 +207,21 @@ fn every_way_to_change_the_window_is_copied() {
         assert_eq!(canvas.finish(), [0; 4]);
     }
 }
+
+#[test]
+fn a_565_buffer_holds_colors_that_are_picked_by_its_bits() {
+    let (mut pixel, mut read) = (0u16, 0u16);
+    unsafe {
+        let context = OSMesaCreateContext(OSMESA_RGB_565, OSMesaContext::NULL);
+        assert!(attach(context, &raw mut pixel, GL_UNSIGNED_SHORT_5_6_5, 1, 1));
+        assert_eq!([GL_RED_BITS, GL_GREEN_BITS, GL_BLUE_BITS].map(|name| integers(name)), [[5], [6], [5]]);
+        for id in 0..32 {
+            paint([id << 3, id << 3, id << 3, 255]);
+            glReadPixels(0, 0, 1, 1, GL_RGB, GL_UNSIGNED_SHORT_5_6_5, (&raw mut read).cast());
+            glFinish();
+            let id = u16::from(id);
+            assert_eq!([pixel, read], [id << 11 | id << 6 | id; 2]);
+        }
+        OSMesaDestroyContext(context);
+    }
+}

@@ -26,8 +26,8 @@ entry_points! { FRAMEBUFFERS { gl, window, .. }
         glDeleteFramebuffers | glDeleteFramebuffersEXT (count: i32, names: *const u32)
             => gl.delete_framebuffers(&counted(count, &names)?);
         glIsFramebuffer | glIsFramebufferEXT (name: u32) -> u8 => gl.is_framebuffer(name);
-        glBindFramebuffer | glBindFramebufferEXT (target: u32, name: u32)
-            => gl.bind_framebuffer(target.try_into()?, name);
+        glBindFramebuffer(target: u32, name: u32) => gl.bind_framebuffer(target.try_into()?, name);
+        glBindFramebufferEXT(target: u32, name: u32) => gl.bind_shared_framebuffer(target.try_into()?, name);
         glCheckFramebufferStatus | glCheckFramebufferStatusEXT (target: u32) -> u32
             => gl.check_framebuffer_status(target.try_into()?);
         glGetFramebufferAttachmentParameteriv | glGetFramebufferAttachmentParameterivEXT (
