@@ -67,6 +67,12 @@ impl Handle {
         ![0, this_thread()].contains(&self.holder.load(Ordering::Acquire))
     }
 
+    /// Keeps it for this thread, which must then make it current. Fails if another thread has it.
+    pub fn reserve(&self) -> bool {
+        let reserved = self.holder.compare_exchange(0, this_thread(), Ordering::Acquire, Ordering::Acquire);
+        reserved.is_ok() || reserved == Err(this_thread())
+    }
+
     /// Stops any thread from flushing it when that turns away.
     pub fn disown(&self) {
         self.holder.store(0, Ordering::Release);

@@ -21,6 +21,7 @@ pub mod current;
 pub mod decode;
 pub mod dispatch;
 pub mod gl;
+pub mod lock;
 pub mod pointer;
 #[cfg(test)]
 mod registry;

@@ -12,8 +12,13 @@ use crate::settings;
 ///
 /// Errors that come from `gl` are already reported to the program.
 pub trait WindowSystem: Any {
-    /// `glFlush` and `glFinish`: finishes drawing, and shows what is to be shown without a swap.
+    /// `glFlush`: finishes drawing, and shows what is to be shown without a swap.
     fn flush(&mut self, gl: &mut Context) -> Result<()>;
+
+    /// `glFinish`: also waits until that has been shown.
+    fn finish(&mut self, gl: &mut Context) -> Result<()> {
+        self.flush(gl)
+    }
 
     /// The thread turns to another context, of any API, or to none. GL requires a flush.
     fn leave(&mut self, gl: &mut Context) {

@@ -19,7 +19,8 @@ entry_points! { FRAMEBUFFERS { gl, window, .. }
         };
     }
     Immediate {
-        glFinish | glFlush () => window.flush(gl);
+        glFlush() => window.flush(gl);
+        glFinish() => window.finish(gl);
 
         glGenFramebuffers | glGenFramebuffersEXT (count: i32, out: *mut u32)
             => generate(count, out, |names| gl.gen_framebuffers(names))?;
