@@ -1,0 +1,7 @@
+//! The window systems beside OSMesa, and the libraries as they are installed.
+
+// Every test is a sequence of C calls that keeps the crate's conditions.
+#![allow(clippy::undocumented_unsafe_blocks, unsafe_op_in_unsafe_fn)]
+
+mod egl;
+mod installed;
