@@ -92,7 +92,7 @@ mod context;
 mod commands;
 
 pub use base::{CompareFunc, Error, ErrorCode, Result, Value};
-pub use commands::backend::Backend;
+pub use commands::backend::{Backend, EngineInfo};
 pub use commands::call::{AttribGroups, ClientAttribGroups, Parameter};
 pub use commands::capability::Capability;
 pub use commands::evaluator::{MapAxis, MapParameter, MapTarget};

@@ -9,6 +9,8 @@
 
 #![allow(non_snake_case)]
 
+mod describe;
+
 use std::ffi::c_char;
 
 use cullet_abi_gl::table::{self, Table};
@@ -22,5 +24,7 @@ cullet_abi_gl::export!(cullet_entry_point(name: *const c_char) -> *const () {
 
 /// Any exported function. A forwarder asks for its own name when it is first called.
 fn find(name: &[u8]) -> Option<*const ()> {
-    table::find_linkable(name).or_else(|| APIS.iter().find_map(|tables| table::find(tables, name)))
+    table::find_linkable(name)
+        .or_else(|| APIS.iter().find_map(|tables| table::find(tables, name)))
+        .or_else(|| table::find(&[describe::TABLE], name))
 }

@@ -77,6 +77,20 @@ impl Renderer {
         self.programs.forget();
     }
 
+    /// Why the interpreter takes all the work, or `None` if kernels do it.
+    pub fn why_interpreted(&self) -> Option<&'static str> {
+        match self.programs.backend {
+            Backend::Auto => Library::obstacle(),
+            Backend::Jit => None,
+            Backend::Interpreter => Some("it was chosen"),
+        }
+    }
+
+    /// The most threads that draw, the caller's among them.
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
     /// What has been done so far.
     pub fn stats(&self) -> Stats {
         let mut stats = self.stats;

@@ -11,7 +11,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use cullet::{Context, ContextBuilder, Result};
+use cullet::{Context, ContextBuilder, EngineInfo, Result};
 
 use crate::pointer::Out;
 use crate::session::{Session, WindowSystem};
@@ -112,6 +112,11 @@ pub fn get<W: WindowSystem>() -> Option<Arc<Handle>> {
         Arc::increment_strong_count(handle);
         Some(Arc::from_raw(handle))
     }
+}
+
+/// What draws for this thread's context, whichever API made it.
+pub fn engine_info() -> Option<EngineInfo> {
+    borrow().map(|handle| handle.with(|session| session.gl.engine_info()))
 }
 
 /// Makes `handle` this thread's context. Another that it had is left first. `call` names the entry point.

@@ -29,11 +29,21 @@ fn a_draw_lists_the_code_of_its_six_stages() {
     assert!(listings.iter().all(|listing| listing.ir.contains("i32x4") && listing.assembly.contains("ret")));
 }
 
+#[cfg(feature = "jit")]
+#[test]
+fn a_context_says_what_draws_for_it() {
+    let mut gl = Context::builder(16, 16).threads(3).build().unwrap();
+    assert_eq!(gl.engine_info().to_string(), "back end: JIT; vector width: 128 bits; threads: 3");
+    gl.set_backend(Backend::Interpreter).unwrap();
+    assert_eq!(gl.engine_info().to_string(), "back end: interpreter (it was chosen); vector width: scalar; threads: 3");
+}
+
 #[cfg(not(feature = "jit"))]
 #[test]
 fn without_the_jit_the_interpreter_takes_over_and_says_why() {
     let mut gl = fill(Backend::Auto).unwrap();
     assert_filled(&mut gl, WHITE);
     assert!(gl.stats().interpreted.jit_not_built > 0);
+    assert_eq!(gl.engine_info().why_interpreted, Some("the JIT is not built"));
     assert!(fill(Backend::Jit).unwrap_err().to_string().contains("jit"));
 }

@@ -63,6 +63,17 @@ impl Library {
         self.stats = Arc::default();
     }
 
+    /// Why there can be no kernels, if that is so. It compiles a small one to find out.
+    pub fn obstacle() -> Option<&'static str> {
+        let _no_fork = fork::postpone();
+        let key = CullKey { facing: cullet_pipeline::Facing::default(), max_sample_offset: 0 };
+        match Kernel::compile(&KernelKey::Cull(key)) {
+            Ok(_) => None,
+            Err(CompileError::NoExecutableMemory(_)) => Some("the host refuses executable memory"),
+            Err(CompileError::Failed(_)) => Some("kernels do not compile for this host"),
+        }
+    }
+
     pub fn listing(key: KernelKey) -> Result<Listing, Failure> {
         let _no_fork = fork::postpone();
         let failure = |error: CompileError| Failure::Compile(error.to_string());

@@ -28,6 +28,10 @@ impl Library {
 
     pub fn reset_stats(&mut self) {}
 
+    pub fn obstacle() -> Option<&'static str> {
+        Some("the JIT is not built")
+    }
+
     pub fn listing(_: KernelKey) -> Result<Listing, Failure> {
         Err(not_built())
     }
