@@ -10,6 +10,7 @@
 
 mod attribute;
 mod batch;
+mod demand;
 mod depth_plane;
 mod job;
 mod layout;
@@ -27,6 +28,7 @@ mod uniforms;
 
 pub use attribute::*;
 pub use batch::*;
+pub use demand::*;
 pub use depth_plane::*;
 pub use job::*;
 pub use layout::*;

@@ -1,8 +1,9 @@
 //! The key of each stage, and how they follow from a draw's state.
 
+use crate::demand::without_unseen_color;
 use crate::{
-    Attribute, Facing, Format, Formats, FragmentKey, Kind, RecordLayout, Samples, SpriteSetup, StateKey, TEXTURE_UNITS,
-    TexCoordKey, Varyings, VertexKey, VertexLayout,
+    Attribute, Demand, Facing, Format, Formats, FragmentKey, Kind, RecordLayout, Samples, SpriteSetup, StateKey,
+    TEXTURE_UNITS, TexCoordKey, Varyings, VertexKey, VertexLayout,
 };
 
 /// The position stage takes vertices to clip space and to the window.
@@ -165,7 +166,11 @@ impl StageKeys {
     /// Splits the state of a draw among the stages, keeping for each only what changes its code.
     pub fn link(state: &StateKey, formats: &Formats, kind: Kind) -> Self {
         let fragment = without_unseen_color(&state.fragment);
-        let varyings = varyings_of(&fragment);
+        let demand = Demand::of(state, kind);
+        let mut formats = *formats;
+        for attribute in Attribute::all() {
+            formats[attribute.index()].take_if(|_| !demand.reads(&state.vertex, kind, attribute));
+        }
         let facing = state.primitive.facing;
         let reaches = |drawn: Kind| match kind {
             Kind::Triangle => facing.front == Some(drawn) || facing.back == Some(drawn),
@@ -173,7 +178,7 @@ impl StageKeys {
         };
         let mut vertex = state.vertex;
         vertex.point_attenuation &= reaches(Kind::Point);
-        let mut keys = Self::geometry(&StateKey { vertex, ..*state }, formats, kind, varyings);
+        let mut keys = Self::geometry(&StateKey { vertex, ..*state }, &formats, kind, demand.varyings);
         for drawn in Kind::ALL.into_iter().filter(|&drawn| reaches(drawn)) {
             keys.raster[drawn as usize] = Some(keys.raster_keys(state, fragment, drawn));
         }
@@ -245,26 +250,6 @@ impl StageKeys {
     }
 }
 
-/// Drops the work on a colour that nothing looks at.
-fn without_unseen_color(fragment: &FragmentKey) -> FragmentKey {
-    let mut fragment = *fragment;
-    if fragment.color.is_none() {
-        (fragment.color_sum, fragment.fog) = (false, None);
-    }
-    if !fragment.needs_color() {
-        (fragment.textures, fragment.alpha_to_one) = ([None; TEXTURE_UNITS], false);
-    }
-    fragment
-}
-
-fn varyings_of(fragment: &FragmentKey) -> Varyings {
-    Varyings {
-        colors: u8::from(fragment.needs_color()) + u8::from(fragment.color_sum),
-        tex_coords: fragment.textures.map(|stage| stage.map_or([false; 4], |stage| stage.sampler.components())),
-        fog: fragment.fog.is_some(),
-    }
-}
-
 fn varying_key(state: &VertexKey, formats: &Formats, kind: Kind, varyings: Varyings) -> VaryingKey {
     let mut vertex = VertexKey { clip_planes: 0, ..*state };
     vertex.lighting = vertex.lighting.filter(|_| varyings.colors > 0);
@@ -273,22 +258,10 @@ fn varying_key(state: &VertexKey, formats: &Formats, kind: Kind, varyings: Varyi
         lighting.two_sided &= kind == Kind::Triangle;
     }
     vertex.fog_coord &= varyings.fog;
-    let mut formats = *formats;
     for unit in (0..TEXTURE_UNITS).filter(|&unit| varyings.tex_coords[unit] == [false; 4]) {
         vertex.tex_coords[unit] = TexCoordKey::default();
-        formats[Attribute::tex_coord(unit).index()] = None;
     }
     let generates = vertex.tex_coords.iter().any(|key| key.generate != [None; 4]);
-    let needs_normal = vertex.lighting.is_some() || generates;
-    vertex.normalize &= needs_normal;
-    let reads = [
-        (Attribute::NORMAL, needs_normal),
-        (Attribute::COLOR, varyings.colors > 0),
-        (Attribute::SECONDARY_COLOR, varyings.colors > 1),
-        (Attribute::FOG_COORD, vertex.fog_coord),
-    ];
-    for (attribute, _) in reads.into_iter().filter(|(_, read)| !read) {
-        formats[attribute.index()] = None;
-    }
-    VaryingKey { formats, vertex, varyings }
+    vertex.normalize &= vertex.lighting.is_some() || generates;
+    VaryingKey { formats: *formats, vertex, varyings }
 }

@@ -85,6 +85,41 @@ fn null_pointers_are_never_followed() {
 }
 
 #[test]
+fn arrays_that_a_draw_does_not_read_may_be_unreadable() {
+    let canvas = Canvas::new(2);
+    unsafe {
+        let page = libc::mmap(null_mut(), 4096, libc::PROT_NONE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS, -1, 0);
+        assert_ne!(page, libc::MAP_FAILED);
+        let point_at = |address: *const libc::c_void| {
+            glNormalPointer(GL_FLOAT, 0, address.cast());
+            glTexCoordPointer(2, GL_FLOAT, 0, address.cast());
+            glEdgeFlagPointer(0, address.cast());
+        };
+        for array in [GL_VERTEX_ARRAY, GL_NORMAL_ARRAY, GL_TEXTURE_COORD_ARRAY, GL_EDGE_FLAG_ARRAY] {
+            glEnableClientState(array);
+        }
+        glVertexPointer(2, GL_FLOAT, 0, SQUARE.as_ptr().cast());
+        point_at(page);
+        glColor4ubv(RED.as_ptr());
+        glDrawArrays(GL_QUADS, 0, 4);
+        assert_eq!(canvas.finish(), RED);
+        glColor4ubv(GREEN.as_ptr());
+        glDrawElements(GL_QUADS, 4, GL_UNSIGNED_BYTE, [0u8, 1, 2, 3].as_ptr().cast());
+        assert_eq!(canvas.finish(), GREEN);
+
+        // A list copies every array, but can tell that a null one is not there.
+        point_at(null());
+        glNewList(1, GL_COMPILE);
+        glDrawArrays(GL_QUADS, 0, 4);
+        glEndList();
+        glColor4ubv(BLUE.as_ptr());
+        glCallList(1);
+        assert_eq!(canvas.finish(), BLUE);
+        libc::munmap(page, 4096);
+    }
+}
+
+#[test]
 fn client_arrays_are_read_at_the_draw_and_never_later() {
     let canvas = Canvas::new(2);
     let draws: [fn(); _] = unsafe {

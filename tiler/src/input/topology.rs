@@ -44,7 +44,8 @@ impl Topology {
     }
 
     /// Whether a vertex's edge flag can hide the edge that starts at it.
-    pub(super) fn has_edge_flags(self) -> bool {
+    #[inline]
+    pub fn has_edge_flags(self) -> bool {
         matches!(self, Self::Triangles | Self::Quads | Self::Polygon)
     }
 

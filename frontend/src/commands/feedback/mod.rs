@@ -4,6 +4,7 @@ mod buffer;
 mod selection;
 mod tokens;
 
+use cullet_pipeline::Demand;
 use cullet_tiler::{Array, Geometry, TracedVertex};
 
 use self::selection::{MAX_NAMES, Selection};
@@ -65,6 +66,11 @@ pub(crate) struct Feedback {
 }
 
 impl Feedback {
+    /// What is recorded of a vertex besides its position.
+    pub fn demand(&self) -> Demand {
+        if self.mode == RenderMode::Feedback { self.tokens.ty.demand() } else { Demand::default() }
+    }
+
     /// A raster position that is not clipped away is a hit.
     pub fn record_raster_position(&mut self, vertex: &TracedVertex) {
         if self.mode == RenderMode::Select {

@@ -1,6 +1,6 @@
 //! Feedback: primitives written out as tokens and vertices.
 
-use cullet_pipeline::Kind;
+use cullet_pipeline::{Demand, Kind, Varyings};
 use cullet_tiler::{Traced, TracedVertex};
 
 use super::buffer::Buffer;
@@ -27,6 +27,13 @@ gl_enum! {
 }
 
 impl FeedbackType {
+    pub(super) fn demand(self) -> Demand {
+        let [_, has_color, has_tex_coords] = self.components().map(|count| count > 0);
+        let mut varyings = Varyings { colors: has_color.into(), ..Varyings::default() };
+        varyings.tex_coords[0] = [has_tex_coords; 4];
+        Demand { varyings, primary_color: has_color, ..Demand::default() }
+    }
+
     /// How many components of the position, the colour and the texture coordinates are recorded.
     fn components(self) -> [usize; 3] {
         match self {

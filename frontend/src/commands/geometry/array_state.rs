@@ -2,9 +2,9 @@
 
 use cullet_pipeline::{Attribute, Format, TEXTURE_UNITS};
 
-use super::array_draw::{ClientMemory, Snapshot};
 use super::buffer::BufferTarget;
 use super::component::ComponentType;
+use super::reader::{ClientMemory, Snapshot};
 use crate::Context;
 use crate::base::{GlEnum, Result};
 use crate::commands::state::checked_index;

@@ -24,6 +24,7 @@ pub(super) fn edge_flag_vector(flag: bool) -> Vector {
 pub(crate) struct SlotSet(u32);
 
 impl SlotSet {
+    pub const ALL: Self = Self((1 << SLOTS) - 1);
     pub const POSITION: Self = Self(1 << Attribute::POSITION.index());
 
     #[inline]
@@ -34,6 +35,11 @@ impl SlotSet {
     #[inline]
     pub fn insert(&mut self, slot: usize) {
         self.0 |= 1 << slot;
+    }
+
+    #[inline]
+    pub fn with(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 
     #[inline]

@@ -57,6 +57,11 @@ impl Immediate {
         }
     }
 
+    /// The primitive between whose begin and end we are.
+    pub(super) fn open_primitive(&self) -> Option<Primitive> {
+        if let Phase::Open(primitive) = self.phase { Some(primitive) } else { None }
+    }
+
     /// Gives the next vertex a value, if the slot has a column.
     #[inline(always)]
     pub(super) fn store(&mut self, slot: usize, value: Vector) -> bool {

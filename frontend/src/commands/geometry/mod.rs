@@ -5,9 +5,12 @@ mod array_state;
 mod buffer;
 mod component;
 mod current;
+mod faults;
 mod immediate;
 mod interleaved;
+mod kept_draw;
 mod mapping;
+mod reader;
 mod slices;
 mod source;
 
@@ -15,7 +18,6 @@ use arrayvec::ArrayVec;
 use cullet_pipeline::Attribute;
 use cullet_tiler::{Array, Geometry, Topology};
 
-pub use self::array_draw::ClientMemory;
 pub(crate) use self::array_state::ClientState;
 pub use self::array_state::{ArrayPointer, ClientArray};
 pub use self::buffer::{BufferParameter, BufferTarget};
@@ -24,8 +26,11 @@ pub use self::component::{Component, ComponentType, IndexType, VertexIndex};
 pub(crate) use self::current::{Current, EDGE_FLAG, SLOTS, SlotSet, Vector, narrowest_format};
 pub(crate) use self::immediate::Immediate;
 pub use self::interleaved::InterleavedFormat;
+pub(crate) use self::kept_draw::KeptDraw;
 pub use self::mapping::MappedBuffer;
+pub use self::reader::ClientMemory;
 pub use self::slices::{VertexArray, Vertices};
+pub(crate) use self::source::Supplied;
 use crate::Context;
 use crate::base::Result;
 use crate::commands::call::Purpose;
@@ -73,11 +78,25 @@ impl Context {
         if self.is_tracing() { Purpose::Trace } else { Purpose::Draw }
     }
 
-    /// Hands geometry to the engine under the current state. Every draw ends here.
+    /// Hands geometry to the engine under the current state.
     pub(crate) fn submit(&mut self, arrays: &[Array], geometry: Geometry) -> Result<()> {
-        let purpose = self.purpose();
-        self.prepare(purpose, arrays)?;
-        match purpose {
+        self.prepare(self.purpose(), Supplied::of(arrays))?;
+        self.submit_prepared(arrays, geometry)
+    }
+
+    /// Prepares the state for a draw from arrays, and says which slots it reads.
+    ///
+    /// Even an array that is not read shapes the state, since it hides a current value.
+    #[inline]
+    fn prepare_for(&mut self, primitive: Primitive, supplied: Supplied) -> Result<SlotSet> {
+        self.prepare(self.purpose(), supplied)?;
+        Ok(self.slots_read(primitive.topology()))
+    }
+
+    /// Every draw ends here.
+    #[inline]
+    fn submit_prepared(&mut self, arrays: &[Array], geometry: Geometry) -> Result<()> {
+        match self.purpose() {
             Purpose::Draw => self.derived.target.draw(&mut self.renderer, arrays, geometry),
             Purpose::Trace => self.trace_draw(arrays, geometry),
         }

@@ -171,7 +171,7 @@ fn checked_count(len: usize) -> Result<u32> {
 /// These calls neither read nor change the context's [array state](Self::array_pointer). They copy what they use, so
 /// a large mesh that is drawn again and again is faster from a buffer object or a display list.
 impl Context {
-    /// Draws all the vertices in order. No array may be shorter than that of the positions.
+    /// Draws all the vertices in order. No array that the draw reads may be shorter than that of the positions.
     ///
     /// ```
     /// use cullet::{Context, Primitive, Vertices};
@@ -190,7 +190,7 @@ impl Context {
         })
     }
 
-    /// Draws the vertices that `indices` pick. If one lies past the end of an array, nothing is drawn.
+    /// Draws the vertices that `indices` pick. If one lies past the end of an array that is read, nothing is drawn.
     pub fn draw_indexed<I: VertexIndex>(
         &mut self,
         primitive: Primitive,

@@ -3,11 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use arrayvec::ArrayVec;
 use cullet_pipeline::{Attribute, Format, Kind};
 use cullet_tiler::{Array, Buffer, Bytes, EdgeFlags, Elements, Geometry, IndexWidth, Indices, Mesh, MeshBuilder};
 use foldhash::HashMap;
 
 use super::Op;
+use super::vertices::{for_each_vertex, primitives_of, values_of};
 use crate::Context;
 use crate::base::{OrGl, Result};
 use crate::commands::geometry::{Arrays, EDGE_FLAG, Primitive, SLOTS, SlotSet, Vector, narrowest_format};
@@ -15,6 +17,8 @@ use crate::commands::geometry::{Arrays, EDGE_FLAG, Primitive, SLOTS, SlotSet, Ve
 pub(crate) struct Batch {
     /// Each attribute's format and offset in a vertex.
     layout: Vec<(Attribute, Format, usize)>,
+    /// Slots and values that all vertices share, and that are not to stay current.
+    constants: Vec<(usize, Vector)>,
     primitives: Primitives,
     /// Made for a caller whose edge flag is set.
     mesh: Arc<Mesh>,
@@ -46,45 +50,6 @@ impl Primitives {
     }
 }
 
-/// Calls `visit` with every slot's value at each vertex.
-fn for_each_vertex(run: &[Op], mut visit: impl FnMut(&[Vector; SLOTS])) {
-    let mut values = [Vector::default(); SLOTS];
-    for op in run {
-        match *op {
-            Op::Attribute(slot, value) => values[usize::from(slot)] = value,
-            Op::Vertex(position) => {
-                values[Attribute::POSITION.index()] = position;
-                visit(&values);
-            }
-            _ => {}
-        }
-    }
-}
-
-/// The values that a run gives one attribute.
-fn values_of(run: &[Op], attribute: Attribute) -> impl Iterator<Item = &Vector> {
-    run.iter().filter_map(move |op| match op {
-        Op::Attribute(slot, value) if usize::from(*slot) == attribute.index() => Some(value),
-        Op::Vertex(position) if attribute == Attribute::POSITION => Some(position),
-        _ => None,
-    })
-}
-
-fn primitives_of(run: &[Op]) -> Vec<(Primitive, Range<usize>)> {
-    let mut primitives: Vec<(Primitive, Range<usize>)> = Vec::new();
-    for op in run {
-        match (op, primitives.last_mut()) {
-            (Op::Vertex(_), Some((_, vertices))) => vertices.end += 1,
-            (&Op::Begin(primitive), last) => {
-                let start = last.map_or(0, |(_, vertices)| vertices.end);
-                primitives.push((primitive, start..start));
-            }
-            _ => {}
-        }
-    }
-    primitives
-}
-
 /// The distinct vertices of `width` words each, and the index of each given one among them.
 fn deduplicate(words: &[u32], width: usize) -> Result<(Buffer, Vec<u32>)> {
     let count = words.len() / width;
@@ -102,7 +67,7 @@ fn deduplicate(words: &[u32], width: usize) -> Result<(Buffer, Vec<u32>)> {
 
 impl Batch {
     /// Its vertices hold the slots of `varying`.
-    pub(super) fn new(run: &[Op], varying: SlotSet) -> Result<Self> {
+    pub(super) fn new(run: &[Op], varying: SlotSet, constants: Vec<(usize, Vector)>) -> Result<Self> {
         let (mut layout, mut stride) = (Vec::new(), 0);
         for attribute in varying.attributes() {
             let format = narrowest_format(attribute, values_of(run, attribute));
@@ -117,7 +82,7 @@ impl Batch {
         ensure!(u32::try_from(count).is_ok(), OutOfMemory, "{count} vertices are too many for a list");
         let mut words = Vec::new();
         words.try_reserve_exact(count * width).or_gl()?;
-        for_each_vertex(run, |values| {
+        for_each_vertex(run, |_, values| {
             for (attribute, format, _) in &layout {
                 words.extend(values[attribute.index()][..format.components.into()].iter().map(|value| value.to_bits()));
             }
@@ -130,10 +95,21 @@ impl Batch {
         let mut mesh =
             MeshBuilder::new(primitives.ranges.first().map_or(Kind::Point, |(first, _)| first.topology().kind()));
         primitives.elements(true).try_for_each(|elements| mesh.append(elements)).or_gl()?;
-        Ok(Self { layout, primitives, mesh: Arc::new(mesh.finish()) })
+        Ok(Self { layout, constants, primitives, mesh: Arc::new(mesh.finish()) })
     }
 
     pub(super) fn draw(&self, gl: &mut Context) -> Result<()> {
+        let mut hidden = ArrayVec::<_, SLOTS>::new();
+        for &(slot, value) in &self.constants {
+            hidden.push((slot, gl.current.slot(slot)));
+            gl.current.set(slot, value);
+        }
+        let result = self.submit(gl);
+        hidden.iter().for_each(|&(slot, value)| gl.current.set(slot, value));
+        result
+    }
+
+    fn submit(&self, gl: &mut Context) -> Result<()> {
         let Primitives { ref vertices, stride, edge_flag, .. } = self.primitives;
         let array = |&(attribute, format, offset): &(Attribute, Format, usize)| Array {
             attribute,

@@ -1,13 +1,14 @@
 //! Finds the runs of a list that can be drawn as one mesh.
 //!
 //! A run is whole primitives of one kind, with nothing between them but attributes. Every vertex in it must have been
-//! given the same attributes by the run, since the others come from whoever calls the list. Any other vertex calls stay
-//! as they are.
+//! given the same attributes by the run, through calls or arrays, since the others come from whoever calls the list. Any
+//! other vertex calls and draws stay as they are.
 
 use super::Op;
 use super::batch::Batch;
+use super::vertices::{Values, for_each_vertex};
 use crate::base::{OrGl, Result};
-use crate::commands::geometry::{SLOTS, SlotSet, Vector};
+use crate::commands::geometry::{Primitive, SLOTS, SlotSet, Vector};
 
 pub(super) fn compile(ops: Vec<Op>) -> Result<Vec<Op>> {
     let (mut compiled, mut rest) = (Vec::new(), ops.into_iter());
@@ -28,18 +29,26 @@ pub(super) fn compile(ops: Vec<Op>) -> Result<Vec<Op>> {
 
 /// How many steps from the first on belong together, and whether they are a run.
 fn next_stretch(ops: &[Op]) -> (usize, bool) {
-    let (mut given, mut given_to_vertices) = (SlotSet::default(), None);
-    let (mut kind, mut is_open, mut run_len) = (None, false, 0);
+    // The first primitive and the first vertex set the pattern for the others.
+    let (mut run_kind, mut run_slots) = (None, None);
+    let mut kind_fits = |primitive: Primitive| {
+        let kind = primitive.topology().kind();
+        *run_kind.get_or_insert(kind) == kind
+    };
+    let mut slots_fit = |slots: SlotSet| *run_slots.get_or_insert(slots) == slots;
+
+    let (mut given, mut is_open, mut run_len) = (SlotSet::POSITION, false, 0);
     for (index, op) in ops.iter().enumerate() {
         match *op {
             Op::Attribute(slot, _) => given.insert(slot.into()),
-            Op::Begin(primitive)
-                if !is_open && *kind.get_or_insert(primitive.topology().kind()) == primitive.topology().kind() =>
-            {
-                is_open = true;
-            }
-            Op::Vertex(_) if is_open && *given_to_vertices.get_or_insert(given) == given => {}
+            Op::Begin(primitive) if !is_open && kind_fits(primitive) => is_open = true,
+            Op::Vertex(_) if is_open && slots_fit(given) => {}
             Op::End if is_open => (is_open, run_len) = (false, index + 1),
+            Op::Draw(ref draw)
+                if !is_open && draw.is_whole() && kind_fits(draw.primitive) && slots_fit(given.with(draw.slots)) =>
+            {
+                run_len = index + 1;
+            }
             _ if run_len > 0 => break,
             // No run can start before this primitive ends.
             _ if is_open => {
@@ -51,34 +60,47 @@ fn next_stretch(ops: &[Op]) -> (usize, bool) {
     if run_len > 0 { (run_len, true) } else { (ops.len(), false) }
 }
 
-/// Sets the attributes that all vertices share, draws, and leaves the last values current.
+fn is_same(left: Vector, right: Vector) -> bool {
+    left.map(f32::to_bits) == right.map(f32::to_bits)
+}
+
+/// The slots that differ among a run's vertices, and the value of each other slot that the run gives them.
+fn varying_and_shared(run: &[Op]) -> (SlotSet, [Option<Vector>; SLOTS]) {
+    let mut first = None::<(SlotSet, Values)>;
+    let mut varying = SlotSet::POSITION;
+    for_each_vertex(run, |given, values| {
+        let (_, first_values) = first.get_or_insert((given, *values));
+        for slot in given.without(varying).iter().filter(|&slot| !is_same(values[slot], first_values[slot])) {
+            varying.insert(slot);
+        }
+    });
+    let (given, values) = first.unwrap_or_default();
+    let shared = given.without(varying);
+    (varying, std::array::from_fn(|slot| shared.contains(slot).then_some(values[slot])))
+}
+
+/// Makes a batch, and steps that leave current what the run's attribute calls would.
 fn compile_run(run: &[Op], compiled: &mut Vec<Op>) -> Result<()> {
-    let mut latest = [None::<Vector>; SLOTS];
-    let (mut first, mut varying) = (None, SlotSet::POSITION);
+    let mut last_set = [None::<Vector>; SLOTS];
     for op in run {
-        match *op {
-            Op::Attribute(slot, value) => {
-                let slot = usize::from(slot);
-                let bits = |value: Option<Vector>| value.map(|value| value.map(f32::to_bits));
-                if first.is_some() && bits(latest[slot]) != bits(Some(value)) {
-                    varying.insert(slot);
-                }
-                latest[slot] = Some(value);
-            }
-            Op::Vertex(_) => drop(first.get_or_insert(latest)),
-            _ => {}
+        if let Op::Attribute(slot, value) = *op {
+            last_set[usize::from(slot)] = Some(value);
         }
     }
-    // What is first given after the last vertex belongs to none.
-    let first = first.unwrap_or([None; SLOTS]);
-    let unused: SlotSet = (1..SLOTS).filter(|&slot| first[slot].is_none()).collect();
-    let setters = |varies: bool| {
-        let slots = (0..SLOTS).filter(move |&slot| (varying.contains(slot) || unused.contains(slot)) == varies);
-        slots.filter_map(move |slot| Some(Op::Attribute(slot as u8, latest[slot]?)))
-    };
+    let (varying, shared) = varying_and_shared(run);
+
     compiled.try_reserve(SLOTS + 1).or_gl()?;
-    compiled.extend(setters(false));
-    compiled.push(Op::Batch(Box::new(Batch::new(run, varying.without(unused))?)));
-    compiled.extend(setters(true));
+    let mut constants = Vec::new();
+    for (slot, value) in shared.into_iter().enumerate() {
+        let Some(value) = value else { continue };
+        // A value that ends up current anyway may as well be set before the batch.
+        if last_set[slot].take_if(|last| is_same(*last, value)).is_some() {
+            compiled.push(Op::Attribute(slot as u8, value));
+        } else {
+            constants.push((slot, value));
+        }
+    }
+    compiled.push(Op::Batch(Box::new(Batch::new(run, varying, constants)?)));
+    compiled.extend((0..SLOTS).filter_map(|slot| Some(Op::Attribute(slot as u8, last_set[slot]?))));
     Ok(())
 }

@@ -7,6 +7,7 @@ mod batch;
 mod compiler;
 mod name_type;
 mod run;
+mod vertices;
 
 use std::sync::Arc;
 
@@ -15,7 +16,7 @@ pub(crate) use self::run::MAX_NESTING;
 use crate::Context;
 use crate::base::{OrGl, Result};
 use crate::commands::call::Command;
-use crate::commands::geometry::{Primitive, Vector};
+use crate::commands::geometry::{KeptDraw, Primitive, Vector};
 
 gl_enum! {
     /// Whether the calls that go into a list also take effect at once.
@@ -33,6 +34,7 @@ enum Op {
     Attribute(u8, Vector),
     Vertex(Vector),
     End,
+    Draw(Box<KeptDraw>),
     Batch(Box<batch::Batch>),
     Call(u32),
     /// Names that count from the list base.
@@ -216,6 +218,17 @@ impl Context {
     #[inline(always)]
     pub(crate) fn record_vertex(&mut self, position: Vector) {
         self.record_quietly(Op::Vertex(position));
+    }
+
+    /// Takes `None` for a draw that did not fit in memory, which spoils the draft.
+    pub(crate) fn record_draw(&mut self, draw: Option<KeptDraw>) -> Result<()> {
+        if let Some(draw) = draw {
+            return self.record(Op::Draw(Box::new(draw)));
+        }
+        if let Some(draft) = &mut self.lists.draft {
+            draft.ops = None;
+        }
+        Ok(())
     }
 
     /// Adds a step to the draft, and takes it if the mode says so.

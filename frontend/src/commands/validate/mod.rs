@@ -1,6 +1,7 @@
 //! Turns GL's state into the engine's keys and uniforms, redoing only what has changed.
 
 mod fragment;
+mod reads;
 mod setup;
 mod uniforms;
 mod vertex;
@@ -10,14 +11,13 @@ use cullet_pipeline::{
     Attribute, Dimension, FragmentKey, LIGHTS, LightKey, MaterialProperty, Side, StateKey, TEXTURE_UNITS, TexCoordKey,
     TextureStage,
 };
-use cullet_tiler::Array;
 
 use crate::Context;
 use crate::base::{OrGl, Result};
 use crate::commands::call::{Dirty, Purpose};
 use crate::commands::capability::Capability;
 use crate::commands::framebuffer::DrawTarget;
-use crate::commands::geometry::{EDGE_FLAG, SlotSet};
+use crate::commands::geometry::{EDGE_FLAG, SlotSet, Supplied};
 use crate::commands::state::MaterialParameter;
 use crate::commands::texture::DrawTextures;
 
@@ -44,21 +44,23 @@ pub(crate) struct Derived {
     inputs: Inputs,
     /// Whether the key reads the normal matrix, which is not worked out otherwise.
     needs_normals: bool,
+    /// By kind of primitive, once a draw has asked since the key was made.
+    attributes_read: [Option<SlotSet>; 3],
 }
 
 impl Context {
     /// Brings the engine's state up to date for drawing.
     pub(crate) fn validate(&mut self) -> Result<()> {
-        self.prepare(Purpose::Draw, &[])
+        self.prepare(Purpose::Draw, Supplied::default())
     }
 
     /// Brings the engine's state up to date for tracing.
     pub(crate) fn validate_for_trace(&mut self) -> Result<()> {
-        self.prepare(Purpose::Trace, &[])
+        self.prepare(Purpose::Trace, Supplied::default())
     }
 
     /// Brings the engine's state up to date for a draw from these arrays.
-    pub(crate) fn prepare(&mut self, purpose: Purpose, arrays: &[Array]) -> Result<()> {
+    pub(crate) fn prepare(&mut self, purpose: Purpose, arrays: Supplied) -> Result<()> {
         if std::mem::replace(&mut self.derived.purpose, purpose) != purpose {
             self.dirty |= Dirty::KEY;
         }
@@ -124,8 +126,9 @@ impl Context {
     }
 
     /// Gives the engine the current values that no array hides, and notes what the attributes mean for the key.
-    fn update_inputs(&mut self, arrays: &[Array]) {
-        let supplied: SlotSet = arrays.iter().map(|array| array.attribute.index()).chain([EDGE_FLAG]).collect();
+    fn update_inputs(&mut self, arrays: Supplied) {
+        let mut supplied = arrays.slots;
+        supplied.insert(EDGE_FLAG);
         if self.dirty.contains(Dirty::CONSTANTS) || !self.current.stale.without(supplied).is_empty() {
             self.renderer.state.constants.set(std::array::from_fn(|slot| self.current.slot(slot)));
             self.current.stale = SlotSet::default();
@@ -141,11 +144,11 @@ impl Context {
     }
 
     #[inline]
-    fn is_projective(&self, unit: usize, arrays: &[Array]) -> bool {
+    fn is_projective(&self, unit: usize, arrays: Supplied) -> bool {
         let attribute = Attribute::tex_coord(unit);
-        let has_q = || match arrays.iter().find(|array| array.attribute == attribute) {
-            Some(array) => array.format.components == 4,
-            None => self.current.get(attribute)[3] != 1.0,
+        let has_q = || match arrays.slots.contains(attribute.index()) {
+            true => arrays.with_four_components.contains(attribute.index()),
+            false => self.current.get(attribute)[3] != 1.0,
         };
         let divides =
             self.derived.stages[unit].as_ref().is_some_and(|stage| stage.sampler.dimension != Dimension::Cube);
@@ -170,6 +173,7 @@ impl Context {
             self.dirty |= Dirty::TRANSFORM;
         }
         self.derived.needs_normals = needs_normals;
+        self.derived.attributes_read = [None; 3];
         if *self.renderer.state.key.get() != key {
             self.renderer.state.key.set(key);
         }
