@@ -1,6 +1,7 @@
-//! Sequences of raw GL calls through the C interface, with wrong enumerants, sizes and order. None may panic.
+//! Sequences of raw GL and EGL calls through the C interface, with wrong enumerants, sizes and order. None may panic.
 
 mod arguments;
+mod egl;
 mod enumerants;
 mod furniture;
 mod memory;
@@ -12,6 +13,7 @@ use std::sync::{LazyLock, Once};
 use OSMesa::*;
 
 use self::arguments::{Arguments, MOST};
+use self::egl::Egl;
 use crate::Choices;
 
 struct Command {
@@ -94,6 +96,7 @@ struct Caller<'a> {
     arguments: Arguments<'a>,
     /// They share their objects.
     contexts: [OSMesaContext; 2],
+    egl: Egl,
 }
 
 impl<'a> Caller<'a> {
@@ -106,7 +109,7 @@ impl<'a> Caller<'a> {
         };
         let first = create(OSMesaContext::NULL);
         let contexts = [first, create(first)];
-        let mut caller = Self { arguments: Arguments::new(choices), contexts };
+        let mut caller = Self { arguments: Arguments::new(choices), contexts, egl: Egl::new() };
         caller.watch(Self::make_current);
         caller.watch(|caller| furniture::arrange(&mut caller.arguments));
         caller
@@ -118,6 +121,21 @@ impl<'a> Caller<'a> {
     }
 
     fn make_current(&mut self) {
+        if self.arguments.choices.one_in(3) { self.egl.start_drawing(&mut self.arguments) } else { self.use_osmesa() }
+    }
+
+    /// Makes a few of EGL's calls, and leaves some context current.
+    fn call_egl(&mut self) {
+        for _ in 0..=self.arguments.choices.below(8) {
+            self.egl.call(&mut self.arguments);
+        }
+        // SAFETY: neither takes a pointer.
+        if unsafe { cullet_abi_egl::eglGetCurrentContext() == 0 && OSMesaGetCurrentContext() == OSMesaContext::NULL } {
+            self.make_current();
+        }
+    }
+
+    fn use_osmesa(&mut self) {
         let choices = &mut self.arguments.choices;
         let (context, [width, height]) = (choices.pick(&self.contexts), choices.array(|it| it.within(1..=MOST as i32)));
         self.arguments.note(format_args!("\nOSMesaMakeCurrent {context:?} {width} {height}"));
@@ -153,6 +171,10 @@ impl<'a> Caller<'a> {
         let choices = &mut self.arguments.choices;
         let name = match choices.below(64) {
             0..16 => choices.pick(&FREQUENT),
+            61 | 62 => {
+                self.watch(Self::call_egl);
+                "glRectf"
+            }
             63 => {
                 self.watch(Self::make_current);
                 "glFinish"
