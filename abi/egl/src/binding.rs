@@ -6,11 +6,13 @@ use std::sync::atomic::{AtomicI32, Ordering};
 use cullet::Context;
 use cullet_abi_gl::current;
 use cullet_abi_gl::session::WindowSystem;
+use cullet_abi_x11::{self as x11, XSurface};
 
 use crate::call::Result;
 use crate::claim::Claim;
 use crate::consts::*;
 use crate::display;
+use crate::drawable::Drawable;
 use crate::surface::Surface;
 
 /// The arguments of `eglMakeCurrent`. They are all zero for no context.
@@ -39,6 +41,11 @@ impl Surfaces {
     fn claim([draw, read]: [Arc<Surface>; 2]) -> Result<Self> {
         Ok(Self { _claims: [draw.holder.claim()?, read.holder.claim()?], draw, read })
     }
+
+    fn follow_sizes(&self) -> Result<()> {
+        let read = self.read.drawable.as_ref().filter(|_| !Arc::ptr_eq(&self.draw, &self.read));
+        self.draw.drawable.iter().chain(read).try_for_each(Drawable::follow_size)
+    }
 }
 
 impl Binding {
@@ -55,23 +62,49 @@ impl Binding {
         self.handles = handles;
         self.surfaces = surfaces;
     }
+
+    fn drawable(&self) -> Option<&Drawable> {
+        self.surfaces.as_ref()?.draw.drawable.as_ref()
+    }
+
+    /// Runs `on_screen` if the context draws to a window or a pixmap, and otherwise only finishes its drawing.
+    fn show(&self, gl: &mut Context, on_screen: fn(&XSurface, &mut Context) -> x11::Result<()>) -> cullet::Result<()> {
+        let Some(drawable) = self.drawable() else { return gl.finish() };
+        match on_screen(&drawable.shown, gl) {
+            Err(x11::Error::Gl(error)) => Err(error),
+            // GL has no error for a window that is gone. The next swap does.
+            _ => Ok(()),
+        }
+    }
 }
 
 impl WindowSystem for Binding {
     fn flush(&mut self, gl: &mut Context) -> cullet::Result<()> {
-        gl.finish()
+        self.show(gl, XSurface::flush)
+    }
+
+    fn finish(&mut self, gl: &mut Context) -> cullet::Result<()> {
+        self.show(gl, XSurface::finish)
     }
 
     fn leave(&mut self, gl: &mut Context) {
+        let _reported = self.flush(gl);
         self.bind(gl, Handles::default(), None);
     }
 
     fn thread_ended(&mut self, gl: &mut Context) {
-        self.leave(gl);
+        self.bind(gl, Handles::default(), None);
+    }
+
+    fn viewport_changed(&mut self, gl: &mut Context) {
+        if let Some(drawable) = self.drawable() {
+            let _reported_at_the_next_swap = drawable.shown.viewport_changed(gl);
+        }
     }
 }
 
-fn with_current<T>(work: impl FnOnce(&mut Binding, &mut Context) -> T) -> Option<T> {
+/// Runs `work` if this thread's context is EGL's.
+pub fn with_current<T>(work: impl FnOnce(&mut Binding, &mut Context) -> T) -> Option<T> {
     current::get::<Binding>().map(|context| context.with_window(work))
 }
 
@@ -104,6 +137,11 @@ pub fn make_current(handles: Handles) -> Result<()> {
         ensure!(is_compatible, EGL_BAD_MATCH, "a surface has other buffers than the context's config");
     }
     let surfaces = surfaces.map(Surfaces::claim).transpose()?;
+    // What was drawn is shown before its surface may be resized.
+    let _reported = with_current(|binding, gl| binding.flush(gl));
+    if let Some(surfaces) = &surfaces {
+        surfaces.follow_sizes()?;
+    }
     ensure!(context.gl.reserve(), EGL_BAD_ACCESS, "the context is current to another thread");
 
     current::make(&context.gl, "eglMakeCurrent");
@@ -117,19 +155,21 @@ pub fn release(call: &str) {
 }
 
 /// Finishes the current context's drawing, if there is one.
-pub fn flush() -> Result<()> {
-    Ok(with_current(|binding, gl| binding.flush(gl)).unwrap_or(Ok(()))?)
+pub fn finish() -> Result<()> {
+    Ok(with_current(|binding, gl| binding.finish(gl)).unwrap_or(Ok(()))?)
 }
 
 /// `eglWaitClient` and `eglWaitGL`.
 pub fn wait_client() -> Result<()> {
     check_current_surface()?;
-    flush()
+    finish()
 }
 
 pub fn wait_native(engine: i32) -> Result<()> {
     ensure!(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER, "{engine:#x} is not an engine");
-    check_current_surface()
+    check_current_surface()?;
+    let screen = with_current(|binding, _| Some(binding.drawable()?.screen.clone())).flatten();
+    screen.map_or(Ok(()), |screen| screen.connection.sync()).map_err(|error| error!(EGL_BAD_CURRENT_SURFACE, "{error}"))
 }
 
 fn check_current_surface() -> Result<()> {
@@ -148,27 +188,8 @@ pub fn current_surface(which: i32) -> Result<usize> {
 }
 
 /// The surface of that handle, which the current context must draw to.
-fn draw_surface(display: usize, surface: usize) -> Result<Arc<Surface>> {
+pub fn draw_surface(display: usize, surface: usize) -> Result<Arc<Surface>> {
     let found = display::surface(display, surface)?;
     ensure!(handles().draw == surface, EGL_BAD_SURFACE, "the current context does not draw to the surface");
     Ok(found)
-}
-
-pub fn swap_buffers(display: usize, surface: usize) -> Result<()> {
-    draw_surface(display, surface)?;
-    flush()
-}
-
-pub fn copy_buffers(display: usize, surface: usize, _pixmap: usize) -> Result<()> {
-    draw_surface(display, surface)?;
-    Err(error!(EGL_BAD_NATIVE_PIXMAP, "this display has no pixmaps"))
-}
-
-/// Any interval is taken. None has an effect: a swap shows its picture at once.
-pub fn swap_interval(display: usize) -> Result<()> {
-    display::check(display)?;
-    let current = handles();
-    ensure!(current.display == display, EGL_BAD_CONTEXT, "no context of this display is current");
-    ensure!(current.draw != 0, EGL_BAD_SURFACE, "the current context has no surface");
-    Ok(())
 }

@@ -10,9 +10,16 @@ use cullet_abi_gl::selection::{Criteria, Rule};
 use crate::attributes::{self, Attributes, one_of};
 use crate::call::Result;
 use crate::consts::*;
+use crate::surface_request::Kind;
+use crate::{display, drawable};
 
 /// The handle of config 0, which does not exist.
 const HANDLES_START: usize = 0xE61_C000;
+
+pub const MAX_SWAP_INTERVAL: i32 = 1;
+
+/// What every config's `EGL_SURFACE_TYPE` has.
+const SURFACE_BITS: i32 = EGL_PBUFFER_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT;
 
 /// X11's class of visual.
 const TRUE_COLOR: i32 = 4;
@@ -88,14 +95,14 @@ impl Config {
             EGL_SAMPLE_BUFFERS => (self.buffers.samples > 0).into(),
             EGL_COLOR_BUFFER_TYPE => EGL_RGB_BUFFER,
             EGL_RENDERABLE_TYPE | EGL_CONFORMANT => EGL_OPENGL_BIT,
-            EGL_SURFACE_TYPE if has_windows => EGL_PBUFFER_BIT | EGL_WINDOW_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT,
-            EGL_SURFACE_TYPE => EGL_PBUFFER_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT,
+            EGL_SURFACE_TYPE if has_windows => SURFACE_BITS | EGL_WINDOW_BIT | EGL_PIXMAP_BIT,
+            EGL_SURFACE_TYPE => SURFACE_BITS,
             EGL_NATIVE_VISUAL_ID => self.visual.unwrap_or(0) as i32,
             EGL_NATIVE_VISUAL_TYPE if has_windows => TRUE_COLOR,
             EGL_NATIVE_VISUAL_TYPE | EGL_CONFIG_CAVEAT | EGL_TRANSPARENT_TYPE => EGL_NONE,
             EGL_MAX_PBUFFER_WIDTH | EGL_MAX_PBUFFER_HEIGHT => LARGEST_SIDE,
             EGL_MAX_PBUFFER_PIXELS => LARGEST_SIDE * LARGEST_SIDE,
-            EGL_MAX_SWAP_INTERVAL => 1,
+            EGL_MAX_SWAP_INTERVAL => MAX_SWAP_INTERVAL,
             EGL_MIN_SWAP_INTERVAL | EGL_LEVEL | EGL_LUMINANCE_SIZE | EGL_ALPHA_MASK_SIZE => 0,
             EGL_TRANSPARENT_RED_VALUE | EGL_TRANSPARENT_GREEN_VALUE | EGL_TRANSPARENT_BLUE_VALUE => 0,
             EGL_BIND_TO_TEXTURE_RGB | EGL_BIND_TO_TEXTURE_RGBA | EGL_NATIVE_RENDERABLE => EGL_FALSE,
@@ -110,7 +117,8 @@ impl Config {
 }
 
 /// The configs that match, best first.
-pub fn choose(mut configs: Vec<Config>, asked: Attributes) -> Result<Vec<Config>> {
+pub fn choose(display: usize, asked: Attributes) -> Result<Vec<Config>> {
+    let mut configs = display::configs(display)?;
     for &(name, value) in &asked {
         check_value(name, value)?;
     }
@@ -121,9 +129,10 @@ pub fn choose(mut configs: Vec<Config>, asked: Attributes) -> Result<Vec<Config>
         configs.retain(|config| config.id == id);
         return Ok(configs);
     }
-    // No config draws to pixmaps.
-    if criteria.wanted(EGL_MATCH_NATIVE_PIXMAP) != EGL_NONE {
-        return Ok(Vec::new());
+    // Every config suits a pixmap that can show a picture at all.
+    let pixmap = criteria.wanted(EGL_MATCH_NATIVE_PIXMAP);
+    if pixmap != EGL_NONE {
+        drawable::screen(display, Kind::Pixmap)?.pixmap(pixmap as usize)?;
     }
     if criteria.wanted(EGL_SURFACE_TYPE) & EGL_WINDOW_BIT == 0 {
         criteria.ignore(EGL_NATIVE_VISUAL_TYPE);

@@ -13,6 +13,7 @@ use crate::consts::*;
 use crate::context::Context;
 use crate::platform::Platform;
 use crate::surface::Surface;
+use crate::x11::Screen;
 
 /// A display's handle lasts as long as the process.
 static DISPLAYS: ForkSafeLock<BTreeMap<usize, Display>> = ForkSafeLock::new(BTreeMap::new());
@@ -25,7 +26,8 @@ struct Display {
 
 #[derive(Default)]
 pub struct Objects {
-    pub configs: Vec<Config>,
+    screen: Option<Screen>,
+    configs: Vec<Config>,
     pub contexts: BTreeMap<usize, Context>,
     pub surfaces: BTreeMap<usize, Arc<Surface>>,
     pub fences: BTreeSet<usize>,
@@ -58,7 +60,7 @@ pub fn get(platform: Platform) -> usize {
     DISPLAYS.with(|displays| {
         let known = displays.iter().find(|(_, display)| display.platform == platform);
         let handle = known.map_or_else(new_handle, |(&handle, _)| handle);
-        displays.entry(handle).or_insert(Display { platform, objects: None });
+        displays.entry(handle).or_insert(Display { platform: platform.clone(), objects: None });
         handle
     })
 }
@@ -85,12 +87,18 @@ pub fn check(handle: usize) -> Result<()> {
 
 /// It need not be initialized.
 pub fn platform(handle: usize) -> Result<Platform> {
-    with_display(handle, |display| Ok(display.platform))
+    with_display(handle, |display| Ok(display.platform.clone()))
 }
 
 pub fn initialize(handle: usize) -> Result<()> {
+    if check(handle).is_ok() {
+        return Ok(());
+    }
+    let screen = platform(handle)?.open_screen()?;
+    let configs = Config::all(screen.as_ref().map(|screen| screen.visual));
     with_display(handle, |display| {
-        display.objects.get_or_insert_with(|| Objects { configs: Config::all(None), ..Objects::default() });
+        // Another thread may have come first.
+        display.objects.get_or_insert_with(|| Objects { screen: screen.clone(), configs, ..Objects::default() });
         Ok(())
     })
 }
@@ -98,6 +106,11 @@ pub fn initialize(handle: usize) -> Result<()> {
 /// Ends every handle. Contexts and surfaces last while they are current.
 pub fn terminate(handle: usize) -> Result<()> {
     with_display(handle, |display| Ok(display.objects.take())).map(drop)
+}
+
+/// There is one if the display has windows.
+pub fn screen(handle: usize) -> Result<Option<Screen>> {
+    with(handle, |objects| Ok(objects.screen.clone()))
 }
 
 pub fn configs(handle: usize) -> Result<Vec<Config>> {

@@ -11,7 +11,8 @@ use crate::call::{BOUND_API, LAST_ERROR, Result, run};
 use crate::config::{self, Config};
 use crate::consts::*;
 use crate::platform::{self, Platform};
-use crate::{EGL_TABLES, context, device, display, surface, sync};
+use crate::surface_request::Kind::{self, Pixmap, Window};
+use crate::{EGL_TABLES, context, device, display, drawable, surface, sync};
 
 api_entry_points! { TABLE, run;
     eglGetError() -> i32 => Ok(LAST_ERROR.get());
@@ -37,7 +38,7 @@ api_entry_points! { TABLE, run;
     eglQueryDeviceAttribEXT(device: usize, name: i32, value: *mut isize) -> u32
         => answer(value, device::attribute(device, name)?);
 
-    eglGetDisplay(native: usize) -> usize => Ok(Platform::of_native(native).map_or(0, display::get));
+    eglGetDisplay(native: usize) -> usize => Platform::of_native(native).map(display::get);
     eglGetPlatformDisplay(platform: i32, native: usize, list: *const isize) -> usize
         => Platform::new(platform, native, wide(list)).map(display::get);
     eglGetPlatformDisplayEXT(platform: i32, native: usize, list: *const i32) -> usize
@@ -56,24 +57,24 @@ api_entry_points! { TABLE, run;
     eglGetConfigs(display: usize, configs: *mut usize, room: i32, count: *mut i32) -> u32
         => answer_configs(&display::configs(display)?, configs, room, count);
     eglChooseConfig(display: usize, list: *const i32, configs: *mut usize, room: i32, count: *mut i32) -> u32
-        => answer_configs(&config::choose(display::configs(display)?, narrow(list))?, configs, room, count);
+        => answer_configs(&config::choose(display, narrow(list))?, configs, room, count);
     eglGetConfigAttrib(display: usize, config: usize, name: i32, value: *mut i32) -> u32
         => answer(value, display::config(display, config)?.attribute(name)?);
 
     eglCreatePbufferSurface(display: usize, config: usize, list: *const i32) -> usize
         => surface::create_pbuffer(display, config, narrow(list));
     eglCreateWindowSurface(display: usize, config: usize, window: usize, list: *const i32) -> usize
-        => surface::create_window(display, config, window, narrow(list));
+        => drawable::create(Window, display, config, window, narrow(list));
     eglCreatePlatformWindowSurface(display: usize, config: usize, window: *const usize, list: *const isize) -> usize
-        => create_platform_window(display, config, window, wide(list));
+        => create_by_pointer(Window, display, config, window, wide(list));
     eglCreatePlatformWindowSurfaceEXT(display: usize, config: usize, window: *const usize, list: *const i32) -> usize
-        => create_platform_window(display, config, window, narrow(list));
-    eglCreatePixmapSurface(display: usize, config: usize, _pixmap: usize, _list: *const i32) -> usize
-        => surface::create_pixmap(display, config);
-    eglCreatePlatformPixmapSurface(display: usize, config: usize, _pixmap: usize, _list: *const isize) -> usize
-        => surface::create_pixmap(display, config);
-    eglCreatePlatformPixmapSurfaceEXT(display: usize, config: usize, _pixmap: usize, _list: *const i32) -> usize
-        => surface::create_pixmap(display, config);
+        => create_by_pointer(Window, display, config, window, narrow(list));
+    eglCreatePixmapSurface(display: usize, config: usize, pixmap: usize, list: *const i32) -> usize
+        => drawable::create(Pixmap, display, config, pixmap, narrow(list));
+    eglCreatePlatformPixmapSurface(display: usize, config: usize, pixmap: *const usize, list: *const isize) -> usize
+        => create_by_pointer(Pixmap, display, config, pixmap, wide(list));
+    eglCreatePlatformPixmapSurfaceEXT(display: usize, config: usize, pixmap: *const usize, list: *const i32) -> usize
+        => create_by_pointer(Pixmap, display, config, pixmap, narrow(list));
     eglCreatePbufferFromClientBuffer(
         display: usize, _kind: i32, _buffer: usize, _config: usize, _list: *const i32,
     ) -> usize => refuse::<usize>(display, "there are no OpenVG images");
@@ -100,10 +101,10 @@ api_entry_points! { TABLE, run;
     eglGetCurrentContext() -> usize => Ok(binding::handles().context);
     eglGetCurrentDisplay() -> usize => Ok(binding::handles().display);
     eglGetCurrentSurface(which: i32) -> usize => binding::current_surface(which);
-    eglSwapBuffers(display: usize, surface: usize) -> u32 => binding::swap_buffers(display, surface);
+    eglSwapBuffers(display: usize, surface: usize) -> u32 => drawable::swap_buffers(display, surface);
     eglCopyBuffers(display: usize, surface: usize, pixmap: usize) -> u32
-        => binding::copy_buffers(display, surface, pixmap);
-    eglSwapInterval(display: usize, _interval: i32) -> u32 => binding::swap_interval(display);
+        => drawable::copy_buffers(display, surface, pixmap);
+    eglSwapInterval(display: usize, interval: i32) -> u32 => drawable::swap_interval(display, interval);
     eglWaitClient() -> u32 => binding::wait_client();
     eglWaitGL() -> u32 => binding::wait_client();
     eglWaitNative(engine: i32) -> u32 => binding::wait_native(engine);
@@ -134,11 +135,16 @@ fn answer_configs(configs: &[Config], out: Out<usize>, room: i32, count: Out<i32
     answer_list(&handles, out, room, count)
 }
 
-/// These calls take a pointer to the window, which means something only where there are windows.
-fn create_platform_window(display: usize, config: usize, window: In<usize>, attributes: Attributes) -> Result<usize> {
-    let has_windows = display::config(display, config)?.visual.is_some();
-    let window = if has_windows { window.at(0).unwrap_or(0) } else { 0 };
-    surface::create_window(display, config, window, attributes)
+/// The pointer is followed only on a display that has such drawables.
+fn create_by_pointer(
+    kind: Kind,
+    display: usize,
+    config: usize,
+    id: In<usize>,
+    attributes: Attributes,
+) -> Result<usize> {
+    drawable::screen(display, kind)?;
+    drawable::create(kind, display, config, id.at(0).unwrap_or(0), attributes)
 }
 
 /// Fails a call on a kind of object that Cullet does not have.

@@ -20,11 +20,13 @@ mod config;
 mod context;
 mod device;
 mod display;
+mod drawable;
 mod entry_points;
 mod platform;
 mod surface;
 mod surface_request;
 mod sync;
+mod x11;
 
 /// The constants of `EGL/egl.h` and `EGL/eglext.h`.
 #[allow(missing_docs, non_upper_case_globals)]

@@ -12,6 +12,7 @@ use crate::claim::Holder;
 use crate::config::Config;
 use crate::consts::*;
 use crate::display;
+use crate::drawable::Drawable;
 use crate::surface_request::{Kind, Request};
 
 pub struct Surface {
@@ -19,6 +20,8 @@ pub struct Surface {
     pub config: Config,
     pub request: Request,
     pub holder: Holder,
+    /// A pbuffer has none.
+    pub drawable: Option<Drawable>,
     /// Only reported: the back buffer is always preserved, which suits both values.
     swap_behavior: AtomicI32,
     /// Only reported, since no pbuffer is a texture.
@@ -26,23 +29,26 @@ pub struct Surface {
 }
 
 impl Surface {
-    fn new(config: Config, request: Request, [width, height]: [u32; 2]) -> Result<Self> {
-        let is_double_buffered = request.kind == Kind::Window && request.render_buffer == EGL_BACK_BUFFER;
-        let builder = config.buffers.describe(Context::builder(width, height)).double_buffered(is_double_buffered);
-        Ok(Self {
-            buffers: builder.build_surface()?,
+    pub fn new(buffers: cullet::Surface, config: Config, request: Request, drawable: Option<Drawable>) -> Self {
+        Self {
+            buffers,
             config,
             request,
             holder: Holder::default(),
+            drawable,
             swap_behavior: AtomicI32::new(EGL_BUFFER_DESTROYED),
             mipmap_level: AtomicI32::new(0),
-        })
+        }
     }
 
     /// `None` leaves the caller's value alone, as a pbuffer's attribute does when it is asked of a window.
     pub fn attribute(&self, name: i32) -> Result<Option<i32>> {
+        if let (Some(drawable), EGL_WIDTH | EGL_HEIGHT) = (&self.drawable, name) {
+            // A window that is gone keeps its last size.
+            let _reported_at_the_next_swap = drawable.follow_size();
+        }
         let [width, height] = self.buffers.size();
-        let of_pbuffer = |value: i32| Ok((self.request.kind == Kind::Pbuffer).then_some(value));
+        let of_pbuffer = |value: i32| Ok(self.drawable.is_none().then_some(value));
         Ok(Some(match name {
             EGL_CONFIG_ID => self.config.id,
             EGL_WIDTH => width as i32,
@@ -90,29 +96,24 @@ pub fn create_pbuffer(display: usize, config: usize, attributes: Attributes) -> 
 
     let mut size = request.size.map(|side| side.min(LARGEST_SIDE) as u32);
     loop {
-        match Surface::new(config, request, size) {
+        match config.buffers.describe(Context::builder(size[0], size[1])).build_surface() {
             Err(_) if request.takes_largest && size.iter().any(|&side| side > 1) => {
                 size = size.map(|side| side.div_ceil(2));
             }
-            surface => return add(display, surface?),
+            buffers => return add(display, Surface::new(buffers?, config, request, None)),
         }
     }
 }
 
-pub fn create_window(display: usize, config: usize, _window: usize, _attributes: Attributes) -> Result<usize> {
-    display::config(display, config)?;
-    Err(error!(EGL_BAD_NATIVE_WINDOW, "this display has no windows"))
-}
-
-pub fn create_pixmap(display: usize, config: usize) -> Result<usize> {
-    display::config(display, config)?;
-    Err(error!(EGL_BAD_NATIVE_PIXMAP, "this display has no pixmaps"))
-}
-
-fn add(display: usize, surface: Surface) -> Result<usize> {
+/// Gives it a handle.
+pub fn add(display: usize, surface: Surface) -> Result<usize> {
     let surface = Arc::new(surface);
     let handle = display::new_handle();
     display::with(display, |objects| {
+        if let Some(Drawable { id, .. }) = surface.drawable {
+            let mut drawables = objects.surfaces.values().filter_map(|other| other.drawable.as_ref());
+            ensure!(drawables.all(|other| other.id != id), EGL_BAD_ALLOC, "the window or pixmap already has a surface");
+        }
         objects.surfaces.insert(handle, surface.clone());
         Ok(handle)
     })
@@ -130,7 +131,7 @@ pub fn destroy(display: usize, surface: usize) -> Result<()> {
 /// `eglBindTexImage` and `eglReleaseTexImage`.
 pub fn use_as_texture(display: usize, surface: usize, buffer: i32) -> Result<()> {
     let surface = display::surface(display, surface)?;
-    ensure!(surface.request.kind == Kind::Pbuffer, EGL_BAD_SURFACE, "the surface is not a pbuffer");
+    ensure!(surface.drawable.is_none(), EGL_BAD_SURFACE, "the surface is not a pbuffer");
     ensure!(buffer == EGL_BACK_BUFFER, EGL_BAD_PARAMETER, "{buffer:#x} is not EGL_BACK_BUFFER");
     Err(error!(EGL_BAD_MATCH, "the pbuffer's texture format is EGL_NO_TEXTURE"))
 }

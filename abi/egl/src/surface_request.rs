@@ -7,12 +7,13 @@ use crate::consts::*;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Window,
+    Pixmap,
     Pbuffer,
 }
 
 #[derive(Clone, Copy)]
 pub struct Request {
-    pub kind: Kind,
+    kind: Kind,
     /// A pbuffer's.
     pub size: [i32; 2],
     /// A pbuffer that is too large is made smaller, and not refused.
@@ -29,7 +30,7 @@ impl Request {
             kind,
             size: [0, 0],
             takes_largest: false,
-            render_buffer: EGL_BACK_BUFFER,
+            render_buffer: if kind == Kind::Pixmap { EGL_SINGLE_BUFFER } else { EGL_BACK_BUFFER },
             color_space: EGL_GL_COLORSPACE_LINEAR,
             has_mipmaps: false,
         };

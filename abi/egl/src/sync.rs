@@ -11,7 +11,7 @@ pub fn create(display: usize, kind: i32, attributes: Attributes) -> Result<usize
     ensure!(kind == EGL_SYNC_FENCE, EGL_BAD_PARAMETER, "{kind:#x} is not a kind of sync object");
     ensure!(attributes.is_empty(), EGL_BAD_ATTRIBUTE, "a fence takes no attributes");
     check_context(display)?;
-    binding::flush()?;
+    binding::finish()?;
     let sync = display::new_handle();
     display::with(display, |objects| {
         objects.fences.insert(sync);

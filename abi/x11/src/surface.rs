@@ -13,6 +13,8 @@ use crate::pacer::Pacer;
 use crate::presenter::Presenter;
 use crate::{Connection, Error, Result, Visual};
 
+const LAYOUT: FrameLayout = FrameLayout::new(ChannelOrder::Bgra, RowOrder::TopDown);
+
 /// A window or a pixmap that can show a picture.
 #[derive(Clone)]
 pub struct XDrawable {
@@ -51,6 +53,17 @@ impl XDrawable {
     pub fn size(&self) -> Result<[u32; 2]> {
         let geometry = self.connection.with(|xcb| Ok(xcb.get_geometry(self.id)?.reply()?))?;
         Ok([geometry.width.into(), geometry.height.into()])
+    }
+
+    /// Shows the back buffer of another surface here, once. No other thread may be resizing that.
+    pub fn copy_from(&self, surface: &Surface) -> Result<()> {
+        self.connection.with(|xcb| {
+            let mut presenter = Presenter::new(xcb, self.id, self.visual)?;
+            let read = |pixels: &mut [u8]| Ok(surface.read(SurfaceBuffer::Back, LAYOUT, pixels).map(drop)?);
+            let shown = presenter.present(xcb, surface.size(), read);
+            presenter.release(xcb)?;
+            shown.map(drop)
+        })
     }
 }
 
@@ -154,7 +167,6 @@ impl XSurface {
 
     /// Returns the drawable's size.
     fn show(&self, gl: Option<&mut Context>, buffer: SurfaceBuffer) -> Result<[u32; 2]> {
-        const LAYOUT: FrameLayout = FrameLayout::new(ChannelOrder::Bgra, RowOrder::TopDown);
         self.has_asked_size.store(false, Ordering::Relaxed);
         self.drawable.connection.with(|xcb| {
             let mut presenter = lock(&self.presenter);

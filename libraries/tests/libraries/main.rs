@@ -5,3 +5,5 @@
 
 mod egl;
 mod installed;
+#[allow(dead_code)]
+mod server;

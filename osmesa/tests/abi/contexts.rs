@@ -149,6 +149,23 @@ fn each_thread_draws_with_its_own_context() {
 }
 
 #[test]
+fn a_thread_with_64_kib_of_stack_makes_a_context_and_draws() {
+    let draw = || unsafe {
+        let canvas = Canvas::new(256);
+        glEnable(GL_FOG);
+        glNewList(1, GL_COMPILE);
+        paint(GREEN);
+        glEndList();
+        glCallList(1);
+        canvas.finish()
+    };
+    // With one thread, the caller's also compiles.
+    in_process(&[("CULLET_THREADS", "1")], || {
+        assert_eq!(thread::Builder::new().stack_size(64 << 10).spawn(draw).unwrap().join().unwrap(), GREEN);
+    });
+}
+
+#[test]
 fn another_thread_may_take_over_and_destroy_a_current_context() {
     let canvas = Canvas::new(2);
     unsafe { paint(RED) };

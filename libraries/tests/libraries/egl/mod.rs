@@ -6,3 +6,4 @@ mod displays;
 mod support;
 mod surfaces;
 mod threads;
+mod windows;

@@ -65,6 +65,9 @@ fn a_pbuffer_is_as_large_as_asked_or_as_allowed() {
         assert_fails!(create(&[EGL_WIDTH, 1 << 20, EGL_NONE]), EGL_BAD_ALLOC);
         assert_fails!(create(&[EGL_HEIGHT, -1, EGL_NONE]), EGL_BAD_PARAMETER);
         assert_fails!(create(&[EGL_RENDER_BUFFER, EGL_BACK_BUFFER, EGL_NONE]), EGL_BAD_ATTRIBUTE);
-        assert_fails!(eglCreateWindowSurface(display.handle, display.config(), 1, null()), EGL_BAD_NATIVE_WINDOW);
+        assert_fails!(
+            eglCreatePlatformWindowSurface(display.handle, 0, std::ptr::dangling(), null()),
+            EGL_BAD_NATIVE_WINDOW
+        );
     }
 }
