@@ -4,6 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{fmt, io};
 
 use cranelift_codegen::CompiledCode;
+use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::dominator_tree::DominatorTree;
 use cranelift_codegen::flowgraph::ControlFlowGraph;
 use cranelift_codegen::ir::{AbiParam, Function, Signature, UserFuncName, types};
@@ -16,7 +17,7 @@ use crate::{cover, cull, position, setup, shade, stack, varying};
 /// Why there is no kernel.
 #[derive(Clone, Debug)]
 pub enum CompileError {
-    /// The host would not map memory for it, or not let that run.
+    /// The host would not map memory for it or for the compiler's stack, or would not let it run.
     NoExecutableMemory(String),
     /// Cranelift does not support the CPU, or could not compile the key.
     Failed(String),
@@ -86,9 +87,11 @@ pub(crate) fn compile(
         cranelift_codegen::verify_function(&function, &*target.isa).map_err(CompileError::failed)?;
     }
     // Not `Context::compile`: that would first remove the block parameters that `Typed::with_loads_folded` adds.
-    let dominators = DominatorTree::with_function(&function, &ControlFlowGraph::with_function(&function));
-    let code =
-        target.isa.compile_function(&function, &dominators, &mut Default::default(), as_text, &mut Default::default());
+    let flow = ControlFlowGraph::with_function(&function);
+    let dominators = DominatorTree::with_function(&function, &flow);
+    let mut allocator_memory = Default::default();
+    let mut control_plane = ControlPlane::default();
+    let code = target.isa.compile_function(&function, &dominators, &mut allocator_memory, as_text, &mut control_plane);
     let code = code.map_err(CompileError::failed)?.apply_params(&function.params);
     if !code.buffer.relocs().is_empty() {
         return Err(CompileError::failed("the CPU would need a library call for a vector operation"));

@@ -15,7 +15,8 @@ const STACK_BYTES: usize = 2 << 20;
 static SPARE: Mutex<Option<DefaultStack>> = Mutex::new(None);
 
 pub(crate) fn on_large_stack<R>(work: impl FnOnce() -> R) -> io::Result<R> {
-    let mut stack = match SPARE.try_lock().ok().and_then(|mut spare| spare.take()) {
+    let spare = SPARE.try_lock().ok().and_then(|mut spare| spare.take());
+    let mut stack = match spare {
         Some(stack) => stack,
         None => DefaultStack::new(STACK_BYTES)?,
     };

@@ -30,6 +30,10 @@ const SETTINGS: [(&str, &str); 4] = [
     ("probestack_strategy", "inline"),
 ];
 
+/// The flags of the x86 extensions that [`InstructionSet::Baseline`] goes without.
+const AFTER_SSE41: [&str; 8] =
+    ["has_sse42", "has_avx", "has_avx2", "has_fma", "has_bmi1", "has_bmi2", "has_avx512f", "has_avx512vl"];
+
 static RESTRICTION: AtomicU8 = AtomicU8::new(InstructionSet::Host as u8);
 
 /// Limits every later compile in this process, so that tests can play other CPUs.
@@ -57,9 +61,7 @@ impl Target {
         let is_x86 = Triple::host().architecture == Architecture::X86_64;
         let mut builder = cranelift_native::builder().map_err(CompileError::failed)?;
         if is_x86 && instructions != InstructionSet::Host {
-            for later in
-                ["has_sse42", "has_avx", "has_avx2", "has_fma", "has_bmi1", "has_bmi2", "has_avx512f", "has_avx512vl"]
-            {
+            for later in AFTER_SSE41 {
                 builder.set(later, "false").map_err(CompileError::failed)?;
             }
         }

@@ -46,14 +46,21 @@ impl Kernel {
     /// # Safety
     ///
     /// The position stream holds a value in the key's format at each of the job's indices.
-    pub unsafe fn position(&self, PositionJob { uniforms, streams, indices, screen }: PositionJob) -> bool {
-        let (count, indices) = (indices.len(), indices.as_ptr());
-        assert!(matches!(self.key, KernelKey::Position(_)) && is_whole_groups(count) && count <= screen.len());
-        let (needed, results) = (std::ptr::null(), screen.as_mut_ptr().cast());
+    pub unsafe fn position(&self, job: PositionJob) -> bool {
+        let count = job.indices.len();
+        assert!(matches!(self.key, KernelKey::Position(_)));
+        assert!(is_whole_groups(count));
+        assert!(count <= job.screen.len());
+        let mut arguments = VertexArguments {
+            uniforms: *job.uniforms,
+            streams: job.streams,
+            indices: job.indices.as_ptr(),
+            count,
+            needed: std::ptr::null(),
+            results: job.screen.as_mut_ptr().cast(),
+        };
         // SAFETY: the stage and the sizes are checked, and the caller answers for the indices.
-        unsafe {
-            self.call(&mut VertexArguments { uniforms: *uniforms, streams, indices, count, needed, results }) != 0
-        }
+        unsafe { self.call(&mut arguments) != 0 }
     }
 
     /// Runs a varying kernel.
@@ -61,14 +68,22 @@ impl Kernel {
     /// # Safety
     ///
     /// Each stream that the key has a format for holds a value in that format at each of the job's indices.
-    pub unsafe fn varying(&self, VaryingJob { uniforms, streams, indices, needed, varyings }: VaryingJob) {
-        let (KernelKey::Varying(key), count) = (&self.key, indices.len()) else { panic!("not a varying kernel") };
-        assert!(
-            is_whole_groups(count) && count / LANES <= needed.len() && count * key.layout().stride() <= varyings.len()
-        );
-        let (indices, needed, results) = (indices.as_ptr(), needed.as_ptr(), varyings.as_mut_ptr().cast());
+    pub unsafe fn varying(&self, job: VaryingJob) {
+        let KernelKey::Varying(key) = &self.key else { panic!("not a varying kernel") };
+        let count = job.indices.len();
+        assert!(is_whole_groups(count));
+        assert!(count / LANES <= job.needed.len());
+        assert!(count * key.layout().stride() <= job.varyings.len());
+        let mut arguments = VertexArguments {
+            uniforms: *job.uniforms,
+            streams: job.streams,
+            indices: job.indices.as_ptr(),
+            count,
+            needed: job.needed.as_ptr(),
+            results: job.varyings.as_mut_ptr().cast(),
+        };
         // SAFETY: the stage and the sizes are checked, and the caller answers for the indices.
-        unsafe { self.call(&mut VertexArguments { uniforms: *uniforms, streams, indices, count, needed, results }) };
+        unsafe { self.call(&mut arguments) };
     }
 
     /// Runs a cull kernel.
@@ -76,12 +91,18 @@ impl Kernel {
     /// # Safety
     ///
     /// Every corner, in the padding too, is one of the job's vertices.
-    pub unsafe fn cull(&self, CullJob { uniforms, triangles, count, screen, survivors }: CullJob) -> CullCounts {
+    pub unsafe fn cull(&self, job: CullJob) -> CullCounts {
         assert!(matches!(self.key, KernelKey::Cull(_)));
-        assert!((1..=BATCH_PRIMITIVES).contains(&count) && count.next_multiple_of(LANES) <= triangles.len());
-        let (triangles, screen, survivors) = (triangles.as_ptr(), screen.as_ptr(), survivors.as_mut_ptr());
-        let mut arguments =
-            CullArguments { uniforms: *uniforms, triangles, count, screen, survivors, counts: CullCounts::default() };
+        assert!((1..=BATCH_PRIMITIVES).contains(&job.count));
+        assert!(job.count.next_multiple_of(LANES) <= job.triangles.len());
+        let mut arguments = CullArguments {
+            uniforms: *job.uniforms,
+            triangles: job.triangles.as_ptr(),
+            count: job.count,
+            screen: job.screen.as_ptr(),
+            survivors: job.survivors.as_mut_ptr(),
+            counts: CullCounts::default(),
+        };
         // SAFETY: the stage and the sizes are checked, and the caller answers for the corners.
         let survivors = unsafe { self.call(&mut arguments) } as u32;
         CullCounts { survivors, ..arguments.counts }
@@ -93,26 +114,24 @@ impl Kernel {
     ///
     /// Every corner is one of the job's vertices, whose varyings are in the key's layout and are followed by its slack.
     /// Each primitive's provoking corner is one of its three.
-    pub unsafe fn setup(&self, SetupJob { uniforms, primitives, stipple_counts, vertices, records, bounds }: SetupJob) {
-        let (KernelKey::Setup(key), count) = (&self.key, primitives.len()) else { panic!("not a setup kernel") };
-        assert!((1..=BATCH_PRIMITIVES).contains(&count) && count.is_multiple_of(LANES));
-        assert!(count <= bounds.len() && count * key.record.stride() + RecordLayout::SLACK <= records.len());
-        let (primitives, stipple_counts) = (primitives.as_ptr(), stipple_counts.as_ptr());
-        let (screen, varyings) = (vertices.screen.as_ptr(), vertices.varyings.as_ptr());
-        let (records, bounds) = (records.as_mut_ptr(), bounds.as_mut_ptr());
-        // SAFETY: the stage and the sizes are checked, and the caller answers for the corners.
-        unsafe {
-            self.call(&mut SetupArguments {
-                uniforms: *uniforms,
-                primitives,
-                count,
-                stipple_counts,
-                screen,
-                varyings,
-                records,
-                bounds,
-            })
+    pub unsafe fn setup(&self, job: SetupJob) {
+        let KernelKey::Setup(key) = &self.key else { panic!("not a setup kernel") };
+        let count = job.primitives.len();
+        assert!(is_whole_groups(count) && count <= BATCH_PRIMITIVES);
+        assert!(count <= job.bounds.len());
+        assert!(count * key.record.stride() + RecordLayout::SLACK <= job.records.len());
+        let mut arguments = SetupArguments {
+            uniforms: *job.uniforms,
+            primitives: job.primitives.as_ptr(),
+            count,
+            stipple_counts: job.stipple_counts.as_ptr(),
+            screen: job.vertices.screen.as_ptr(),
+            varyings: job.vertices.varyings.as_ptr(),
+            records: job.records.as_mut_ptr(),
+            bounds: job.bounds.as_mut_ptr(),
         };
+        // SAFETY: the stage and the sizes are checked, and the caller answers for the corners.
+        unsafe { self.call(&mut arguments) };
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! A tile's records lie among those of other tiles, where no CPU guesses them, and Cranelift has no prefetch.
 
-/// Starts to load the records of `record_words` words at these `starts`.
+/// Starts to load the records of `record_words` words at these `starts`: the first, middle and last cache line of each.
 pub(super) fn records(records: &[u32], starts: &[u32], record_words: usize) {
     let record_bytes = 4 * record_words;
     for &start in starts {

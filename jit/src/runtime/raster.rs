@@ -17,7 +17,8 @@ impl Kernel {
     /// At each of the job's starts lies a record that setup made in the key's layout.
     pub unsafe fn raster(&self, cover: &Self, job: TileJob) -> u64 {
         let KernelKey::Shade(key) = &self.key else { panic!("not a shade kernel") };
-        assert!(matches!(cover.key, KernelKey::Cover(cover) if cover == key.cover()) && suits(key, &job));
+        assert!(matches!(cover.key, KernelKey::Cover(cover) if cover == key.cover()));
+        assert!(suits(key, &job));
         let (spans, backlog) = job.scratch.0.split_at_mut(span::CAPACITY * span::MAX_SIZE);
         assert!(backlog.len() >= backlog::SIZE);
         let spans = spans.as_mut_ptr();
