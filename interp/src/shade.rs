@@ -12,21 +12,21 @@ use crate::{blend, depth, sample, stencil, trim};
 /// Covers and shades the job's records. Returns the samples that passed, if the key counts them.
 pub fn raster(key: &ShadeKey, job: TileJob) -> u64 {
     let first_tex_coords = std::array::from_fn(|unit| key.varyings.first_tex_coord(unit));
-    let mut shader = Shader { key, job, first_tex_coords, passed: 0 };
-    for &start in shader.job.starts {
-        let record = &shader.job.records[start as usize..];
-        let coverage = Coverage::new(key.cover(), record, shader.job.pixels);
+    let mut stage = ShadeStage { key, job, first_tex_coords, passed: 0 };
+    for &start in stage.job.starts {
+        let record = &stage.job.records[start as usize..];
+        let coverage = Coverage::new(key.cover(), record, stage.job.pixels);
         let bounds = coverage.bounds;
         for y in (bounds.y0 & !1..bounds.y1).step_by(2) {
             for x in (bounds.x0 & !1..bounds.x1).step_by(2) {
-                shader.quad(record, &coverage, x, y);
+                stage.quad(record, &coverage, x, y);
             }
         }
     }
-    if key.fragment.count_samples { shader.passed } else { 0 }
+    if key.fragment.count_samples { stage.passed } else { 0 }
 }
 
-struct Shader<'a> {
+struct ShadeStage<'a> {
     key: &'a ShadeKey,
     job: TileJob<'a>,
     first_tex_coords: [usize; TEXTURE_UNITS],
@@ -39,7 +39,7 @@ struct Quad<'a> {
     lods: Option<[i32; TEXTURE_UNITS]>,
 }
 
-impl Shader<'_> {
+impl ShadeStage<'_> {
     fn quad(&mut self, record: &[u32], coverage: &Coverage, x: i32, y: i32) {
         let places = [[x, y], [x + 1, y], [x, y + 1], [x + 1, y + 1]];
         let masks = places.map(|[x, y]| coverage.mask(x, y));

@@ -35,11 +35,13 @@ impl<'a> AliasedLine<'a> {
         let move_back = |end: Point<'a>| {
             let [major, minor] = swap_if_steep(end);
             let along = negated_where(is_backward, from_center(major));
+            // A wide line is a thin one through its lowest pixels, repeated upward.
             let across = from_center(minor - ((thickness - SUBPIXELS) >> 1));
             let is_in_diamond = (along.abs() + across.abs()).lt(along.constant(SUBPIXELS / 2));
             let overshoot = is_in_diamond & along.max(along.constant(0));
-            let moved = [major - negated_where(is_backward, overshoot), minor - (overshoot.to_float() * slope).round()];
-            (swap_if_steep(moved), overshoot)
+            let major = major - negated_where(is_backward, overshoot);
+            let minor = minor - (overshoot.to_float() * slope).round();
+            (swap_if_steep([major, minor]), overshoot)
         };
         let (start, lead_in) = move_back(from);
         let (end, _) = move_back(to);

@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use cullet_pipeline::{Blend, BlendEquation, BlendFactor, ColorKey, FragmentUniforms, Merge, Weight};
 
-use crate::emit::{I16x8, I32x4, Int, Rgba, Typed};
+use crate::emit::{I16x8, I32x4, Int, Rgba, Typed, VECTOR};
 
 /// Writes `source` into the quad at `address`, through a mask for each sample.
 pub fn write<'a>(
@@ -15,49 +15,66 @@ pub fn write<'a>(
     address: Int<'a>,
 ) {
     // Where these go unused, Cranelift drops them.
-    let (pixels, source_alpha) = (source.to_pixels(), source.alphas());
+    let pixels = source.to_pixels();
+    let source_alpha = source.alphas();
     let merge = |stored: I32x4<'a>| match key.merge {
         Merge::Replace => pixels,
         Merge::Blend { rgb, alpha } => {
             let colors = Colors { source, source_alpha, destination: Rgba::from_pixels(stored), uniforms };
-            let blended = colors.blend(rgb);
-            if alpha == rgb { blended } else { blended.with_alpha_of(colors.blend(alpha)) }.to_pixels()
-        }
-        Merge::Logic(table) => {
-            let cases = [pixels & stored, pixels.and_not(stored), stored.and_not(pixels), !(pixels | stored)];
-            (0..4).filter(|case| table >> case & 1 == 1).fold(stored.constant(0), |bits, case| bits | cases[case])
-        }
-    };
-    let store = |sample: usize, merged: I32x4<'a>, stored: I32x4<'a>| {
-        let written = match key.masked {
-            true => {
-                stored
-                    ^ (merged ^ stored)
-                        & masks[sample]
-                        & uniforms().word::<I32x4>(offset_of!(FragmentUniforms, color_mask))
+            let mut blended = colors.blend(rgb);
+            if alpha != rgb {
+                blended = blended.with_alpha_of(colors.blend(alpha));
             }
-            false => masks[sample].select(merged, stored),
-        };
-        address.store(16 * sample, written);
+            blended.to_pixels()
+        }
+        Merge::Logic(table) => logic_op(table, pixels, stored),
     };
-    let stored = |sample: usize| address.load::<I32x4>(16 * sample);
-    let each_sample = || {
-        (0..masks.len())
-            .map(|sample| (sample, stored(sample)))
-            .for_each(|(sample, stored)| store(sample, merge(stored), stored))
+    let load = |sample: usize| address.load::<I32x4>(VECTOR * sample);
+    let store = |sample: usize, merged: I32x4<'a>, stored: I32x4<'a>| {
+        let written = if key.masked {
+            let changes = (merged ^ stored) & masks[sample];
+            let color_mask = uniforms().word::<I32x4>(offset_of!(FragmentUniforms, color_mask));
+            stored ^ (changes & color_mask)
+        } else {
+            masks[sample].select(merged, stored)
+        };
+        address.store(VECTOR * sample, written);
+    };
+    let merge_each = || {
+        for sample in 0..masks.len() {
+            let stored = load(sample);
+            store(sample, merge(stored), stored);
+        }
     };
     if masks.len() == 1 || !matches!(key.merge, Merge::Blend { .. }) {
-        return each_sample();
+        return merge_each();
     }
 
     // Away from edges a pixel's samples are all alike, and one blend does for them.
-    let first = stored(0);
-    let alike =
-        (1..masks.len()).map(|sample| stored(sample).eq(first)).reduce(|a, b| a & b).expect("there are samples");
-    address.emitter().either(alike.bits().differs(0b1111), each_sample, || {
+    let first = load(0);
+    let mut alike = load(1).eq(first);
+    for sample in 2..masks.len() {
+        alike = alike & load(sample).eq(first);
+    }
+    let merge_once = || {
         let merged = merge(first);
-        (0..masks.len()).for_each(|sample| store(sample, merged, first));
-    });
+        for sample in 0..masks.len() {
+            store(sample, merged, first);
+        }
+    };
+    address.emitter().either(alike.not_all(), merge_each, merge_once);
+}
+
+/// `table` has a bit for each way in which a source bit and a stored bit can be set, which is the result in that case.
+fn logic_op<'a>(table: u8, source: I32x4<'a>, stored: I32x4<'a>) -> I32x4<'a> {
+    let cases = [source & stored, source.and_not(stored), stored.and_not(source), !(source | stored)];
+    let mut result = stored.constant(0);
+    for (case, bits) in cases.into_iter().enumerate() {
+        if table & (1 << case) != 0 {
+            result = result | bits;
+        }
+    }
+    result
 }
 
 struct Colors<'a, 'u> {
@@ -69,8 +86,8 @@ struct Colors<'a, 'u> {
 
 impl<'a> Colors<'a, '_> {
     fn blend(&self, blend: Blend) -> Rgba<'a> {
-        let (source, destination) =
-            (self.weigh(self.source, blend.source), self.weigh(self.destination, blend.destination));
+        let source = self.weigh(self.source, blend.source);
+        let destination = self.weigh(self.destination, blend.destination);
         match blend.equation {
             BlendEquation::Add => source.zip(destination, I16x8::saturating_add),
             BlendEquation::Subtract => source.zip(destination, I16x8::sub_to_zero),
@@ -83,7 +100,8 @@ impl<'a> Colors<'a, '_> {
     fn weigh(&self, color: Rgba<'a>, factor: BlendFactor) -> Rgba<'a> {
         let constant = || Rgba::load((self.uniforms)(), offset_of!(FragmentUniforms, blend_color));
         let weight = match factor.weight {
-            Weight::Zero => return if factor.invert { color } else { Rgba::gray(color.rb.constant(0)) },
+            Weight::Zero if factor.invert => return color,
+            Weight::Zero => return Rgba::gray(color.rb.constant(0)),
             Weight::SourceColor => self.source,
             Weight::SourceAlpha => self.source_alpha,
             Weight::DestinationColor => self.destination,
@@ -92,6 +110,7 @@ impl<'a> Colors<'a, '_> {
             Weight::ConstantAlpha => constant().alphas(),
             Weight::SourceAlphaSaturate => Rgba::gray(self.source_alpha.ga.min(self.destination.ga.high().inverted())),
         };
-        color.zip(if factor.invert { weight.map(I16x8::inverted) } else { weight }, I16x8::mul_q15)
+        let weight = if factor.invert { weight.map(I16x8::inverted) } else { weight };
+        color.zip(weight, I16x8::mul_q15)
     }
 }

@@ -5,15 +5,15 @@ use std::mem::offset_of;
 use cullet_pipeline::numeric::HALF;
 use cullet_pipeline::{Argument, Combine, Combiner, FogMode, FragmentUniforms, Source, TextureStage};
 
-use crate::emit::{F32x4, I16x8, Int, Rgba, Vector};
+use crate::emit::{F32x4, I16x8, Int, Rgba};
 use crate::math::exp2;
 
 /// The colour that one texture unit hands on.
 pub fn combine<'a>(stage: &TextureStage, source: impl Fn(Source) -> Rgba<'a>) -> Rgba<'a> {
     let rgb = apply(&stage.rgb, &source);
     // In the alpha channel, an argument's alpha and its colour are the same thing.
-    let for_alpha =
-        Combiner { arguments: stage.rgb.arguments.map(|argument| Argument { alpha: false, ..argument }), ..stage.rgb };
+    let arguments = stage.rgb.arguments.map(|argument| Argument { alpha: false, ..argument });
+    let for_alpha = Combiner { arguments, ..stage.rgb };
     if stage.rgb.function == Combine::Dot3Rgba || for_alpha == stage.alpha {
         rgb
     } else {
@@ -35,17 +35,20 @@ fn apply<'a>(combiner: &Combiner, source: impl Fn(Source) -> Rgba<'a>) -> Rgba<'
         Combine::AddSigned => a.zip(argument(1), |a, b| a.saturating_add(b - HALF).max(a.constant(0))),
         Combine::Subtract => a.zip(argument(1), I16x8::sub_to_zero),
         Combine::Interpolate => {
-            let (b, weight) = (argument(1), argument(2));
+            let b = argument(1);
+            let weight = argument(2);
             Rgba { rb: b.rb.lerp(a.rb, weight.rb), ga: b.ga.lerp(a.ga, weight.ga) }
         }
         Combine::Dot3Rgb | Combine::Dot3Rgba => {
             let products = a.zip(argument(1), |a, b| (a - HALF).mul_q15(b - HALF));
-            let quarter =
-                products.rb + products.rb.pick_bytes(|byte| byte ^ 2) + products.ga.pick_bytes(|byte| byte & !2);
+            // Red, blue and green summed in both channels of each pixel. GL's result is four times that.
+            let quarter = products.rb + products.rb.swapped() + products.ga.low();
             Rgba::gray(twice(twice(quarter.max(quarter.constant(0)))))
         }
     };
-    (0..combiner.doublings).for_each(|_| result = result.map(twice));
+    for _ in 0..combiner.doublings {
+        result = result.map(twice);
+    }
     result
 }
 
@@ -66,7 +69,7 @@ pub fn fog<'a>(mode: FogMode, uniforms: Int<'a>, color: Rgba<'a>, distance: F32x
         FogMode::Exp2 => exp2(-(thickness * thickness)),
     };
     let clarity = clarity.to_fixed().doubled();
-    Rgba::load(uniforms, offset_of!(FragmentUniforms, fog_color))
-        .zip(color, |fog, color| fog.lerp(color, clarity))
-        .with_alpha_of(color)
+    let fog_color = Rgba::load(uniforms, offset_of!(FragmentUniforms, fog_color));
+    let fogged = fog_color.zip(color, |fog, color| fog.lerp(color, clarity));
+    fogged.with_alpha_of(color)
 }

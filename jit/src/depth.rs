@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use cullet_pipeline::{self as pipeline, DepthKey, RecordLayout};
 
-use crate::emit::{F32x4, I32x4, Int, Vector};
+use crate::emit::{F32x4, I32x4, Int, Vector, WORD};
 use crate::math::where_holds;
 
 /// A [`pipeline::DepthPlane`] in memory. Its `x` and `y` are pixels from its origin.
@@ -23,15 +23,15 @@ pub struct DepthRow<'a> {
 
 impl<'a> DepthPlane<'a> {
     pub fn of_record(record: Int<'a>) -> Self {
-        Self { address: record, offset: 4 * RecordLayout::ORIGIN }
+        Self { address: record, offset: WORD * RecordLayout::ORIGIN }
     }
 
     pub fn origin(self, axis: usize) -> F32x4<'a> {
-        self.address.float(self.offset + offset_of!(pipeline::DepthPlane, origin) + 4 * axis)
+        self.address.float(self.offset + offset_of!(pipeline::DepthPlane, origin) + WORD * axis)
     }
 
     fn step(self, axis: usize) -> F32x4<'a> {
-        self.address.float(self.offset + offset_of!(pipeline::DepthPlane, steps) + 4 * axis)
+        self.address.float(self.offset + offset_of!(pipeline::DepthPlane, steps) + WORD * axis)
     }
 
     pub fn row(self, y: F32x4<'a>) -> DepthRow<'a> {

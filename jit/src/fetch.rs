@@ -5,7 +5,7 @@ use std::mem::offset_of;
 use cullet_pipeline::{Attribute, Format, Scalar, Stream};
 
 use crate::arguments::VertexArguments;
-use crate::emit::{F32x4, I32x4, Int, Lanes, Typed};
+use crate::emit::{F32x4, I32x4, Int, LANE_OFFSETS, Lanes, Typed, WORD};
 use crate::math::Vec4;
 
 /// The array of one attribute.
@@ -18,8 +18,8 @@ pub struct Array<'a> {
 
 /// The indices of a batch's vertices from number `first` on.
 pub fn indices<'a>(list: Int<'a>, first: Int<'a>) -> [Int<'a>; 4] {
-    let address = list + first.scaled(4);
-    [0, 4, 8, 12].map(|offset| address.load_u32(offset))
+    let address = list + first.scaled(WORD);
+    LANE_OFFSETS.map(|offset| address.load_u32(offset))
 }
 
 impl<'a> Array<'a> {
@@ -38,18 +38,25 @@ impl<'a> Array<'a> {
         let lanes = self.addresses(indices);
         let mut values: Vec<F32x4> = match (scalar, components) {
             (Scalar::F32, 4) => lanes.four_columns(0).into(),
-            (Scalar::F32, 3) => lanes.two_columns(0).into_iter().chain([lanes.words(8)]).collect(),
+            (Scalar::F32, 3) => {
+                let [x, y] = lanes.two_columns(0);
+                vec![x, y, lanes.words(2 * WORD)]
+            }
             (Scalar::F32, 2) => lanes.two_columns(0).into(),
             (Scalar::U8, 4) => {
                 let words: I32x4 = lanes.words(0);
-                [words & 0xff, words >> 8 & 0xff, words >> 16 & 0xff, words >> 24].map(I32x4::to_float).into()
+                let bytes = [words & 0xff, (words >> 8) & 0xff, (words >> 16) & 0xff, words >> 24];
+                bytes.map(I32x4::to_float).into()
             }
             _ => (0..components.into()).map(|index: usize| component(lanes, scalar, index * scalar.size())).collect(),
         };
-        if let Some((scale, bias)) = scalar.normalization().filter(|_| normalized) {
-            values
-                .iter_mut()
-                .for_each(|value| *value = if bias == 0.0 { *value * scale } else { *value * scale + bias });
+        if normalized && let Some((scale, bias)) = scalar.normalization() {
+            for value in &mut values {
+                *value = *value * scale;
+                if bias != 0.0 {
+                    *value = *value + bias;
+                }
+            }
         }
         let or_zero = |axis: usize| values.get(axis).copied().unwrap_or_else(|| F32x4::of(self.first.emitter(), [0.0]));
         Vec4 { xyz: [0, 1, 2].map(or_zero), w: values.get(3).copied() }

@@ -3,7 +3,15 @@
 use cullet_pipeline::Compare;
 use cullet_pipeline::numeric::{EXP2_POLYNOMIAL, LOG2_POLYNOMIAL};
 
-use crate::emit::{F32x4, I32x4, Int, Vector};
+use crate::emit::{F32x4, I32x4, Int, VECTOR, Vector, WORD};
+
+/// The bits of an `f32` below its exponent.
+pub const MANTISSA_BITS: u32 = 23;
+/// What an `f32` has added to its exponent.
+pub const EXPONENT_BIAS: i32 = 127;
+/// Where an `f32` has its exponent.
+pub const EXPONENT_MASK: i32 = 0xff << MANTISSA_BITS;
+const MANTISSA_MASK: i32 = (1 << MANTISSA_BITS) - 1;
 
 pub type Vec3<'a> = [F32x4<'a>; 3];
 
@@ -29,12 +37,15 @@ impl<'a> Vec4<'a> {
     pub fn dot(self, address: Int<'a>, offset: usize, step: usize) -> F32x4<'a> {
         let sum = dot_at(address, offset, step, self.xyz);
         let last = address.float(offset + 3 * step);
-        sum + self.w.map_or(last, |w| last * w)
+        match self.w {
+            Some(w) => sum + last * w,
+            None => sum + last,
+        }
     }
 
     /// One component of its product with the matrix at `offset`.
     pub fn transformed(self, address: Int<'a>, offset: usize, row: usize) -> F32x4<'a> {
-        self.dot(address, offset + 4 * row, 16)
+        self.dot(address, offset + WORD * row, VECTOR)
     }
 }
 
@@ -55,13 +66,20 @@ pub fn normalize(v: Vec3) -> Vec3 {
 
 fn polynomial<'a>(coefficients: &[f32], x: F32x4<'a>) -> F32x4<'a> {
     let (&highest, lower) = coefficients.split_last().expect("a polynomial has a term");
-    lower.iter().rev().fold(x.constant(highest), |sum, &coefficient| sum * x + coefficient)
+    let mut sum = x.constant(highest);
+    for &coefficient in lower.iter().rev() {
+        sum = sum * x + coefficient;
+    }
+    sum
 }
 
 /// `x`, held to a range of normal numbers, as `2^exponent * (1 + fraction)`.
 fn exponent_and_fraction(x: F32x4) -> (F32x4, F32x4) {
     let bits = x.clamp(1e-30, 1e30).cast::<I32x4>();
-    (((bits >> 23) - 127).to_float(), (bits & 0x007f_ffff | 0x3f80_0000).cast::<F32x4>() - 1.0)
+    let exponent = ((bits >> MANTISSA_BITS) - EXPONENT_BIAS).to_float();
+    // With the exponent of 1.0 in place of its own, the number is `1 + fraction`.
+    let mantissa = (bits & MANTISSA_MASK) | 1.0_f32.to_bits().cast_signed();
+    (exponent, mantissa.cast::<F32x4>() - 1.0)
 }
 
 pub fn exp2(x: F32x4) -> F32x4 {
@@ -69,12 +87,14 @@ pub fn exp2(x: F32x4) -> F32x4 {
     let whole = x.floor();
     let fraction = x - whole;
     let mantissa = polynomial(&EXP2_POLYNOMIAL, fraction) * fraction + 1.0;
-    (mantissa.cast::<I32x4>() + (whole.truncate() << 23)).cast()
+    // Adding to the bits of the exponent multiplies by `2^whole`.
+    (mantissa.cast::<I32x4>() + (whole.truncate() << MANTISSA_BITS)).cast()
 }
 
 pub fn pow<'a>(base: F32x4<'a>, exponent: F32x4<'a>) -> F32x4<'a> {
     let (whole, fraction) = exponent_and_fraction(base);
-    exp2((polynomial(&LOG2_POLYNOMIAL, fraction) * fraction + whole) * exponent)
+    let log2 = polynomial(&LOG2_POLYNOMIAL, fraction) * fraction + whole;
+    exp2(log2 * exponent)
 }
 
 /// The lanes of `mask` in which `a compare b` holds. Neither is negative.

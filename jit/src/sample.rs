@@ -1,16 +1,24 @@
 //! From texture coordinates to a colour: cube faces, the level of detail and the choice of filter.
 
+mod cube;
+
 use std::mem::offset_of;
 
 use cullet_pipeline::numeric::{LOD_BITS, LOD_CURVE, ONE};
 use cullet_pipeline::{DepthChannels, Dimension, Filter, LevelView, LodLimits, SamplerKey, Texture};
 
+use self::cube::{cube_face, on_one_face};
 use crate::backlog::{Backlog, Carried};
-use crate::emit::{Choice, F32x4, I16x8, I32x4, Int, Rgba, Typed, Vector};
-use crate::math::Vec3;
+use crate::emit::{F32x4, I16x8, I32x4, Int, Rgba, RgbaVar, Typed, Vector, WORD};
+use crate::math::{EXPONENT_BIAS, MANTISSA_BITS, Vec3};
 use crate::texel::{Fetch, Lookup};
 
+/// The level of detail counts in steps, this many to a level.
 const LOD_STEPS: usize = 1 << LOD_BITS;
+/// A product with this takes a number of steps to 1.15 fixed point, in both halves of a word.
+const STEPS_TO_WEIGHTS: usize = 0x1_0001 << (15 - LOD_BITS);
+/// The lanes of a quad's pixels to the right of its first one and above it, twice.
+const RIGHT_AND_UP: [u8; 4] = [1, 2, 1, 2];
 
 /// How one unit's texture is read.
 #[derive(Clone, Copy)]
@@ -25,62 +33,111 @@ pub struct Located<'a, 'k> {
     sampler: Sampler<'a, 'k>,
     /// In the only level that is read, or the finer of two.
     fine: Fetch<'a, 'k>,
-    /// In the coarser level, and its weight in 1.15 fixed point, twice.
-    coarse: Option<(Fetch<'a, 'k>, Carried<'a, Int<'a>>)>,
-    /// If magnifying takes another filter, those for it, and the level of detail.
-    magnified: Option<(Fetch<'a, 'k>, Carried<'a, Int<'a>>)>,
+    coarse: Option<Coarse<'a, 'k>>,
+    magnified: Option<Magnified<'a, 'k>>,
+}
+
+/// The texels in the coarser of two levels that are blended.
+struct Coarse<'a, 'k> {
+    texels: Fetch<'a, 'k>,
+    /// In 1.15 fixed point, in both halves of a word.
+    weight: Carried<'a, Int<'a>>,
+}
+
+/// The texels for magnifying, where that takes another filter than minifying.
+struct Magnified<'a, 'k> {
+    texels: Fetch<'a, 'k>,
+    /// The level of detail, which chooses between the filters.
+    lod: Carried<'a, Int<'a>>,
 }
 
 impl<'a, 'k> Sampler<'a, 'k> {
     /// Runs the passes that find every waiting quad's texels. `coords` gives those of s, t, r and q that it reads.
     pub fn locate(self, backlog: &Backlog<'a>, coords: impl FnOnce() -> [Option<F32x4<'a>>; 4]) -> Located<'a, 'k> {
-        let key = self.key;
-        let alone = |fine| Located { sampler: self, fine, coarse: None, magnified: None };
-        if !key.needs_lod() {
-            return backlog
-                .pass(|| alone(self.look(self.project(coords()), backlog).fetch(None, key.magnify, backlog)));
+        if !self.key.needs_lod() {
+            return backlog.pass(|| {
+                let lookup = self.look(self.project(coords()), backlog);
+                let fine = lookup.fetch(None, self.key.magnify, backlog);
+                Located { sampler: self, fine, coarse: None, magnified: None }
+            });
         }
         let (lookup, footprint) = backlog.pass(|| {
             let coords = self.project(coords());
-            let measured = if key.dimension == Dimension::Cube { on_one_face(coords) } else { coords };
-            (self.look(coords, backlog), backlog.carry(self.footprint(measured)))
+            let measured = if self.key.dimension == Dimension::Cube { on_one_face(coords) } else { coords };
+            let lookup = self.look(coords, backlog);
+            let footprint = backlog.carry(self.footprint(measured));
+            (lookup, footprint)
         });
         backlog.pass(|| {
             let lod = self.level_of_detail(footprint.first_int());
-            let in_levels = key.mipmap.map(|_| lod.min(self.lod_limit(offset_of!(LodLimits, last))));
-            let fetch = |rounding: usize| {
-                let level = |lod: Int<'a>| (if rounding == 0 { lod } else { lod + rounding }) >> LOD_BITS as usize;
-                lookup.fetch(in_levels.map(level), key.minify, backlog)
-            };
-            let weight = |lod: Int<'a>| backlog.carry((lod & (LOD_STEPS - 1)) * (0x1_0001 << (15 - LOD_BITS)));
-            Located {
-                coarse: in_levels
-                    .filter(|_| key.mipmap == Some(Filter::Linear))
-                    .map(|lod| (fetch(LOD_STEPS - 1), weight(lod))),
-                magnified: (key.magnify != key.minify)
-                    .then(|| (lookup.fetch(None, key.magnify, backlog), backlog.carry(lod))),
-                ..alone(fetch(if key.mipmap == Some(Filter::Nearest) { LOD_STEPS / 2 - 1 } else { 0 }))
-            }
+            self.fetch_levels(&lookup, lod, backlog)
         })
+    }
+
+    /// Finds the texels in each level that this level of detail may read.
+    fn fetch_levels(self, lookup: &Lookup<'a, 'k>, lod: Int<'a>, backlog: &Backlog<'a>) -> Located<'a, 'k> {
+        let key = self.key;
+        let mipmap_lod = key.mipmap.is_some().then(|| lod.min(self.lod_limit(offset_of!(LodLimits, last))));
+        let minified = |lod: Option<Int<'a>>| lookup.fetch(lod.map(|lod| lod.divided(LOD_STEPS)), key.minify, backlog);
+
+        let mut coarse = None;
+        if let (Some(Filter::Linear), Some(lod)) = (key.mipmap, mipmap_lod) {
+            // Rounded up: at a whole level this is the fine one again, so it is never past the last.
+            let texels = minified(Some(lod + (LOD_STEPS - 1)));
+            let weight = backlog.carry((lod & (LOD_STEPS - 1)) * STEPS_TO_WEIGHTS);
+            coarse = Some(Coarse { texels, weight });
+        }
+        let mut magnified = None;
+        if key.magnify != key.minify {
+            let texels = lookup.fetch(None, key.magnify, backlog);
+            magnified = Some(Magnified { texels, lod: backlog.carry(lod) });
+        }
+        let fine = match (key.mipmap, mipmap_lod) {
+            // Halfway between two levels, GL takes the finer.
+            (Some(Filter::Nearest), Some(lod)) => minified(Some(lod + (LOD_STEPS / 2 - 1))),
+            _ => minified(mipmap_lod),
+        };
+        Located { sampler: self, fine, coarse, magnified }
     }
 
     /// In the first lane, the square of the longer of the steps to the right and up, in texels of the first level.
     fn footprint(self, coords: Vec3<'a>) -> I32x4<'a> {
         let squared_steps = |axis: usize| {
-            let steps = coords[axis].shuffle(coords[axis], [1, 2, 1, 2]) - coords[axis].lane(0);
-            let texels = steps * self.texture.float(Texture::VIEWS_OFFSET + offset_of!(LevelView, size) + 4 * axis);
+            let steps = coords[axis].shuffle(coords[axis], RIGHT_AND_UP) - coords[axis].lane(0);
+            let size = self.texture.float(Texture::VIEWS_OFFSET + offset_of!(LevelView, size) + WORD * axis);
+            let texels = steps * size;
             texels * texels
         };
-        let squares =
-            (0..self.key.dimension.axes()).map(squared_steps).reduce(|a, b| a + b).expect("a texture has an axis");
-        squares.max(squares.lane(1)).min(squares.constant(f32::MAX)).cast()
+        let mut squares = squared_steps(0);
+        for axis in 1..self.key.dimension.axes() {
+            squares = squares + squared_steps(axis);
+        }
+        let longer = squares.max(squares.lane(1));
+        // This makes infinity and NaN finite, so that their bits too read as a logarithm.
+        longer.min(longer.constant(f32::MAX)).cast()
     }
 
+    /// The logarithm of the footprint's square root, in [`LOD_STEPS`], biased and clamped.
+    ///
+    /// A float's bits, read as a fixed-point number, are its logarithm plus a bias: exact at powers of two, and a
+    /// straight line between them. A parabola bends that line toward the true curve. The root costs nothing, because
+    /// the logarithm of a square, counted in half as many steps, is that of its root.
+    ///
     /// There is one for the whole quad, so it is left to the integer units, which are otherwise idle.
     fn level_of_detail(self, footprint_bits: Int<'a>) -> Int<'a> {
-        let fraction = footprint_bits >> 15 & 255;
-        let curve = (fraction * (self.texture.emitter().int(256) - fraction) * LOD_CURVE as usize) >> 17;
-        let lod = (footprint_bits >> 16) + curve + (self.lod_limit(offset_of!(LodLimits, bias)) - 127 * 128);
+        /// The logarithm of the square has this many bits below the point.
+        const LOG_BITS: usize = LOD_BITS as usize - 1;
+        /// The parabola's `x` and [`LOD_CURVE`] have this many.
+        const CURVE_BITS: usize = 8;
+        const CURVE_ONE: usize = 1 << CURVE_BITS;
+
+        let x = (footprint_bits >> (MANTISSA_BITS as usize - CURVE_BITS)) & (CURVE_ONE - 1);
+        let one_less_x = self.texture.emitter().int(CURVE_ONE as i64) - x;
+        let parabola = (x * one_less_x * LOD_CURVE as usize) >> (3 * CURVE_BITS - LOG_BITS);
+        let straight_line = footprint_bits >> (MANTISSA_BITS as usize - LOG_BITS);
+        let logarithm = straight_line + parabola;
+        let bias = self.lod_limit(offset_of!(LodLimits, bias)) - ((EXPONENT_BIAS as usize) << LOG_BITS);
+        let lod = logarithm + bias;
         lod.signed_max(self.lod_limit(offset_of!(LodLimits, least))).min(self.lod_limit(offset_of!(LodLimits, most)))
     }
 
@@ -101,21 +158,22 @@ impl<'a, 'k> Sampler<'a, 'k> {
         if self.key.dimension != Dimension::Cube {
             return Lookup::new(self, coords, None, backlog);
         }
-        let (coords, face) = MajorAxis::of(coords).face(coords);
+        let (coords, face) = cube_face(coords);
         Lookup::new(self, coords, Some(face), backlog)
     }
 }
 
 impl<'a> Located<'a, '_> {
     pub fn sample(&self) -> Rgba<'a> {
-        let (e, key) = (self.sampler.texture.emitter(), self.sampler.key);
+        let e = self.sampler.texture.emitter();
+        let key = self.sampler.key;
         let value = match &self.magnified {
             None => self.minified(),
-            Some((magnified, lod)) => {
-                let (result, threshold) =
-                    (Choice::new(Rgba::gray(I16x8::of(e, [0]))), key.minify_threshold() * LOD_STEPS as f32);
+            Some(Magnified { texels, lod }) => {
+                let result = RgbaVar::new(Rgba::gray(I16x8::of(e, [0])));
+                let threshold = key.minify_threshold() * LOD_STEPS as f32;
                 let is_minified = e.int(threshold as i64).below(lod.get());
-                e.either(is_minified, || result.set(self.minified()), || result.set(magnified.filter()));
+                e.either(is_minified, || result.set(self.minified()), || result.set(texels.filter()));
                 result.get()
             }
         };
@@ -130,53 +188,13 @@ impl<'a> Located<'a, '_> {
 
     fn minified(&self) -> Rgba<'a> {
         let fine = self.fine.filter();
-        let Some((coarse, weight)) = &self.coarse else { return fine };
-        let result = Choice::new(fine);
+        let Some(Coarse { texels, weight }) = &self.coarse else { return fine };
+        let result = RgbaVar::new(fine);
         fine.rb.emitter().when(weight.get().differs(0), || {
-            let (coarse, weight) = (coarse.filter(), weight.splat());
+            let coarse = texels.filter();
+            let weight = weight.splat();
             result.set(fine.zip(coarse, |fine, coarse| fine.lerp(coarse, weight)));
         });
         result.get()
-    }
-}
-
-/// Every pixel's place on the face of a cube that the quad's centre looks at.
-fn on_one_face(direction: Vec3) -> Vec3 {
-    let [s, t, major] = MajorAxis::of(direction.map(|axis| axis.lane(1) + axis.lane(2))).split(direction);
-    let scale = 0.5 / major;
-    [s * scale, t * scale, major]
-}
-
-/// Which axis of a cube each pixel looks along.
-#[derive(Clone, Copy)]
-struct MajorAxis<'a> {
-    is_x: I32x4<'a>,
-    /// Only where it is not x.
-    is_y: I32x4<'a>,
-}
-
-impl<'a> MajorAxis<'a> {
-    fn of(direction: Vec3<'a>) -> Self {
-        let [x, y, z] = direction.map(F32x4::abs);
-        let is_x = y.le(x) & z.le(x);
-        Self { is_x, is_y: z.le(y).and_not(is_x) }
-    }
-
-    /// A direction's two components across the axis, and the one along it.
-    fn split(self, [x, y, z]: Vec3<'a>) -> Vec3<'a> {
-        [self.is_x.select(z, x), self.is_y.select(z, y), self.is_x.select(x, self.is_y.select(y, z))]
-    }
-
-    /// The place on a face that each pixel looks at, and the face.
-    fn face(self, direction: Vec3<'a>) -> (Vec3<'a>, I32x4<'a>) {
-        let [s, t, major] = self.split(direction);
-        let backward = major.lt(major.constant(0.0));
-        let scale = 0.5 / major.abs();
-        let place =
-            |coord: F32x4<'a>, negate: I32x4<'a>| (coord.cast::<I32x4>() ^ negate << 31).cast::<F32x4>() * scale + 0.5;
-        let coords = [place(s, (backward ^ self.is_x).and_not(self.is_y)), place(t, backward | !self.is_y), major];
-        // Masks are minus one.
-        let axis = self.is_x + self.is_x + self.is_y + 2;
-        (coords, axis + axis - backward)
     }
 }

@@ -1,11 +1,11 @@
-//! Reads depths from tiles that are kept as [`Sketch`]es.
+//! Reads depths from tiles that are kept as [`Sketch`]es: as the few triangles that were drawn on them.
 
 use std::mem::offset_of;
 
-use cullet_pipeline::{Facet, Sketch, TILE_SIZE};
+use cullet_pipeline::{Facet, Rect, Sketch, TILE_SIZE};
 
 use crate::depth::{DepthPlane, encode};
-use crate::emit::{I32x4, Int, Typed, Var};
+use crate::emit::{I32x4, Int, Typed, Var, WORD};
 
 /// `fill` with the sketch of each pixel's `tile` drawn over it, in the lanes that `are_sketched`. One at least is.
 pub fn draw_over<'a>(
@@ -17,34 +17,51 @@ pub fn draw_over<'a>(
     float: bool,
 ) -> I32x4<'a> {
     let e = fill.emitter();
-    let (word, left) = (Var::new(fill), Var::new(are_sketched));
-    // Neighbouring pixels mostly look at one tile, so this mostly runs once.
+    let word = Var::new(fill);
+    let remaining = Var::new(are_sketched);
+    // Each round takes the lanes that look at one tile. Neighbours mostly share theirs, so there is mostly one round.
     e.repeat(|| {
-        let chosen = (left.get() & tile).across(I32x4::max);
+        let chosen = (remaining.get() & tile).across(I32x4::max);
         let sketch = sketches + chosen.first().scaled(size_of::<Sketch>());
-        let here = left.get() & tile.eq(chosen);
-        left.update(|left| left ^ here);
-        let bound = |side: usize| sketch.word::<I32x4>(offset_of!(Sketch, pixels) + 4 * side);
-        let drawn = [0, 1]
-            .into_iter()
-            .fold(here, |drawn, axis| (drawn & pixel[axis].lt(bound(2 + axis))).and_not(pixel[axis].lt(bound(axis))));
+        let here = remaining.get() & tile.eq(chosen);
+        remaining.update(|remaining| remaining ^ here);
+        let drawn = within_rect(here, pixel, sketch, offset_of!(Sketch, pixels));
 
         let first = sketch + offset_of!(Sketch, facets);
         let end = first + sketch.load_u32(offset_of!(Sketch, count)).scaled(size_of::<Facet>());
-        let (in_tile, centers) = (pixel.map(|at| at & (TILE_SIZE - 1)), pixel.map(I32x4::to_float));
+        let in_tile = pixel.map(|at| at & (TILE_SIZE - 1));
+        let [x, y] = pixel.map(I32x4::to_float);
         e.count(first, end, size_of::<Facet>(), |facet| {
-            let edge = |edge: usize| {
-                let term = |term: usize| facet.word::<I32x4>(offset_of!(Facet, edges) + 12 * edge + 4 * term);
-                term(0) * in_tile[0] + term(1) * in_tile[1] + term(2)
-            };
-            let covered = drawn.and_not((edge(0) | edge(1) | edge(2)).is_negative());
+            let covered = drawn.and_not(is_outside(facet, in_tile));
             let plane = DepthPlane { address: facet, offset: offset_of!(Facet, depth) };
-            let depth = plane.row(centers[1] - plane.origin(1)).at(centers[0] - plane.origin(0));
+            let depth = plane.row(y - plane.origin(1)).at(x - plane.origin(0));
             let depth = encode(depth, sketch.float(offset_of!(Sketch, depth_max)), float);
+            // Flipping all the bits of both depths turns "less" into "greater".
             let flip = sketch.word::<I32x4>(offset_of!(Sketch, flip));
-            word.update(|word| (covered & (depth ^ flip).lt(word ^ flip)).select(depth, word));
+            word.update(|word| {
+                let passes = covered & (depth ^ flip).lt(word ^ flip);
+                passes.select(depth, word)
+            });
         });
-        left.get().any()
+        remaining.get().any()
     });
     word.get()
+}
+
+/// The lanes of `mask` whose pixels lie in the [`Rect`] at an offset.
+fn within_rect<'a>(mask: I32x4<'a>, [x, y]: [I32x4<'a>; 2], address: Int<'a>, offset: usize) -> I32x4<'a> {
+    let is_before = |at: I32x4<'a>, side: usize| at.lt(address.word(offset + side));
+    let mask = mask & is_before(x, offset_of!(Rect, x1));
+    let mask = mask.and_not(is_before(x, offset_of!(Rect, x0)));
+    let mask = mask & is_before(y, offset_of!(Rect, y1));
+    mask.and_not(is_before(y, offset_of!(Rect, y0)))
+}
+
+/// The mask of the pixels of a tile that the [`Facet`] at an address does not cover.
+fn is_outside<'a>(facet: Int<'a>, [x, y]: [I32x4<'a>; 2]) -> I32x4<'a> {
+    let edge = |edge: usize| {
+        let term = |term: usize| facet.word::<I32x4>(offset_of!(Facet, edges) + WORD * (3 * edge + term));
+        term(0) * x + term(1) * y + term(2)
+    };
+    (edge(0) | edge(1) | edge(2)).is_negative()
 }

@@ -21,10 +21,13 @@ pub fn test<'a>(
     let passes_stencil = where_holds(mask, reference & value_mask, key.compare, old & value_mask);
     let passes = depth_test(passes_stencil);
 
+    // Each lane has at most one outcome, so the bits that the three operations flip can be merged, and stored once.
     let outcomes = [(key.fail, mask ^ passes_stencil), (key.depth_fail, passes_stencil ^ passes), (key.pass, passes)];
     let changes = outcomes.into_iter().filter(|(op, _)| *op != StencilOp::Keep);
-    if let Some(flips) = changes.map(|(op, lanes)| lanes & (apply(op, old, reference) ^ old)).reduce(|a, b| a | b) {
-        address.store(offset, old ^ flips & uniforms.word::<I32x4>(offset_of!(FragmentUniforms, stencil_write_mask)));
+    let flips = changes.map(|(op, lanes)| lanes & (apply(op, old, reference) ^ old));
+    if let Some(flips) = flips.reduce(|a, b| a | b) {
+        let write_mask = uniforms.word::<I32x4>(offset_of!(FragmentUniforms, stencil_write_mask));
+        address.store(offset, old ^ (flips & write_mask));
     }
     passes
 }

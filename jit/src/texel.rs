@@ -7,12 +7,21 @@ use cullet_pipeline::{Filter, LevelView, Texture, Wrap};
 
 use crate::backlog::{Backlog, Carried};
 use crate::depth_texel::DepthTexels;
-use crate::emit::{F32x4, I8x16, I16x8, I32x4, Int, Lanes, Rgba, Vector};
+use crate::emit::places::{EVEN_LANES, ODD_LANES};
+use crate::emit::{F32x4, I8x16, I16x8, I32x4, Int, Lanes, Rgba, Vector, WORD};
 use crate::math::Vec3;
 use crate::sample::Sampler;
 
 const FILTER_STEPS: i32 = 1 << FILTER_BITS;
-const STRIDES: [usize; 2] = [offset_of!(LevelView, row_stride), offset_of!(LevelView, layer_stride)];
+const ROW_STRIDE: usize = offset_of!(LevelView, row_stride);
+const LAYER_STRIDE: usize = offset_of!(LevelView, layer_stride);
+
+/// From two neighbouring texels' RGBA RGBA to RRBB GGAA, so that the bytes to be filtered together lie in pairs.
+const PAIR_CHANNELS: [u8; 16] = [0, 4, 2, 6, 1, 5, 3, 7, 8, 12, 10, 14, 9, 13, 11, 15];
+/// A weight has 7 bits, so its lane's second byte is zero. With the two bytes swapped it is 256 times as large, which
+/// makes it 1.15 fixed point. Both halves of the lane get that.
+const WEIGHT_TO_FIXED: [u8; 16] = [1, 0, 1, 0, 5, 4, 5, 4, 9, 8, 9, 8, 13, 12, 13, 12];
+const _: () = assert!(FILTER_BITS == 7);
 
 /// Where four pixels look in a texture.
 pub struct Lookup<'a, 'k> {
@@ -37,118 +46,156 @@ pub struct Fetch<'a, 'k> {
     reference: Option<Carried<'a, F32x4<'a>>>,
 }
 
+/// Where four pixels look along one axis of a level.
+struct Tap<'a> {
+    /// The first of two texels. It counts from the apron, so the level's own first texel is 1.
+    texel: I32x4<'a>,
+    /// The second one's weight, if the filter is linear.
+    weight: Option<I32x4<'a>>,
+}
+
 impl<'a, 'k> Lookup<'a, 'k> {
     pub fn new(sampler: Sampler<'a, 'k>, coords: Vec3<'a>, layer: Option<I32x4<'a>>, backlog: &Backlog<'a>) -> Self {
-        let fraction = |x: F32x4<'a>| (x - x.floor()).at_least(0.0);
-        let wrapped = coords.into_iter().zip(sampler.key.wrap).map(|(coord, wrap)| match wrap {
-            Wrap::Repeat => fraction(coord),
-            Wrap::MirroredRepeat => coord.constant(1.0) - (fraction(coord * 0.5) * 2.0 - 1.0).abs(),
-            Wrap::ClampToEdge | Wrap::Clamp => coord.clamp(0.0, 1.0),
-            Wrap::ClampToBorder => coord.clamp(-1.0, 2.0),
-        });
+        let key = sampler.key;
+        let compares = key.depth.is_some_and(|depth| depth.compare.is_some());
         Self {
             sampler,
-            coords: wrapped.take(sampler.key.dimension.axes()).map(|coord| backlog.carry(coord)).collect(),
+            coords: (0..key.dimension.axes()).map(|axis| backlog.carry(wrap(key.wrap[axis], coords[axis]))).collect(),
             layer: layer.map(|layer| backlog.carry(layer)),
-            reference: sampler.key.depth.and_then(|depth| depth.compare).map(|_| backlog.carry(coords[2])),
+            reference: compares.then(|| backlog.carry(coords[2])),
         }
     }
 
     /// In the first level, or the one with this number.
     pub fn fetch(&self, number: Option<Int<'a>>, filter: Filter, backlog: &Backlog<'a>) -> Fetch<'a, 'k> {
-        let base = self.sampler.texture + Texture::VIEWS_OFFSET;
-        let level = number.map_or(base, |number| base + number.scaled(size_of::<LevelView>()));
-        let (mut first, weights): (Vec<_>, Vec<_>) =
-            (0..self.coords.len()).map(|axis| self.tap(level, axis, filter)).unzip();
+        let mut level = self.sampler.texture + Texture::VIEWS_OFFSET;
+        if let Some(number) = number {
+            level = level + number.scaled(size_of::<LevelView>());
+        }
+        let taps: Vec<Tap> = (0..self.coords.len()).map(|axis| self.tap(level, axis, filter)).collect();
+        let mut first: Vec<I32x4> = taps.iter().map(|tap| tap.texel).collect();
         if self.sampler.key.depth.is_none() {
-            let later_axes = first[1..].iter().copied().chain(self.layer.map(Carried::get)).zip(STRIDES);
-            first = vec![later_axes.fold(first[0], |index, (at, stride)| index + at * level.word::<I32x4>(stride))];
+            first.extend(self.layer.map(Carried::get));
+            let mut index = first[0];
+            for (&at, stride) in first[1..].iter().zip([ROW_STRIDE, LAYER_STRIDE]) {
+                index = index + at * level.word::<I32x4>(stride);
+            }
+            first = vec![index];
         }
         Fetch {
             sampler: self.sampler,
-            level: number.map(|_| backlog.carry(level)),
+            level: number.is_some().then(|| backlog.carry(level)),
             first: first.into_iter().map(|first| backlog.carry(first)).collect(),
-            weights: weights.into_iter().flatten().map(|weight| backlog.carry(weight)).collect(),
+            weights: taps.iter().filter_map(|tap| tap.weight).map(|weight| backlog.carry(weight)).collect(),
             reference: self.reference,
         }
     }
 
-    /// Along an axis, the first of two texels, counted from the apron, and the second one's weight if it has any.
-    fn tap(&self, level: Int<'a>, axis: usize, filter: Filter) -> (I32x4<'a>, Option<I32x4<'a>>) {
-        let (coord, reaches_border) = (self.coords[axis].get(), self.sampler.key.wrap[axis] == Wrap::ClampToBorder);
-        let last = || level.word::<I32x4>(offset_of!(LevelView, last) + 4 * axis);
+    fn tap(&self, level: Int<'a>, axis: usize, filter: Filter) -> Tap<'a> {
+        let coord = self.coords[axis].get();
+        // The other modes have wrapped the coordinate into 0..1, which the apron surrounds.
+        let reaches_border = self.sampler.key.wrap[axis] == Wrap::ClampToBorder;
+        let last = || level.word::<I32x4>(offset_of!(LevelView, last) + WORD * axis);
         if filter == Filter::Nearest {
-            let place = coord * level.float(offset_of!(LevelView, size) + 4 * axis);
+            let place = coord * level.float(offset_of!(LevelView, size) + WORD * axis);
             let texel = if reaches_border {
                 place.at_least(-1.0).floor().truncate().min(last() + 1)
             } else {
                 place.truncate().min(last())
             };
-            return (texel + 1, None);
+            return Tap { texel: texel + 1, weight: None };
         }
-        let steps =
-            coord * level.float(offset_of!(LevelView, filter_size) + 4 * axis) + (FILTER_STEPS as f32 / 2.0 + 0.5);
+        // Counted from the middle of the apron's texel, half a texel before the level. The half step rounds.
+        let place = coord * level.float(offset_of!(LevelView, filter_size) + WORD * axis);
+        let steps = place + (FILTER_STEPS as f32 / 2.0 + 0.5);
         let steps = if reaches_border {
             steps.at_least(0.0).truncate().min((last() + 2) << FILTER_BITS)
         } else {
             steps.truncate()
         };
-        (steps >> FILTER_BITS, Some(steps & (FILTER_STEPS - 1)))
+        Tap { texel: steps >> FILTER_BITS, weight: Some(steps & (FILTER_STEPS - 1)) }
+    }
+}
+
+fn wrap<'a>(mode: Wrap, coord: F32x4<'a>) -> F32x4<'a> {
+    // `at_least` turns the NaN that infinity gives into zero.
+    let fraction = |x: F32x4<'a>| (x - x.floor()).at_least(0.0);
+    match mode {
+        Wrap::Repeat => fraction(coord),
+        Wrap::MirroredRepeat => coord.constant(1.0) - (fraction(coord * 0.5) * 2.0 - 1.0).abs(),
+        Wrap::ClampToEdge | Wrap::Clamp => coord.clamp(0.0, 1.0),
+        Wrap::ClampToBorder => coord.clamp(-1.0, 2.0),
     }
 }
 
 impl<'a> Fetch<'a, '_> {
     /// A colour in 8.7 fixed point, or a depth texture's value in every channel in 1.15.
     pub fn filter(&self) -> Rgba<'a> {
-        let level = self.level.map_or_else(|| self.sampler.texture + Texture::VIEWS_OFFSET, Carried::get);
-        if self.sampler.key.depth.is_none() {
-            return self.color(level);
-        }
-        let first: Vec<I32x4> = self.first.iter().map(|first| first.get() - 1).collect();
-        let texels =
-            DepthTexels::new(self.sampler, level, &first, !self.weights.is_empty(), self.reference.map(Carried::get));
-        // Only one half is needed, and Cranelift drops the work on the other.
-        Rgba::gray(self.between(1, |row| self.between(0, |column| Rgba::gray(texels.value(column, row)))).rb)
+        let level = match self.level {
+            Some(level) => level.get(),
+            None => self.sampler.texture + Texture::VIEWS_OFFSET,
+        };
+        if self.sampler.key.depth.is_some() { self.depth(level) } else { self.color(level) }
     }
 
     /// Filters between `value(0)` and `value(1)` along an axis.
     fn between(&self, axis: usize, value: impl Fn(usize) -> Rgba<'a>) -> Rgba<'a> {
         let first = value(0);
         let Some(weight) = self.weights.get(axis) else { return first };
-        let (second, weight) = (value(1), in_q15(weight.get()));
+        let second = value(1);
+        let weight = weight_to_fixed(weight.get());
         first.zip(second, |first, second| first.lerp(second, weight))
     }
 
+    fn depth(&self, level: Int<'a>) -> Rgba<'a> {
+        // A depth plane has no apron.
+        let first: Vec<I32x4> = self.first.iter().map(|first| first.get() - 1).collect();
+        let is_linear = !self.weights.is_empty();
+        let texels = DepthTexels::new(self.sampler, level, &first, is_linear, self.reference.map(Carried::get));
+        let along_row = |row: usize| self.between(0, |column| Rgba::gray(texels.value(column, row)));
+        // Only one half is needed, and Cranelift drops the work on the other.
+        Rgba::gray(self.between(1, along_row).rb)
+    }
+
     fn color(&self, level: Int<'a>) -> Rgba<'a> {
-        let (words, indices) = (level.load::<Int>(offset_of!(LevelView, words)), self.first[0].ints());
+        let words: Int = level.load(offset_of!(LevelView, words));
+        let indices = self.first[0].ints();
         let Some(across) = self.weights.first() else {
             let texels = Lanes::of_words(words, indices).words::<I16x8>(0);
-            return Rgba { rb: texels & 0xff, ga: texels >> 8 }.map(|channels| channels << FILTER_BITS);
+            let bytes = Rgba { rb: texels & 0xff, ga: texels >> 8 };
+            return bytes.map(|channels| channels << FILTER_BITS);
         };
 
-        // A signed byte holds -128 but not 128, so the two weights, and with them each row, are negated.
-        let weights = (across.get().doubled() * -255 + 128).cast::<I8x16>();
-        let negated_row = |first: Int<'a>| {
-            let [low, high] = Lanes::of_words(first, indices).pairs::<I8x16>(0).map(|texels| {
-                // From two texels' RGBA to their RRBB and GGAA.
-                texels.pick_bytes(|byte| byte & 8 | [0, 4, 2, 6, 1, 5, 3, 7][usize::from(byte % 8)])
-            });
-            let channels = |places| low.shuffle(high, places).weighted_pairs(weights);
-            Rgba { rb: channels([0, 2, 4, 6]), ga: channels([1, 3, 5, 7]) }
-        };
-        let after = |address: Int<'a>, stride: usize| address + level.load_u32(stride).scaled(4);
+        let weights = negated_weights(across.get());
+        let after = |address: Int<'a>, stride: usize| address + level.load_u32(stride).scaled(WORD);
         self.between(2, |layer| {
-            let first = if layer == 0 { words } else { after(words, STRIDES[1]) };
-            let lower = negated_row(first);
+            let first = if layer == 0 { words } else { after(words, LAYER_STRIDE) };
+            let lower = negated_row(Lanes::of_words(first, indices), weights);
             let Some(up) = self.weights.get(1) else { return lower.map(|negated| negated.constant(0) - negated) };
-            let (upper, up) = (negated_row(after(first, STRIDES[0])), in_q15(up.get()));
+            let upper = negated_row(Lanes::of_words(after(first, ROW_STRIDE), indices), weights);
+            let up = weight_to_fixed(up.get());
+            // This is `lerp` of the rows with their signs restored, in no more instructions than `lerp` itself.
             lower.zip(upper, |lower, upper| (lower - upper).mul_q15(up) - lower)
         })
     }
 }
 
+/// For a second texel's weight `w`, pairs of signed bytes that hold `-(128 - w)` and `-w`.
+///
+/// One instruction filters a row, but it takes its weights as signed bytes, which hold -128 and not 128. So both are
+/// negated. As 16 bits the pair is `(128 + w) - 256 * w`, since `128 + w` is the byte for `w - 128`.
+fn negated_weights(weight: I32x4) -> I8x16 {
+    (weight.doubled() * (1 - 256) + FILTER_STEPS as i16).cast()
+}
+
+/// Filters between the texel at each address and the next one. The result is negated, as the weights are.
+fn negated_row<'a>(texels: Lanes<'a>, weights: I8x16<'a>) -> Rgba<'a> {
+    let [low, high] = texels.pairs::<I8x16>(0).map(|pairs| pairs.pick_bytes(PAIR_CHANNELS));
+    let channels = |places| low.shuffle(high, places).weighted_pairs(weights);
+    Rgba { rb: channels(EVEN_LANES), ga: channels(ODD_LANES) }
+}
+
 /// A weight in [`FILTER_STEPS`], as 1.15 fixed point for both of a pixel's channels.
-fn in_q15(weight: I32x4) -> I16x8 {
-    // Its second byte is zero.
-    weight.pick_bytes(|byte| byte & !3 | !byte & 1).cast()
+fn weight_to_fixed(weight: I32x4) -> I16x8 {
+    weight.pick_bytes(WEIGHT_TO_FIXED).cast()
 }

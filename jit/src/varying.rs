@@ -9,9 +9,9 @@ use cullet_pipeline::{
 };
 
 use crate::arguments::{VertexArguments, uniforms};
-use crate::emit::{F32x4, I32x4, Int, Rgba, Typed, Vector, store_columns};
+use crate::emit::{F32x4, I32x4, Int, Rgba, Typed, VECTOR, Vector, WORD, store_columns};
 use crate::fetch::{Array, indices};
-use crate::lighting::{Scene, falloff};
+use crate::lighting::{LitVertices, falloff};
 use crate::math::{Vec3, Vec4, dot, dot_at, normalize};
 
 pub fn emit<'a>(key: &VaryingKey, arguments: Int<'a>) -> Int<'a> {
@@ -19,21 +19,22 @@ pub fn emit<'a>(key: &VaryingKey, arguments: Int<'a>) -> Int<'a> {
     let list = arguments.load(offset_of!(VertexArguments, indices));
     let needed: Int = arguments.load(offset_of!(VertexArguments, needed));
     let varyings: Int = arguments.load(offset_of!(VertexArguments, results));
-    let (transform, constants) = (uniforms!(arguments, transform), uniforms!(arguments, constants));
-    let stride = 4 * key.layout().stride();
+    let transform = uniforms!(arguments, transform);
+    let constants = uniforms!(arguments, constants);
+    let stride = WORD * key.layout().stride();
     e.count(e.int(0), arguments.load(offset_of!(VertexArguments, count)), LANES, |first| {
-        e.when((needed + (first >> LANES.ilog2() as usize)).load_u8(0).differs(0), || {
-            let (fetched, eye, normal, reflection) = Default::default();
+        let is_needed = (needed + first.divided(LANES)).load_u8(0).differs(0);
+        e.when(is_needed, || {
             let group = Group {
                 key,
                 arguments,
                 transform,
                 constants,
                 indices: indices(list, first),
-                fetched,
-                eye,
-                normal,
-                reflection,
+                fetched: [const { OnceCell::new() }; Attribute::COUNT],
+                eye: [const { OnceCell::new() }; 4],
+                normal: OnceCell::new(),
+                reflection: OnceCell::new(),
             };
             store_columns(varyings + first.scaled(stride), 0, stride, &group.varyings());
         });
@@ -56,15 +57,16 @@ struct Group<'a, 'k> {
 
 impl<'a> Group<'a, '_> {
     fn varyings(&self) -> Vec<I32x4<'a>> {
-        let (state, varyings) = (&self.key.vertex, &self.key.varyings);
+        let state = &self.key.vertex;
         let mut words: Vec<I32x4> =
             self.colors().into_iter().flat_map(|color| [color.rb.cast(), color.ga.cast()]).collect();
         let mut floats: Vec<F32x4> = (0..TEXTURE_UNITS).flat_map(|unit| self.tex_coords(unit)).collect();
-        if varyings.fog {
+        if self.key.varyings.fog {
             floats.push(if state.fog_coord { self.component(Attribute::FOG_COORD, 0) } else { self.eye(2) });
         }
         if state.point_attenuation {
-            let (raster, depth) = (uniforms!(self.arguments, raster), self.eye(2));
+            let raster = uniforms!(self.arguments, raster);
+            let depth = self.eye(2);
             let divisor = falloff(raster, offset_of!(RasterUniforms, point_attenuation), depth * depth);
             floats.push(raster.float(offset_of!(RasterUniforms, point_size)) / divisor.sqrt());
         }
@@ -72,22 +74,17 @@ impl<'a> Group<'a, '_> {
         words
     }
 
-    fn array(&self, attribute: Attribute) -> Option<Array<'a>> {
-        self.key.formats[attribute.index()].map(|format| Array::new(self.arguments, attribute, format))
-    }
-
+    /// An attribute's values, if it has an array.
     fn fetched(&self, attribute: Attribute) -> Option<Vec4<'a>> {
-        self.key.formats[attribute.index()]?;
-        Some(
-            *self.fetched[attribute.index()]
-                .get_or_init(|| self.array(attribute).expect("it has a format").fetch(self.indices)),
-        )
+        let format = self.key.formats[attribute.index()]?;
+        let fetch = || Array::new(self.arguments, attribute, format).fetch(self.indices);
+        Some(*self.fetched[attribute.index()].get_or_init(fetch))
     }
 
     fn component(&self, attribute: Attribute, axis: usize) -> F32x4<'a> {
         match self.fetched(attribute) {
             Some(value) => value.components()[axis],
-            None => self.constants.float(16 * attribute.index() + 4 * axis),
+            None => self.constants.float(VECTOR * attribute.index() + WORD * axis),
         }
     }
 
@@ -107,7 +104,9 @@ impl<'a> Group<'a, '_> {
     fn normal(&self) -> Vec3<'a> {
         *self.normal.get_or_init(|| {
             let given = [0, 1, 2].map(|axis| self.component(Attribute::NORMAL, axis));
-            let normal = [0, 4, 8].map(|row| dot_at(self.transform, offset_of!(Transform, normal) + row, 12, given));
+            // The matrix is 3×3, column by column.
+            let row = |row: usize| dot_at(self.transform, offset_of!(Transform, normal) + WORD * row, 3 * WORD, given);
+            let normal = [0, 1, 2].map(row);
             if self.key.vertex.normalize { normalize(normal) } else { normal }
         })
     }
@@ -115,7 +114,8 @@ impl<'a> Group<'a, '_> {
     /// The line of sight, mirrored in the surface.
     fn reflection(&self) -> Vec3<'a> {
         *self.reflection.get_or_init(|| {
-            let (sight, normal) = (normalize(self.eye_xyz()), self.normal());
+            let sight = normalize(self.eye_xyz());
+            let normal = self.normal();
             let twice = dot(normal, sight) * 2.0;
             [0, 1, 2].map(|axis| sight[axis] - normal[axis] * twice)
         })
@@ -124,23 +124,27 @@ impl<'a> Group<'a, '_> {
     fn colors(&self) -> Vec<Rgba<'a>> {
         let count = self.key.varyings.colors.into();
         let Some(key) = &self.key.vertex.lighting else {
-            return [Attribute::COLOR, Attribute::SECONDARY_COLOR][..count]
-                .iter()
-                .map(|&color| self.unlit(color))
-                .collect();
+            let colors = &[Attribute::COLOR, Attribute::SECONDARY_COLOR][..count];
+            return colors.iter().map(|&color| self.unlit(color)).collect();
         };
         // The exponent is used inside a branch, so it must not be fetched there for the first time.
         for side in [Side::Front, Side::Back] {
             self.fetched(Attribute::material(side, MaterialProperty::Shininess));
         }
-        let (eye, attribute) = (&|| self.eye_xyz(), &|attribute, axis| self.component(attribute, axis));
-        Scene { key, lighting: uniforms!(self.arguments, lighting), eye, normal: self.normal(), attribute }
-            .colors(count)
+        let vertices = LitVertices {
+            key,
+            lighting: uniforms!(self.arguments, lighting),
+            eye: &|| self.eye_xyz(),
+            normal: self.normal(),
+            attribute: &|attribute, axis| self.component(attribute, axis),
+        };
+        vertices.colors(count)
     }
 
     fn unlit(&self, color: Attribute) -> Rgba<'a> {
-        match (self.key.formats[color.index()], self.array(color)) {
-            (Some(Format::RGBA8), Some(array)) => Rgba::from_pixels(array.addresses(self.indices).words(0)),
+        let array = self.key.formats[color.index()].map(|format| Array::new(self.arguments, color, format));
+        match array {
+            Some(array) if array.format == Format::RGBA8 => Rgba::from_pixels(array.addresses(self.indices).words(0)),
             _ => Rgba::from_floats([0, 1, 2, 3].map(|channel| self.component(color, channel))),
         }
     }
@@ -151,10 +155,12 @@ impl<'a> Group<'a, '_> {
         let needed = (0..4).filter(|&axis| self.key.varyings.tex_coords[unit][axis]);
         let uniforms = || uniforms!(self.arguments, tex_coords) + unit * size_of::<TexCoordUniforms>();
         let coord = |axis: usize| {
-            let plane = offset_of!(TexCoordUniforms, planes) + 16 * axis;
+            let plane = offset_of!(TexCoordUniforms, planes) + VECTOR * axis;
             match key.generate[axis] {
-                Some(TexGen::ObjectLinear) => self.position().dot(uniforms(), plane, 4),
-                Some(TexGen::EyeLinear) => Vec4::new([0, 1, 2, 3].map(|axis| self.eye(axis))).dot(uniforms(), plane, 4),
+                Some(TexGen::ObjectLinear) => self.position().dot(uniforms(), plane, WORD),
+                Some(TexGen::EyeLinear) => {
+                    Vec4::new([0, 1, 2, 3].map(|axis| self.eye(axis))).dot(uniforms(), plane, WORD)
+                }
                 Some(TexGen::NormalMap) if axis < 3 => self.normal()[axis],
                 Some(TexGen::ReflectionMap) if axis < 3 => self.reflection()[axis],
                 Some(TexGen::SphereMap) if axis < 2 => {
@@ -168,7 +174,8 @@ impl<'a> Group<'a, '_> {
         if !key.matrix {
             return needed.map(coord).collect();
         }
-        let (coords, uniforms) = (Vec4::new([0, 1, 2, 3].map(coord)), uniforms());
+        let coords = Vec4::new([0, 1, 2, 3].map(coord));
+        let uniforms = uniforms();
         needed.map(|axis| coords.transformed(uniforms, offset_of!(TexCoordUniforms, matrix), axis)).collect()
     }
 }

@@ -1,13 +1,14 @@
 //! The function that is being built: its variables, branches and loops.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::{self, Block, Inst, InstBuilder, StackSlotData, StackSlotKind, Type, Value, types};
 use cranelift_codegen::isa::TargetFrontendConfig;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 
-use super::{Condition, Int};
+use super::{Condition, Int, VECTOR};
 
 /// A value that knows its type and the function that it is in.
 pub trait Typed<'a>: Copy {
@@ -47,11 +48,12 @@ pub struct Emitter<'a> {
 
 /// Constants that are made ahead of a loop.
 struct Hoisted {
+    /// The instruction that they are put in front of.
     before: Inst,
-    known: Vec<([u8; 16], Value)>,
+    by_bytes: HashMap<[u8; 16], Value>,
 }
 
-/// A place in the function that a store can be put at later.
+/// A no-op that holds a place in the function, so that [`Int::store_at`] can put a store there later.
 #[derive(Clone, Copy)]
 pub struct Mark(pub(super) Inst);
 
@@ -64,7 +66,8 @@ pub struct Var<T> {
 
 impl<'a, T: Typed<'a>> Var<T> {
     pub fn new(first: T) -> Self {
-        let var = Self { variable: first.emitter().with(|builder| builder.declare_var(T::TYPE)), first };
+        let variable = first.emitter().with(|builder| builder.declare_var(T::TYPE));
+        let var = Self { variable, first };
         var.set(first);
         var
     }
@@ -112,9 +115,11 @@ impl<'a> Emitter<'a> {
         using(self.builder.borrow_mut().as_mut().expect("the function is still being built"))
     }
 
-    /// The address of this many bytes of stack, aligned for vectors.
-    pub(super) fn scratch(&self, bytes: u32) -> ir::StackSlot {
-        self.with(|builder| builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, bytes, 4)))
+    /// Room for one vector in the function's stack frame.
+    pub(super) fn stack_slot(&self) -> ir::StackSlot {
+        let alignment_bits = VECTOR.ilog2() as u8;
+        let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, VECTOR as u32, alignment_bits);
+        self.with(|builder| builder.create_sized_stack_slot(slot))
     }
 
     pub fn int(&'a self, value: i64) -> Int<'a> {
@@ -125,13 +130,12 @@ impl<'a> Emitter<'a> {
     pub(super) fn constant(&self, bytes: [u8; 16]) -> Value {
         self.with(|builder| {
             let constant = builder.func.dfg.constants.insert(bytes[..].into());
-            let Some(Hoisted { before, known }) = &mut *self.hoisted.borrow_mut() else {
+            let Some(Hoisted { before, by_bytes }) = &mut *self.hoisted.borrow_mut() else {
                 return builder.ins().vconst(types::I32X4, constant);
             };
-            known.iter().find(|known| known.0 == bytes).map(|known| known.1).unwrap_or_else(|| {
-                let value = FuncCursor::new(builder.func).at_inst(*before).ins().vconst(types::I32X4, constant);
-                known.push((bytes, value));
-                value
+            *by_bytes.entry(bytes).or_insert_with(|| {
+                let mut cursor = FuncCursor::new(builder.func).at_inst(*before);
+                cursor.ins().vconst(types::I32X4, constant)
             })
         })
     }
@@ -141,7 +145,7 @@ impl<'a> Emitter<'a> {
         let start = self.block();
         let before = self.with(|builder| builder.ins().jump(start, &[]));
         self.enter(start);
-        let outer = self.hoisted.replace(Some(Hoisted { before, known: Vec::new() }));
+        let outer = self.hoisted.replace(Some(Hoisted { before, by_bytes: HashMap::new() }));
         body();
         self.hoisted.replace(outer);
     }
@@ -174,8 +178,10 @@ impl<'a> Emitter<'a> {
         self.with(|builder| builder.ins().brif(condition.0, yes, &[], no, &[]));
     }
 
+    /// An `if` in the generated code.
     pub fn when(&self, condition: Condition, body: impl FnOnce()) {
-        let (yes, end) = (self.block(), self.block());
+        let yes = self.block();
+        let end = self.block();
         self.branch(condition, yes, end);
         self.enter(yes);
         body();
@@ -183,8 +189,11 @@ impl<'a> Emitter<'a> {
         self.enter(end);
     }
 
+    /// An `if` with an `else` in the generated code.
     pub fn either(&self, condition: Condition, if_so: impl FnOnce(), if_not: impl FnOnce()) {
-        let (yes, no, end) = (self.block(), self.block(), self.block());
+        let yes = self.block();
+        let no = self.block();
+        let end = self.block();
         self.branch(condition, yes, no);
         self.enter(yes);
         if_so();
@@ -197,7 +206,8 @@ impl<'a> Emitter<'a> {
 
     /// Runs `body` once, and again for as long as it says so.
     pub fn repeat(&self, body: impl FnOnce() -> Condition) {
-        let (start, end) = (self.block(), self.block());
+        let start = self.block();
+        let end = self.block();
         self.jump(start);
         self.with(|builder| builder.switch_to_block(start));
         self.branch(body(), start, end);

@@ -1,8 +1,10 @@
 //! Between four places in memory and the four lanes of a vector.
 
-use cranelift_codegen::ir::{InstBuilder, Type, types};
+use cranelift_codegen::ir::{InstBuilder, Type, Value, types};
+use cranelift_frontend::FunctionBuilder;
 
-use super::{F32x4, I32x4, Int, Typed, Vector};
+use super::places::{EVEN_LANES, HIGH_HALVES, INTERLEAVE_HIGH, INTERLEAVE_LOW, LOW_HALVES, ODD_LANES};
+use super::{F32x4, I32x4, Int, LANE_OFFSETS, Typed, Vector, WORD};
 
 /// An address for each lane.
 #[derive(Clone, Copy)]
@@ -10,38 +12,45 @@ pub struct Lanes<'a>(pub [Int<'a>; 4]);
 
 /// Swaps rows and columns.
 pub fn transpose<'a, T: Vector<'a>>([a, b, c, d]: [T; 4]) -> [T; 4] {
-    let (low_ab, low_cd) = (a.shuffle(b, [0, 4, 1, 5]), c.shuffle(d, [0, 4, 1, 5]));
-    let (high_ab, high_cd) = (a.shuffle(b, [2, 6, 3, 7]), c.shuffle(d, [2, 6, 3, 7]));
-    let (first, second) = ([0, 1, 4, 5], [2, 3, 6, 7]);
+    let low_ab = a.shuffle(b, INTERLEAVE_LOW);
+    let low_cd = c.shuffle(d, INTERLEAVE_LOW);
+    let high_ab = a.shuffle(b, INTERLEAVE_HIGH);
+    let high_cd = c.shuffle(d, INTERLEAVE_HIGH);
     [
-        low_ab.shuffle(low_cd, first),
-        low_ab.shuffle(low_cd, second),
-        high_ab.shuffle(high_cd, first),
-        high_ab.shuffle(high_cd, second),
+        low_ab.shuffle(low_cd, LOW_HALVES),
+        low_ab.shuffle(low_cd, HIGH_HALVES),
+        high_ab.shuffle(high_cd, LOW_HALVES),
+        high_ab.shuffle(high_cd, HIGH_HALVES),
     ]
 }
 
 /// Stores each lane of `columns` as consecutive words, `stride` bytes after those of the lane before.
 pub fn store_columns<'a>(base: Int<'a>, offset: usize, stride: usize, columns: &[I32x4<'a>]) {
+    let row_of = |lane: usize| offset + stride * lane;
     match *columns {
         [] => {}
-        [a] => (0..4).for_each(|lane| base.store_lane(offset + stride * lane, a, lane as u8)),
+        [a] => {
+            for lane in 0..4 {
+                base.store_lane(row_of(lane), a, lane as u8);
+            }
+        }
         [a, b, c, d, ref rest @ ..] => {
-            transpose([a, b, c, d])
-                .into_iter()
-                .enumerate()
-                .for_each(|(lane, row)| base.store(offset + stride * lane, row));
-            store_columns(base, offset + 16, stride, rest);
+            for (lane, row) in transpose([a, b, c, d]).into_iter().enumerate() {
+                base.store(row_of(lane), row);
+            }
+            store_columns(base, offset + 4 * WORD, stride, rest);
         }
         [a, b, ref rest @ ..] => {
-            for (lane, places) in [(0, [0, 4, 1, 5]), (2, [2, 6, 3, 7])] {
-                let (rows, at) = (a.shuffle(b, places), offset + stride * lane);
-                match stride {
-                    8 => base.store(at, rows),
-                    _ => (0..2).for_each(|half| base.store_pair(at + stride * half, rows, half as u8)),
+            for (lane, places) in [(0, INTERLEAVE_LOW), (2, INTERLEAVE_HIGH)] {
+                let two_rows = a.shuffle(b, places);
+                if stride == 2 * WORD {
+                    base.store(row_of(lane), two_rows);
+                } else {
+                    base.store_pair(row_of(lane), two_rows, 0);
+                    base.store_pair(row_of(lane + 1), two_rows, 1);
                 }
             }
-            store_columns(base, offset + 8, stride, rest);
+            store_columns(base, offset + 2 * WORD, stride, rest);
         }
     }
 }
@@ -49,17 +58,18 @@ pub fn store_columns<'a>(base: Int<'a>, offset: usize, stride: usize, columns: &
 impl<'a> I32x4<'a> {
     /// Its lanes as unsigned integers. They go through the stack, which leaves the vector units free.
     pub fn to_ints(self) -> [Int<'a>; 4] {
-        let (e, slot) = (self.emitter(), self.emitter().scratch(16));
+        let e = self.emitter();
+        let slot = e.stack_slot();
         let address = Int::build(e, |builder| builder.ins().stack_addr(types::I64, slot, 0));
         address.store(0, self);
-        [0, 4, 8, 12].map(|offset| address.load_u32(offset))
+        LANE_OFFSETS.map(|offset| address.load_u32(offset))
     }
 }
 
 impl<'a> Lanes<'a> {
     /// The addresses of the words at these indices.
     pub fn of_words(base: Int<'a>, indices: [Int<'a>; 4]) -> Self {
-        Self(indices.map(|index| base + index.scaled(4)))
+        Self(indices.map(|index| base + index.scaled(WORD)))
     }
 
     /// The word at each address.
@@ -81,13 +91,15 @@ impl<'a> Lanes<'a> {
             let pair = address.load_raw(types::F64, offset);
             T::from_bits(e, e.with(|builder| builder.ins().scalar_to_vector(types::F64X2, pair)))
         };
-        [0, 2].map(|lane| low(self.0[lane]).shuffle(low(self.0[lane + 1]), [0, 1, 4, 5]).with_loads_folded())
+        let join = |first: Int<'a>, second: Int<'a>| low(first).shuffle(low(second), LOW_HALVES).with_loads_folded();
+        let [a, b, c, d] = self.0;
+        [join(a, b), join(c, d)]
     }
 
     /// The first word at each address, and the second.
     pub fn two_columns<T: Vector<'a>>(self, offset: usize) -> [T; 2] {
         let [low, high] = self.pairs::<T>(offset);
-        [low.shuffle(high, [0, 2, 4, 6]), low.shuffle(high, [1, 3, 5, 7])]
+        [low.shuffle(high, EVEN_LANES), low.shuffle(high, ODD_LANES)]
     }
 
     /// The first word at each address, and so on to the fourth.
@@ -97,8 +109,9 @@ impl<'a> Lanes<'a> {
 
     /// The 8-bit or 16-bit integer at each address.
     pub fn small_integers(self, offset: usize, bytes: usize, signed: bool) -> I32x4<'a> {
-        let of = Type::int_with_byte_size(bytes as u16).expect("one or two bytes");
-        self.gather(I32x4::of(self.0[0].emitter(), [0]), offset, of, |builder, small| match signed {
+        let stored = Type::int_with_byte_size(bytes as u16).expect("one or two bytes");
+        let zero = I32x4::of(self.0[0].emitter(), [0]);
+        self.gather(zero, offset, stored, |builder, small| match signed {
             true => builder.ins().sextend(types::I32, small),
             false => builder.ins().uextend(types::I32, small),
         })
@@ -106,27 +119,25 @@ impl<'a> Lanes<'a> {
 
     /// The `f64` at each address, rounded.
     pub fn doubles(self, offset: usize) -> F32x4<'a> {
-        self.gather(F32x4::of(self.0[0].emitter(), [0.0]), offset, types::F64, |builder, double| {
-            builder.ins().fdemote(types::F32, double)
-        })
+        let zero = F32x4::of(self.0[0].emitter(), [0.0]);
+        self.gather(zero, offset, types::F64, |builder, double| builder.ins().fdemote(types::F32, double))
     }
 
+    /// Loads a value of the `stored` type from each address, converts it, and puts it in its lane of `vector`.
     fn gather<T: Vector<'a>>(
         self,
-        start: T,
+        mut vector: T,
         offset: usize,
-        of: Type,
-        convert: impl Fn(
-            &mut cranelift_frontend::FunctionBuilder,
-            cranelift_codegen::ir::Value,
-        ) -> cranelift_codegen::ir::Value,
+        stored: Type,
+        convert: impl Fn(&mut FunctionBuilder, Value) -> Value,
     ) -> T {
-        self.0.into_iter().zip(0u8..).fold(start, |vector, (address, lane)| {
-            let loaded = address.load_raw(of, offset);
-            T::build(start.emitter(), |builder| {
+        for (lane, address) in self.0.into_iter().enumerate() {
+            let loaded = address.load_raw(stored, offset);
+            vector = T::build(vector.emitter(), |builder| {
                 let converted = convert(builder, loaded);
-                builder.ins().insertlane(vector.value(), converted, lane)
-            })
-        })
+                builder.ins().insertlane(vector.value(), converted, lane as u8)
+            });
+        }
+        vector
     }
 }

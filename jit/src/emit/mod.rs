@@ -3,15 +3,35 @@
 //! Cranelift's optimiser is off. It would hoist and defer values until they spill, and it doubles the compile time.
 //! So instructions come out in the order in which they are written: load a value just before it is needed, and
 //! compute before a loop what does not change in it.
+//!
+//! Every operator and method emits at once, and so does making a constant. To move a line, or to give a name to the
+//! right-hand part of an expression, is to move instructions. Where a stage passes a closure and not a value, that is
+//! so that the value is made where it is used. A value that nothing uses costs nothing: Cranelift drops it.
 
 mod color;
 mod emitter;
+mod f32x4;
+mod i16x8;
+mod i32x4;
+mod i8x16;
 mod lanes;
+pub mod places;
 mod scalar;
 mod vector;
 
-pub use color::{Choice, Rgba};
+pub use color::{Rgba, RgbaVar};
 pub use emitter::{Emitter, Mark, Typed, Var};
+pub use f32x4::F32x4;
+pub use i8x16::I8x16;
+pub use i16x8::I16x8;
+pub use i32x4::I32x4;
 pub use lanes::{Lanes, store_columns, transpose};
 pub use scalar::{Condition, Int};
-pub use vector::{F32x4, I8x16, I16x8, I32x4, Vector};
+pub use vector::Vector;
+
+/// Bytes in a 32-bit word, such as a float or one lane of four. Offsets from an address count bytes.
+pub const WORD: usize = 4;
+/// Bytes in a vector.
+pub const VECTOR: usize = 16;
+/// The offset of each word of a vector.
+pub const LANE_OFFSETS: [usize; 4] = [0, WORD, 2 * WORD, 3 * WORD];

@@ -5,11 +5,14 @@ use std::ops::{Add, BitAnd, BitOr, Mul, Shl, Shr, Sub};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value, types};
 
-use super::{Emitter, F32x4, I32x4, Mark, Typed, Vector};
+use super::{Emitter, F32x4, I32x4, Mark, Typed, Vector, WORD};
 
 /// A 64-bit integer or address.
 #[derive(Clone, Copy)]
-pub struct Int<'a>(&'a Emitter<'a>, Value);
+pub struct Int<'a> {
+    e: &'a Emitter<'a>,
+    value: Value,
+}
 
 /// What a branch asks.
 #[derive(Clone, Copy)]
@@ -19,25 +22,25 @@ impl<'a> Typed<'a> for Int<'a> {
     const TYPE: Type = types::I64;
 
     fn wrap(e: &'a Emitter<'a>, value: Value) -> Self {
-        Self(e, value)
+        Self { e, value }
     }
 
     fn emitter(self) -> &'a Emitter<'a> {
-        self.0
+        self.e
     }
 
     fn value(self) -> Value {
-        self.1
+        self.value
     }
 }
 
 macro_rules! operators {
-    ($($trait:ident $method:ident $instruction:ident,)+) => {$(
+    ($($trait:ident::$method:ident => $instruction:ident),+) => {$(
         impl<'a> $trait for Int<'a> {
             type Output = Self;
 
             fn $method(self, other: Self) -> Self {
-                Self::build(self.0, |builder| builder.ins().$instruction(self.1, other.1))
+                Self::build(self.e, |builder| builder.ins().$instruction(self.value, other.value))
             }
         }
 
@@ -45,13 +48,14 @@ macro_rules! operators {
             type Output = Self;
 
             fn $method(self, other: usize) -> Self {
-                self.$method(self.0.int(other as i64))
+                self.$method(self.e.int(other as i64))
             }
         }
     )+};
 }
 
-operators! { Add add iadd, Sub sub isub, Mul mul imul, BitAnd bitand band, BitOr bitor bor, Shl shl ishl, Shr shr ushr, }
+operators!(Add::add => iadd, Sub::sub => isub, Mul::mul => imul);
+operators!(BitAnd::bitand => band, BitOr::bitor => bor, Shl::shl => ishl, Shr::shr => ushr);
 
 pub(super) fn flags() -> MemFlagsData {
     MemFlagsData::new().with_notrap()
@@ -63,16 +67,23 @@ impl<'a> Int<'a> {
         if factor.is_power_of_two() { self << factor.ilog2() as usize } else { self * factor }
     }
 
+    /// `self / divisor`, rounded down, for a power of two.
+    pub fn divided(self, divisor: usize) -> Self {
+        assert!(divisor.is_power_of_two());
+        self >> divisor.ilog2() as usize
+    }
+
+    /// As unsigned numbers.
     pub fn min(self, other: Self) -> Self {
-        Self::build(self.0, |builder| builder.ins().umin(self.1, other.1))
+        Self::build(self.e, |builder| builder.ins().umin(self.value, other.value))
     }
 
     pub fn signed_max(self, other: Self) -> Self {
-        Self::build(self.0, |builder| builder.ins().smax(self.1, other.1))
+        Self::build(self.e, |builder| builder.ins().smax(self.value, other.value))
     }
 
     fn compare(self, how: IntCC, other: Self) -> Condition {
-        Condition(self.0.with(|builder| builder.ins().icmp(how, self.1, other.1)))
+        Condition(self.e.with(|builder| builder.ins().icmp(how, self.value, other.value)))
     }
 
     /// As unsigned numbers.
@@ -81,7 +92,7 @@ impl<'a> Int<'a> {
     }
 
     pub fn differs(self, other: usize) -> Condition {
-        self.compare(IntCC::NotEqual, self.0.int(other as i64))
+        self.compare(IntCC::NotEqual, self.e.int(other as i64))
     }
 
     /// 1 if `condition` holds, or else 0.
@@ -90,16 +101,16 @@ impl<'a> Int<'a> {
     }
 
     pub(super) fn load_raw(self, of: Type, offset: usize) -> Value {
-        self.0.with(|builder| builder.ins().load(of, flags(), self.1, offset as i32))
+        self.e.with(|builder| builder.ins().load(of, flags(), self.value, offset as i32))
     }
 
     pub(super) fn store_raw(self, offset: usize, value: Value) {
-        self.0.with(|builder| builder.ins().store(flags(), value, self.1, offset as i32));
+        self.e.with(|builder| builder.ins().store(flags(), value, self.value, offset as i32));
     }
 
     /// The vector or 64-bit integer this many bytes on from the address.
     pub fn load<T: Typed<'a>>(self, offset: usize) -> T {
-        T::wrap(self.0, self.load_raw(T::TYPE, offset))
+        T::wrap(self.e, self.load_raw(T::TYPE, offset))
     }
 
     pub fn store(self, offset: usize, value: impl Typed<'a>) {
@@ -108,30 +119,31 @@ impl<'a> Int<'a> {
 
     /// As [`Self::store`], but back at a mark, where both values must exist. Doing so again changes nothing.
     pub fn store_at(self, mark: Mark, offset: usize, value: impl Typed<'a>) {
-        self.0.with(|builder| _ = builder.func.replace(mark.0).store(flags(), value.value(), self.1, offset as i32));
+        self.e
+            .with(|builder| _ = builder.func.replace(mark.0).store(flags(), value.value(), self.value, offset as i32));
     }
 
     pub fn load_u8(self, offset: usize) -> Self {
-        Self::build(self.0, |builder| builder.ins().uload8(types::I64, flags(), self.1, offset as i32))
+        Self::build(self.e, |builder| builder.ins().uload8(types::I64, flags(), self.value, offset as i32))
     }
 
     pub fn load_u16(self, offset: usize) -> Self {
-        Self::build(self.0, |builder| builder.ins().uload16(types::I64, flags(), self.1, offset as i32))
+        Self::build(self.e, |builder| builder.ins().uload16(types::I64, flags(), self.value, offset as i32))
     }
 
     pub fn load_u32(self, offset: usize) -> Self {
-        Self::build(self.0, |builder| builder.ins().uload32(flags(), self.1, offset as i32))
+        Self::build(self.e, |builder| builder.ins().uload32(flags(), self.value, offset as i32))
     }
 
     /// The float at an offset, in every lane.
     pub fn float(self, offset: usize) -> F32x4<'a> {
         let float = self.load_raw(types::F32, offset);
-        F32x4::build(self.0, |builder| builder.ins().splat(types::F32X4, float)).with_loads_folded()
+        F32x4::build(self.e, |builder| builder.ins().splat(types::F32X4, float)).with_loads_folded()
     }
 
     /// `N` floats from an offset on, each in every lane.
     pub fn floats<const N: usize>(self, offset: usize) -> [F32x4<'a>; N] {
-        std::array::from_fn(|index| self.float(offset + 4 * index))
+        std::array::from_fn(|index| self.float(offset + WORD * index))
     }
 
     /// The 32 bits at an offset, in every lane.
@@ -142,18 +154,18 @@ impl<'a> Int<'a> {
     /// Stores the low (0) or high (1) 64 bits of a vector.
     pub fn store_pair(self, offset: usize, vector: impl Vector<'a>, half: u8) {
         let halves = vector.bits_as(types::I64X2);
-        self.store_raw(offset, self.0.with(|builder| builder.ins().extractlane(halves, half)));
+        self.store_raw(offset, self.e.with(|builder| builder.ins().extractlane(halves, half)));
     }
 
     /// Stores one lane of a vector.
     pub fn store_lane(self, offset: usize, vector: I32x4<'a>, lane: u8) {
-        self.store_raw(offset, self.0.with(|builder| builder.ins().extractlane(vector.value(), lane)));
+        self.store_raw(offset, self.e.with(|builder| builder.ins().extractlane(vector.value(), lane)));
     }
 
     /// Its low 32 bits in every lane.
     pub fn splat(self) -> I32x4<'a> {
-        I32x4::build(self.0, |builder| {
-            let low = builder.ins().ireduce(types::I32, self.1);
+        I32x4::build(self.e, |builder| {
+            let low = builder.ins().ireduce(types::I32, self.value);
             builder.ins().splat(types::I32X4, low)
         })
     }

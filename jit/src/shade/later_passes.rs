@@ -1,0 +1,85 @@
+//! The passes over the backlog: for each texture, where it is looked at and which texels lie there; then all the rest.
+
+use std::mem::offset_of;
+
+use cullet_pipeline::numeric::ONE;
+use cullet_pipeline::{FragmentUniforms, TEXTURE_UNITS, Texture};
+
+use super::{Masks, ShadeStage, Testing, Waiting};
+use crate::arguments::TileArguments;
+use crate::backlog::{Backlog, Carried};
+use crate::emit::{F32x4, I16x8, Rgba};
+use crate::interpolate::Varyings;
+use crate::math::where_holds;
+use crate::sample::{Located, Sampler};
+
+/// With alpha to coverage, the alpha that each of the four samples stands for.
+const ALPHA_PER_SAMPLE: i32 = (ONE as i32 + 1) / 4;
+
+impl<'a> ShadeStage<'a, '_> {
+    pub(super) fn later_passes(&self, quad: &Waiting<'a>, backlog: &Backlog<'a>) {
+        let textures: [Option<Located>; TEXTURE_UNITS] = std::array::from_fn(|unit| self.locate(unit, quad, backlog));
+        backlog.pass(|| {
+            let samples = textures.each_ref().map(|texture| texture.as_ref().map(Located::sample));
+            let varyings = self.varyings(quad);
+            let alpha_factor = quad.alpha_factor.map(Carried::get);
+            let color = self.color(&varyings, &samples, alpha_factor);
+            let offset = quad.offset.get();
+            let mut masks: Masks = quad.masks.iter().map(|mask| mask.get()).collect();
+            if self.key.fragment.discards_by_alpha() {
+                self.discard_by_alpha(color, &mut masks);
+                masks = self.visible(offset, &masks, |sample| quad.depths[sample].get(), Testing::Final);
+            }
+            self.write(color, offset, &masks);
+        });
+    }
+
+    /// Runs the passes that find a unit's texels, if anything reads them.
+    fn locate(&self, unit: usize, quad: &Waiting<'a>, backlog: &Backlog<'a>) -> Option<Located<'a, '_>> {
+        let stage = self.key.fragment.textures[unit].as_ref()?;
+        if !self.key.fragment.reads_texture(unit) {
+            return None;
+        }
+        let texture = self.arguments.load(offset_of!(TileArguments, textures) + size_of::<&Texture>() * unit);
+        let sampler = Sampler { key: &stage.sampler, texture };
+        Some(sampler.locate(backlog, || self.tex_coords(&self.varyings(quad), unit)))
+    }
+
+    fn varyings(&self, quad: &Waiting<'a>) -> Varyings<'a> {
+        let record = quad.record.get();
+        let weights = quad.weights.map(|[second, third]| [second.get(), third.get()]);
+        Varyings::new(record, self.key.record, weights)
+    }
+
+    /// Those of a unit's s, t, r and q that the record has.
+    fn tex_coords(&self, varyings: &Varyings<'a>, unit: usize) -> [Option<F32x4<'a>>; 4] {
+        let mut coords = [None; 4];
+        let mut float = self.key.varyings.first_tex_coord(unit);
+        for (coord, is_present) in coords.iter_mut().zip(self.key.varyings.tex_coords[unit]) {
+            if is_present {
+                *coord = Some(varyings.float(float));
+                float += 1;
+            }
+        }
+        coords
+    }
+
+    /// Alpha to coverage, and the alpha test.
+    fn discard_by_alpha(&self, color: Rgba<'a>, masks: &mut Masks<'a>) {
+        let key = &self.key.fragment;
+        if key.alpha_to_coverage {
+            for (sample, mask) in masks.iter_mut().enumerate() {
+                // The number of samples is rounded, so one stays once alpha has reached the middle of its share.
+                let least_alpha = ALPHA_PER_SAMPLE * sample as i32 + ALPHA_PER_SAMPLE / 2;
+                *mask = *mask & mask.constant(least_alpha - 1).lt(color.alpha());
+            }
+        }
+        if let Some(compare) = key.alpha_test {
+            let alpha = self.with_final_alpha(color).map(I16x8::to_bytes).alpha();
+            let reference = self.uniforms().word(offset_of!(FragmentUniforms, alpha_reference));
+            for mask in masks {
+                *mask = where_holds(*mask, alpha, compare, reference);
+            }
+        }
+    }
+}
