@@ -13,7 +13,7 @@ gl_enum_with_maps! {
 
 impl From<MapTarget> for Capability {
     fn from(target: MapTarget) -> Self {
-        Self::ALL[Self::ALL.len() - MapTarget::ALL.len() + target as usize]
+        Self::Map1Color4.offset(target as usize)
     }
 }
 

@@ -89,7 +89,7 @@ fn a_line_draws_the_pixels_whose_diamonds_it_leaves() {
             let across = if (to - from).x.abs() >= (to - from).y.abs() { Vec2::Y } else { Vec2::X };
             let thin = [from, to].map(|end| end - across * (width - 1) as f32 / 2.0);
             for (index, pixel) in frame(gl).into_iter().enumerate() {
-                let center = Vec2::new((index % SIDE as usize) as f32, (index / SIDE as usize) as f32) + 0.5;
+                let center = Vec2::new((index % SIDE) as f32, (index / SIDE) as f32) + 0.5;
                 let rows: Option<Vec<bool>> =
                     (0..width).map(|row| leaves_diamond(thin, center - across * row as f32)).collect();
                 let Some(rows) = rows else { continue };
