@@ -16,7 +16,7 @@ use std::ffi::c_char;
 use cullet_abi_gl::table::{self, Table};
 
 /// The tables of each window system.
-const APIS: &[&[Table]] = &[cullet_abi_osmesa::OSMESA_TABLES, cullet_abi_egl::EGL_TABLES];
+const APIS: &[&[Table]] = &[cullet_abi_osmesa::OSMESA_TABLES, cullet_abi_egl::EGL_TABLES, cullet_abi_glx::GLX_TABLES];
 
 cullet_abi_gl::export!(cullet_entry_point(name: *const c_char) -> *const () {
     name.string().ok().and_then(|name| find(name.to_bytes())).unwrap_or_default()

@@ -29,6 +29,8 @@ impl Pacer {
 
 fn refresh_period(connection: &Connection, root: u32) -> Result<Duration> {
     connection.with(|xcb| {
+        // Only a client that has named a version gets rates. The program shares it, so it must not be an old one.
+        xcb.randr_query_version(1, 5)?.reply()?;
         let rate = xcb.randr_get_screen_info(root)?.reply()?.rate;
         Ok(Duration::from_secs(1).checked_div(rate.into()).unwrap_or_default())
     })

@@ -4,6 +4,6 @@
 #![allow(clippy::undocumented_unsafe_blocks, unsafe_op_in_unsafe_fn)]
 
 mod egl;
+mod glx;
 mod installed;
-#[allow(dead_code)]
 mod server;
