@@ -85,7 +85,7 @@ fn requested_version(attributes: Attributes) -> Result<[i32; 2]> {
     ensure!(exists, EGL_BAD_MATCH, "there is no OpenGL {major}.{minor}");
     let [our_major, our_minor] = VERSION;
     ensure!(
-        [major, minor] <= VERSION,
+        [major, minor] <= VERSION || (major == 2 && settings::accepts_gl2()),
         EGL_BAD_MATCH,
         "OpenGL {major}.{minor} was asked for, and this is {our_major}.{our_minor}"
     );

@@ -28,11 +28,17 @@ pub(crate) static BACKEND: Setting<Backend> =
 pub(crate) static THREADS: Setting<NonZeroUsize> =
     Setting::new("CULLET_THREADS", "a whole number from 1 up", |text| text.parse().ok());
 
-static DEBUG: Setting<bool> = Setting::new("CULLET_DEBUG", "0 or 1", |text| match text {
-    "0" => Some(false),
-    "1" => Some(true),
-    _ => None,
-});
+static DEBUG: Setting<bool> = Setting::new("CULLET_DEBUG", "0 or 1", parse_switch);
+
+static ACCEPT_GL2: Setting<bool> = Setting::new("CULLET_ACCEPT_GL2", "0 or 1", parse_switch);
+
+fn parse_switch(text: &str) -> Option<bool> {
+    match text {
+        "0" => Some(false),
+        "1" => Some(true),
+        _ => None,
+    }
+}
 
 impl<T> Setting<T> {
     const fn new(name: &'static str, expected: &'static str, parse: fn(&str) -> Option<T>) -> Self {
@@ -48,6 +54,11 @@ impl<T> Setting<T> {
         }
         value
     }
+}
+
+/// Whether a request for OpenGL 2 is to get our lesser version. Toolkits ask for 2.0 for programs without shaders too.
+pub fn accepts_gl2() -> bool {
+    ACCEPT_GL2.get().unwrap_or(false)
 }
 
 static HAS_READ_DEBUG: AtomicBool = AtomicBool::new(false);
