@@ -35,8 +35,10 @@ impl Attribute {
     pub const FOG_COORD: Self = Self(4);
     const FIRST_TEX_COORD: u8 = 5;
     const FIRST_MATERIAL: u8 = Self::FIRST_TEX_COORD + TEXTURE_UNITS as u8;
+    /// For each side, one for each [`MaterialProperty`].
+    const MATERIAL_PROPERTIES: u8 = 5;
     /// How many attributes there are.
-    pub const COUNT: usize = Self::FIRST_MATERIAL as usize + 10;
+    pub const COUNT: usize = Self::FIRST_MATERIAL as usize + 2 * Self::MATERIAL_PROPERTIES as usize;
 
     #[inline]
     pub const fn tex_coord(unit: usize) -> Self {
@@ -46,7 +48,7 @@ impl Attribute {
 
     #[inline]
     pub const fn material(side: Side, property: MaterialProperty) -> Self {
-        Self(Self::FIRST_MATERIAL + 5 * side as u8 + property as u8)
+        Self(Self::FIRST_MATERIAL + Self::MATERIAL_PROPERTIES * side as u8 + property as u8)
     }
 
     /// Its place in an array of [`Self::COUNT`].
@@ -90,7 +92,8 @@ impl Scalar {
     /// The `scale` and `bias` with which `c * scale + bias` maps an integer type onto 0..1 or -1..1.
     #[inline]
     pub fn normalization(self) -> Option<(f32, f32)> {
-        let step = 1.0 / ((1u128 << (8 * self.size())) - 1) as f32;
+        let steps = (1u128 << (8 * self.size())) - 1;
+        let step = 1.0 / steps as f32;
         match self {
             Self::U8 | Self::U16 | Self::U32 => Some((step, 0.0)),
             Self::I8 | Self::I16 | Self::I32 => Some((2.0 * step, step)),

@@ -1,4 +1,4 @@
-//! The vertices and primitives that one thread works on at a time. They are sized to stay in its first-level cache.
+//! A *batch*: the vertices and primitives that one thread works on at a time, sized to stay in its first-level cache.
 
 use bytemuck::Zeroable;
 
@@ -49,6 +49,10 @@ pub struct Primitive {
 impl Primitive {
     /// These bits hold which corner gives a flat primitive its colours.
     pub const PROVOKING: u16 = 3;
+    /// The value of those bits for the second corner.
+    pub const SECOND_PROVOKES: u16 = 1;
+    /// The value of those bits for the third corner.
+    pub const THIRD_PROVOKES: u16 = 2;
     /// Shifted left by `n`, marks the edge from corner `n` to the next as part of the facet's outline.
     pub const EDGE: u16 = 1 << 2;
     /// The stipple pattern starts again at this primitive.
@@ -80,7 +84,7 @@ pub struct Vertices<'a> {
     pub varyings: &'a [u32],
 }
 
-/// The pixels that a primitive may touch, as `x0`, `y0`, `x1`, `y1`. They lie in the target unless there are none.
+/// The pixels that a primitive may touch, as `x0`, `y0`, `x1`, `y1`. They are in the target unless there are none.
 #[repr(C, align(8))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Bounds(pub [i16; 4]);

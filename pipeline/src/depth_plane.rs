@@ -32,7 +32,7 @@ impl DepthPlane {
         }
     }
 
-    /// The depth at a place, unclamped. Pixels' centres lie at whole numbers.
+    /// The depth at a place, unclamped. Pixels' centres are at whole numbers.
     #[inline]
     pub fn at(&self, [x, y]: [f32; 2]) -> f32 {
         let along_row = self.at_origin + self.steps[1] * (y - self.origin[1]);

@@ -53,7 +53,7 @@ pub struct CullCounts {
     pub survivors: u32,
     /// Faced the wrong way.
     pub culled: u32,
-    /// Lay beyond one plane of the clip volume, or beside the pixels that may be drawn.
+    /// Were beyond one plane of the clip volume, or beside the pixels that may be drawn.
     pub outside: u32,
 }
 
@@ -79,11 +79,11 @@ pub struct TileJob<'a> {
     pub uniforms: &'a Uniforms<'a>,
     /// The draw's textures.
     pub textures: &'a Textures,
-    /// The words that the records lie in.
+    /// The words that the records are in.
     pub records: &'a [u32],
     /// Where each record to draw starts, in order.
     pub starts: &'a [u32],
-    /// The pixels that may be drawn. They lie in one tile, and there is at least one.
+    /// The pixels that may be drawn. They are in one tile, and there is at least one.
     pub pixels: Rect,
     /// The tile's colour words, if the key writes them.
     pub color: &'a mut [u32],

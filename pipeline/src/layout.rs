@@ -63,10 +63,16 @@ impl VertexLayout {
         self.first_float() + usize::from(self.floats)
     }
 
-    /// Words from one vertex to the next.
+    /// Words in a vertex, without padding.
+    #[inline]
+    pub fn words(self) -> usize {
+        self.size() + usize::from(self.point_size)
+    }
+
+    /// Words from one vertex to the next: whole vectors, unless a vertex is no more than half of one.
     #[inline]
     pub fn stride(self) -> usize {
-        let words = self.size() + usize::from(self.point_size);
+        let words = self.words();
         if words <= 2 { words } else { words.next_multiple_of(4) }
     }
 }
@@ -88,7 +94,7 @@ pub struct RecordLayout {
 
 impl RecordLayout {
     /// Three corners as x and y in subpixels, from the lowest to the highest. They are a triangle, or half of the
-    /// parallelogram of a line or point, whose fourth corner lies opposite the middle one.
+    /// parallelogram of a line or point, whose fourth corner is opposite the middle one.
     pub const SHAPE: usize = 0;
     /// The first corner's x and y in pixels, less a half. Every plane is measured from here.
     pub const ORIGIN: usize = 6;
@@ -97,6 +103,8 @@ impl RecordLayout {
     /// Steps in x and y of three planes: the second corner's weight and the third's, which start at zero, and the
     /// divisor that corrects both for perspective, which starts at one. Only if [`Self::interpolates`].
     pub const WEIGHTS: usize = 11;
+    const WEIGHT_WORDS: usize = 6;
+    const TRIM_WORDS: usize = 4;
     /// Setup may write this far past its last record, and the rasterizer may read as far.
     pub const SLACK: usize = 4;
 
@@ -109,16 +117,19 @@ impl RecordLayout {
     /// Where the colours start.
     #[inline]
     pub fn colors(self) -> usize {
-        Self::WEIGHTS + if self.interpolates() { 6 } else { 0 }
+        Self::WEIGHTS + if self.interpolates() { Self::WEIGHT_WORDS } else { 0 }
     }
 
     /// Where the floats start.
     #[inline]
     pub fn first_float(self) -> usize {
-        self.colors() + usize::from(self.color_words) * if self.flat { 1 } else { 3 }
+        let corners = if self.flat { 1 } else { 3 };
+        self.colors() + corners * usize::from(self.color_words)
     }
 
-    /// Where a line has its direction's x and y, its length and its stipple count, and a point its radius and alpha.
+    /// Where the values start that *trim* a shape to a disc, a smooth line or dashes.
+    ///
+    /// There a line has its direction's x and y, its length and its stipple count, and a point its radius and alpha.
     #[inline]
     pub fn trim(self) -> usize {
         self.first_float() + 3 * usize::from(self.floats)
@@ -127,6 +138,6 @@ impl RecordLayout {
     /// Words from one record to the next.
     #[inline]
     pub fn stride(self) -> usize {
-        self.trim() + if self.has_trim { 4 } else { 0 }
+        self.trim() + if self.has_trim { Self::TRIM_WORDS } else { 0 }
     }
 }

@@ -91,6 +91,7 @@ impl DepthFormat {
 /// The word for a depth from 0 to `max`, which is a [`DepthFormat::max`].
 #[inline]
 pub fn encode_depth(depth: f32, max: f32) -> u32 {
+    // Unlike `clamp`, this turns NaN and -0 into 0.
     let depth = if depth > 0.0 { depth.min(max) } else { 0.0 };
     if max == DepthFormat::Float.max() { depth.to_bits() } else { depth.round_ties_even() as u32 }
 }

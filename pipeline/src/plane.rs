@@ -1,8 +1,8 @@
 //! The memory that is drawn into: one word for each sample, in tiles.
 
 use crate::{
-    OutOfMemory, Rect, Sketch, TILE_BITS, TILE_PIXELS, TILE_SIZE, Tile, TileMut, TileState, sample_index, tile_rect,
-    tiles_of, zeroed,
+    LevelView, OutOfMemory, Rect, Sketch, TILE_BITS, TILE_PIXELS, TILE_SIZE, Tile, TileMut, TileState, sample_index,
+    tile_rect, tiles_of, zeroed,
 };
 
 /// A pixel whose colour has no alpha still stores this one, so that blending and readback need no special case.
@@ -31,7 +31,8 @@ impl Plane {
     pub fn new(width: u32, height: u32, samples: usize, fill: u32) -> Result<Self, OutOfMemory> {
         let tiles = (width.div_ceil(TILE_SIZE as u32) * height.div_ceil(TILE_SIZE as u32)) as usize;
         let memory = zeroed::<u32>(tiles * TILE_PIXELS * samples + CACHE_LINE_WORDS)?;
-        let start = (memory.as_ptr().addr() / 4).wrapping_neg() % CACHE_LINE_WORDS;
+        let words_into_line = memory.as_ptr().addr() / size_of::<u32>() % CACHE_LINE_WORDS;
+        let start = (CACHE_LINE_WORDS - words_into_line) % CACHE_LINE_WORDS;
         Ok(Self {
             width,
             height,
@@ -46,7 +47,9 @@ impl Plane {
     /// A copy, which touches only the tiles in use.
     pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
         let mut copy = Self::new(self.width, self.height, self.samples, 0)?;
-        copy.tiles_mut().enumerate().for_each(|(index, mut tile)| tile.set(self.tile(index)));
+        for (index, mut tile) in copy.tiles_mut().enumerate() {
+            tile.set(self.tile(index));
+        }
         Ok(copy)
     }
 
@@ -105,11 +108,8 @@ impl Plane {
     #[inline]
     pub fn tiles_mut(&mut self) -> impl Iterator<Item = TileMut<'_>> + Send {
         let words = self.memory[self.start..].chunks_exact_mut(TILE_PIXELS * self.samples);
-        self.states.iter_mut().zip(words).zip(&mut self.sketches).map(|((state, words), sketch)| TileMut {
-            state,
-            words,
-            sketch,
-        })
+        let parts = self.states.iter_mut().zip(words).zip(&mut self.sketches);
+        parts.map(|((state, words), sketch)| TileMut { state, words, sketch })
     }
 
     /// One sample of a pixel inside the plane.
@@ -118,16 +118,24 @@ impl Plane {
         self.tile(self.tile_index(x, y)).get(x, y, sample)
     }
 
-    /// Reads one sample of each pixel from `(x, y)` to the right. They must all lie inside the plane.
+    /// Reads one sample of each pixel from `(x, y)` to the right. They must all be inside the plane.
     pub fn read_row(&self, x: i32, y: i32, sample: usize, row: &mut [u32]) {
         for (x, part) in tile_stretches(x, row.len()) {
             match self.tile(self.tile_index(x, y)) {
                 Tile::Blank(value) => row[part].fill(value),
                 Tile::Live(words) if self.samples == 1 => {
-                    let (quads, first) = (&words[sample_index(0, y, 0, 1)..], (x % TILE_SIZE) as usize);
-                    (first..).zip(&mut row[part]).for_each(|(column, out)| *out = quads[column + (column & !1)]);
+                    let quads = &words[sample_index(0, y, 0, 1)..];
+                    let first_column = (x % TILE_SIZE) as usize;
+                    for (column, out) in (first_column..).zip(&mut row[part]) {
+                        // Each quad to the left also has two pixels of the other row.
+                        *out = quads[column + (column & !1)];
+                    }
                 }
-                tile => (x..).zip(&mut row[part]).for_each(|(x, out)| *out = tile.get(x, y, sample)),
+                tile => {
+                    for (x, out) in (x..).zip(&mut row[part]) {
+                        *out = tile.get(x, y, sample);
+                    }
+                }
             }
         }
     }
@@ -146,34 +154,43 @@ impl Plane {
         }
     }
 
-    /// Sets the bits of `mask` to those of `value` in every sample of `rect`, as far as that lies in the plane.
+    /// Sets the bits of `mask` to those of `value` in every sample of `rect`, as far as that is in the plane.
+    ///
+    /// A tile that ends up with one value in all its samples gets a fast clear.
     pub fn clear(&mut self, rect: Rect, value: u32, mask: u32) {
-        let (rect, samples) = (rect.intersect(self.rect()), self.samples);
+        let rect = rect.intersect(self.rect());
+        let samples = self.samples;
         if rect == self.rect() && mask == u32::MAX {
-            return self.states.fill(TileState::blank(value));
+            self.states.fill(TileState::blank(value));
+            return;
         }
         for (column, row) in tiles_of(rect) {
             let whole = tile_rect(column, row).intersect(self.rect());
             let part = whole.intersect(rect);
             let mut tile = self.tile_mut(row * self.columns() + column);
             match tile.get() {
-                Tile::Blank(old) if (old ^ value) & mask == 0 => {}
-                Tile::Blank(old) if part == whole => tile.fill(old & !mask | value & mask),
+                Tile::Blank(old) if merged(old, value, mask) == old => {}
+                Tile::Blank(old) if part == whole => tile.fill(merged(old, value, mask)),
                 _ if part == whole && mask == u32::MAX => tile.fill(value),
                 _ => clear_part(tile.words(), samples, part, value, mask),
             }
         }
     }
 
-    /// All that its tiles' words lie in.
+    /// The allocation that holds its tiles' words.
     pub fn memory(&self) -> &[u32] {
         &self.memory
     }
 
-    /// Where generated code finds the tiles' words, states and sketches.
-    pub(crate) fn addresses(&self) -> [usize; 3] {
-        let words = self.memory[self.start..].as_ptr().expose_provenance();
-        [words, self.states.as_ptr().expose_provenance(), self.sketches.as_ptr().expose_provenance()]
+    /// Where generated code finds its tiles. The sizes are left at zero.
+    pub(crate) fn layout(&self) -> LevelView {
+        LevelView {
+            words: self.memory[self.start..].as_ptr().expose_provenance(),
+            tile_states: self.states.as_ptr().expose_provenance(),
+            sketches: self.sketches.as_ptr().expose_provenance(),
+            row_stride: self.columns() as i32,
+            ..LevelView::default()
+        }
     }
 }
 
@@ -186,20 +203,31 @@ fn tile_stretches(x: i32, len: usize) -> impl Iterator<Item = (i32, std::ops::Ra
     })
 }
 
-fn merge(word: &mut u32, value: u32, mask: u32) {
-    *word = *word & !mask | value & mask;
+/// `old` with the bits of `mask` taken from `value`.
+fn merged(old: u32, value: u32, mask: u32) -> u32 {
+    (old & !mask) | (value & mask)
 }
 
+fn merge(word: &mut u32, value: u32, mask: u32) {
+    *word = merged(*word, value, mask);
+}
+
+/// Clears some of a tile's pixels. The whole quads in a row are adjacent words, so only the rim goes pixel by pixel.
 fn clear_part(words: &mut [u32], samples: usize, part: Rect, value: u32, mask: u32) {
     let quads = Rect { x0: (part.x0 + 1) & !1, y0: (part.y0 + 1) & !1, x1: part.x1 & !1, y1: part.y1 & !1 };
     for y in part.y0..part.y1 {
+        // The columns in which this row is part of whole quads. Their lower row clears both.
         let inner = if (quads.y0..quads.y1).contains(&y) { quads.x0..quads.x1 } else { part.x0..part.x0 };
         if y % 2 == 0 && !inner.is_empty() {
-            let run = &mut words[sample_index(inner.start, y, 0, samples)..][..inner.len() * 2 * samples];
-            run.iter_mut().for_each(|word| merge(word, value, mask));
+            let first = sample_index(inner.start, y, 0, samples);
+            for word in &mut words[first..][..inner.len() * 2 * samples] {
+                merge(word, value, mask);
+            }
         }
         for x in (part.x0..inner.start).chain(inner.end..part.x1) {
-            (0..samples).for_each(|sample| merge(&mut words[sample_index(x, y, sample, samples)], value, mask));
+            for sample in 0..samples {
+                merge(&mut words[sample_index(x, y, sample, samples)], value, mask);
+            }
         }
     }
 }

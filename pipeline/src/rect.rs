@@ -18,11 +18,15 @@ impl Rect {
         Self { x0: x, y0: y, x1: x.saturating_add_unsigned(width), y1: y.saturating_add_unsigned(height) }
     }
 
-    /// The pixels that lie in both.
+    /// The pixels that are in both.
     #[inline]
     pub fn intersect(self, other: Self) -> Self {
-        let (x0, y0) = (self.x0.max(other.x0), self.y0.max(other.y0));
-        Self { x0, y0, x1: self.x1.min(other.x1), y1: self.y1.min(other.y1) }
+        Self {
+            x0: self.x0.max(other.x0),
+            y0: self.y0.max(other.y0),
+            x1: self.x1.min(other.x1),
+            y1: self.y1.min(other.y1),
+        }
     }
 
     /// Whether it holds no pixel.

@@ -1,7 +1,7 @@
-//! Depth tiles that are kept as the few triangles that were drawn on them.
+//! A *sketch* is a depth tile that is kept as the few triangles that were drawn on it, in place of its samples.
 //!
 //! Most of a shadow map is a floor, and few of its texels are ever looked at. A sketch gives exactly the depths that
-//! drawing would have stored, but only where they are asked for.
+//! drawing would have stored, but only where they are read.
 
 use bytemuck::Zeroable;
 
@@ -29,7 +29,7 @@ pub struct Sketch {
     pub pixels: Rect,
     /// [`DepthFormat::max`](crate::numeric::DepthFormat::max).
     pub depth_max: f32,
-    /// Zero keeps the least depth, and all ones the greatest.
+    /// [`Self::KEEP_LEAST`] or [`Self::KEEP_GREATEST`]. An exclusive or with it makes the depth to keep the lesser.
     pub flip: i32,
     /// From 1 to [`MAX_FACETS`].
     pub count: u32,
@@ -38,6 +38,11 @@ pub struct Sketch {
 }
 
 impl Sketch {
+    /// Flips no bit.
+    pub const KEEP_LEAST: i32 = 0;
+    /// Flips every bit, which reverses the order of integers.
+    pub const KEEP_GREATEST: i32 = !0;
+
     /// The depth word of a pixel of the plane, in a tile that was all `fill`.
     pub fn depth(&self, fill: u32, x: i32, y: i32) -> u32 {
         if Rect::new(x, y, 1, 1).intersect(self.pixels).is_empty() {

@@ -4,7 +4,7 @@ use crate::{Dimension, OutOfMemory, zeroed};
 
 /// RGBA8 texels, red in the low byte, in rows.
 ///
-/// Around them, along each filtered axis, lies an *apron* one texel thick. Its owner fills it with whatever lies
+/// Around them, along each filtered axis, is an *apron* one texel thick. Its owner fills it with whatever is
 /// beyond the edge: the opposite edge, a copy of the edge, the border, or a cube's next face. A filter then finds all
 /// its texels side by side, and no wrap mode costs anything for each of them.
 ///

@@ -8,6 +8,9 @@ use crate::{Dimension, MAX_SIZE, Plane, TEXTURE_UNITS, Texels};
 /// The most levels that a texture has.
 pub const MAX_LEVELS: usize = MAX_SIZE.ilog2() as usize + 1;
 
+/// A bias or a limit of the level of detail is held to this many levels either way.
+const MAX_LOD: f32 = 256.0;
+
 /// One mipmap level. It is never empty.
 #[derive(Clone, Debug)]
 pub enum Level {
@@ -91,11 +94,11 @@ impl Texture {
     /// From 1 to [`MAX_LEVELS`] levels, all of one kind.
     pub fn new(levels: Vec<Level>, sampling: Sampling) -> Self {
         assert!((1..=MAX_LEVELS).contains(&levels.len()) && levels.iter().all(|level| level.suits(&levels[0])));
-        let views = std::array::from_fn(|index| levels[index.min(levels.len() - 1)].view());
-        let steps = |lod: f32| (lod.clamp(-256.0, 256.0) * (1 << LOD_BITS) as f32).round_ties_even() as i64;
+        let last_level = levels.len() - 1;
+        let views = std::array::from_fn(|index| levels[index.min(last_level)].view());
+        let steps = |lod: f32| (lod.clamp(-MAX_LOD, MAX_LOD) * (1 << LOD_BITS) as f32).round_ties_even() as i64;
         let [least, most] = sampling.lod_range.map(|lod| steps(lod).max(0));
-        let lod =
-            LodLimits { bias: steps(sampling.lod_bias), least, most, last: (levels.len() as i64 - 1) << LOD_BITS };
+        let lod = LodLimits { bias: steps(sampling.lod_bias), least, most, last: (last_level as i64) << LOD_BITS };
         Self { views, lod, sampling, levels }
     }
 
@@ -139,19 +142,23 @@ impl Level {
     }
 
     fn view(&self) -> LevelView {
-        let ([words, tile_states, sketches], [_, row_stride, layer_stride]) = match self {
-            Self::Color(texels) => ([texels.words().as_ptr().expose_provenance(), 0, 0], texels.strides()),
-            Self::Depth(plane) => (plane.addresses(), [0, plane.columns(), 0]),
+        let layout = match self {
+            Self::Color(texels) => {
+                let [_, row_stride, layer_stride] = texels.strides();
+                LevelView {
+                    words: texels.words().as_ptr().expose_provenance(),
+                    row_stride: row_stride as i32,
+                    layer_stride: layer_stride as i32,
+                    ..LevelView::default()
+                }
+            }
+            Self::Depth(plane) => plane.layout(),
         };
         LevelView {
-            words,
-            tile_states,
-            sketches,
             size: self.size().map(|side| side as f32),
             filter_size: self.size().map(|side| (side << FILTER_BITS) as f32),
             last: self.size().map(|side| side as i32 - 1),
-            row_stride: row_stride as i32,
-            layer_stride: layer_stride as i32,
+            ..layout
         }
     }
 }

@@ -1,4 +1,7 @@
 //! The 64×64 tiles that a plane is made of.
+//!
+//! A *fast clear* only notes a tile's value, which leaves the tile *blank*. Its samples are written out, and it becomes
+//! *live*, when something is drawn on it. So a tile that nothing is drawn on costs nothing.
 
 use crate::{Rect, Sketch};
 
@@ -9,14 +12,15 @@ pub const TILE_SIZE: i32 = 1 << TILE_BITS;
 /// Pixels in a tile.
 pub const TILE_PIXELS: usize = 1 << (2 * TILE_BITS);
 
-/// Where a sample lies among its tile's words. `x` and `y` are the pixel's place in the plane.
+/// Where a sample is among its tile's words. `x` and `y` are the pixel's place in the plane.
 ///
 /// A tile is rows of 2×2 quads. A quad is one vector for each sample, with its lower pixels first.
 #[inline]
 pub const fn sample_index(x: i32, y: i32, sample: usize, samples: usize) -> usize {
     let (x, y) = ((x & (TILE_SIZE - 1)) as usize, (y & (TILE_SIZE - 1)) as usize);
     let quad = y / 2 * (TILE_SIZE as usize / 2) + x / 2;
-    (quad * samples + sample) * 4 + y % 2 * 2 + x % 2
+    let lane = y % 2 * 2 + x % 2;
+    (quad * samples + sample) * 4 + lane
 }
 
 /// The pixels of the tile in this column and row.
@@ -28,14 +32,18 @@ pub fn tile_rect(column: usize, row: usize) -> Rect {
 /// The column and row of each tile that `rect` touches. It must have no pixel left of or below zero.
 #[inline]
 pub fn tiles_of(rect: Rect) -> impl Iterator<Item = (usize, usize)> {
-    let range = move |from: i32, to: i32| match rect.is_empty() {
-        true => 0..0,
-        false => (from >> TILE_BITS) as usize..((to - 1) >> TILE_BITS) as usize + 1,
+    let range = move |from: i32, to: i32| {
+        if rect.is_empty() {
+            return 0..0;
+        }
+        let first = (from >> TILE_BITS) as usize;
+        let last = ((to - 1) >> TILE_BITS) as usize;
+        first..last + 1
     };
     range(rect.y0, rect.y1).flat_map(move |row| range(rect.x0, rect.x1).map(move |column| (column, row)))
 }
 
-/// How a tile's samples are kept. A clear only resets this, so a tile that nothing is drawn on costs nothing.
+/// How a tile's samples are kept. This is all that a fast clear writes.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TileState {
@@ -116,8 +124,10 @@ impl TileMut<'_> {
         self.words.fill(self.state.fill);
         if self.state.kind == TileState::SKETCHED {
             let Rect { x0, y0, x1, y1 } = self.sketch.pixels;
-            for (x, y) in (y0..y1).flat_map(|y| (x0..x1).map(move |x| (x, y))) {
-                self.words[sample_index(x, y, 0, 1)] = self.sketch.depth(self.state.fill, x, y);
+            for y in y0..y1 {
+                for x in x0..x1 {
+                    self.words[sample_index(x, y, 0, 1)] = self.sketch.depth(self.state.fill, x, y);
+                }
             }
         }
         self.state.kind = TileState::LIVE;
@@ -130,7 +140,7 @@ impl TileMut<'_> {
         self.words
     }
 
-    /// Sets every sample.
+    /// Sets every sample, with a fast clear.
     #[inline]
     pub fn fill(&mut self, value: u32) {
         *self.state = TileState::blank(value);
@@ -146,8 +156,10 @@ impl TileMut<'_> {
                 assert!(self.words.len() == TILE_PIXELS && count > 0);
                 // The rest of it is left untouched, and so out of the cache.
                 self.sketch.facets[..count].copy_from_slice(&sketch.facets[..count]);
-                (self.sketch.pixels, self.sketch.depth_max) = (sketch.pixels, sketch.depth_max);
-                (self.sketch.flip, self.sketch.count) = (sketch.flip, sketch.count);
+                self.sketch.pixels = sketch.pixels;
+                self.sketch.depth_max = sketch.depth_max;
+                self.sketch.flip = sketch.flip;
+                self.sketch.count = sketch.count;
                 *self.state = TileState { kind: TileState::SKETCHED, fill };
             }
         }

@@ -1,7 +1,7 @@
 //! The values that kernels read. Matrices are in GL's order, column by column.
 
 use crate::numeric::{Color, GUARD_BAND};
-use crate::{Attribute, CLIP_PLANES, LIGHTS, Rect, TEXTURE_UNITS};
+use crate::{Attribute, CLIP_PLANES, Kind, LIGHTS, Rect, TEXTURE_UNITS};
 
 /// What changes from one object to the next.
 #[repr(C)]
@@ -59,7 +59,7 @@ pub struct TexCoordUniforms {
     pub matrix: [f32; 16],
 }
 
-/// Where clip space lies in the window, and which pixels may be drawn.
+/// Where clip space is in the window, and which pixels may be drawn.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Viewport {
@@ -69,7 +69,7 @@ pub struct Viewport {
     pub offset: [f32; 3],
     /// The near plane is `z = near * w`.
     pub near: f32,
-    /// For filled facets, which reach into the guard band and are cut by the pixel bounds.
+    /// For filled facets. They are clipped only far outside the viewport, and the pixel bounds cut off the rest.
     pub guard_band: Region,
     /// For points and lines, which are clipped to the view volume and may then spill out of the viewport.
     pub view_volume: Region,
@@ -83,7 +83,7 @@ pub struct Region {
     pub min: [f32; 2],
     /// The greatest x and y, in normalised device coordinates.
     pub max: [f32; 2],
-    /// Lies inside the target.
+    /// They are inside the target.
     pub pixels: Rect,
 }
 
@@ -104,23 +104,34 @@ impl Viewport {
         let scale = [half[0], if conventions.flip_y { -half[1] } else { half[1] }];
         // A viewport without extent maps everything to its corner, where half a pixel stands in for its size.
         let to_device = |axis: usize, window: f32| (window - center[axis]) / half[axis].max(0.5).copysign(scale[axis]);
-        let band = [0, 1].map(|axis| GUARD_BAND.map(|limit| to_device(axis, limit)));
-        let (min, max) = (band.map(|[a, b]| a.min(b)), band.map(|[a, b]| a.max(b)));
-        let (depth_scale, depth_offset) = match conventions.zero_to_one {
-            true => (far - near, near),
-            false => ((far - near) / 2.0, (far + near) / 2.0),
+        let limits = [0, 1].map(|axis| GUARD_BAND.map(|limit| to_device(axis, limit)));
+        // A flipped axis swaps its limits.
+        let guard_band = Region {
+            min: limits.map(|[a, b]| a.min(b)),
+            max: limits.map(|[a, b]| a.max(b)),
+            pixels: scissor.intersect(rect),
         };
+        // Even a huge viewport's view volume must stay inside the guard band.
+        let view_volume = Region {
+            min: guard_band.min.map(|min| min.max(-1.0)),
+            max: guard_band.max.map(|max| max.min(1.0)),
+            pixels: scissor,
+        };
+        let depth_scale = if conventions.zero_to_one { far - near } else { (far - near) / 2.0 };
+        let depth_offset = if conventions.zero_to_one { near } else { (far + near) / 2.0 };
         Self {
             scale: [scale[0], scale[1], depth_scale],
             offset: [center[0], center[1], depth_offset],
             near: if conventions.zero_to_one { 0.0 } else { -1.0 },
-            guard_band: Region { min, max, pixels: scissor.intersect(rect) },
-            view_volume: Region {
-                min: min.map(|min| min.max(-1.0)),
-                max: max.map(|max| max.min(1.0)),
-                pixels: scissor,
-            },
+            guard_band,
+            view_volume,
         }
+    }
+
+    /// The pixels that what is rasterized as this kind may touch.
+    #[inline]
+    pub fn pixels(&self, kind: Kind) -> Rect {
+        self.region(kind != Kind::Triangle).pixels
     }
 
     /// One of the two regions.

@@ -63,6 +63,7 @@ impl Budgets {
 
     /// How many of `threads` the work of shading about this many pixels is worth.
     pub(crate) fn threads_for(&self, pixels: u64, threads: usize) -> usize {
-        (pixels / self.pixels_for_a_thread + 1).min(threads as u64) as usize
+        let worthwhile = 1 + pixels / self.pixels_for_a_thread;
+        worthwhile.min(threads as u64) as usize
     }
 }

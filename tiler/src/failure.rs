@@ -10,7 +10,7 @@ use cullet_pipeline::{CLIP_PLANES, OutOfMemory};
 pub enum Failure {
     /// An allocation was refused. Queued draws may have been lost.
     OutOfMemory,
-    /// A draw reaches past one of its arrays. Nothing of it was drawn.
+    /// A draw would read past the end of one of its arrays. Nothing of it was drawn.
     IndexOutOfRange {
         /// The greatest index that it needs.
         index: u64,

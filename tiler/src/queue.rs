@@ -1,4 +1,4 @@
-//! The draws that have not reached the target yet.
+//! The draws that have not been drawn yet.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,10 +9,18 @@ use crate::state::Versions;
 use crate::{Array, Buffer, Bytes, Elements, Geometry, Mesh};
 
 pub(crate) struct QueuedDraw {
+    /// Its number among the [`Programs`](crate::kernels::Programs).
     pub program: u32,
     pub versions: Versions,
-    /// Its part of [`Queue::bindings`] and its primitives, unless it borrowed any of them.
-    kept: Option<(Range<u32>, Primitives)>,
+    /// `None` if it borrowed any of its arrays, indices or edge flags.
+    kept: Option<Kept>,
+}
+
+/// What a draw needs to run its geometry after its call has returned.
+struct Kept {
+    /// Its part of [`Queue::bindings`].
+    bindings: Range<u32>,
+    primitives: Primitives,
 }
 
 enum Primitives {
@@ -46,11 +54,12 @@ impl Queue {
         is_kept
     }
 
-    fn keep(&mut self, arrays: &[Array], geometry: Geometry) -> Option<(Range<u32>, Primitives)> {
+    fn keep(&mut self, arrays: &[Array], geometry: Geometry) -> Option<Kept> {
         let first = self.bindings.len() as u32;
         for array in arrays {
             let Bytes::Shared(buffer, offset) = array.bytes else { return None };
-            if !self.buffers.last().is_some_and(|last| Arc::ptr_eq(last, buffer)) {
+            let is_last_buffer = self.buffers.last().is_some_and(|last| Arc::ptr_eq(last, buffer));
+            if !is_last_buffer {
                 self.buffers.push(buffer.clone());
                 self.fresh_bytes += buffer.take_fresh_bytes();
             }
@@ -68,12 +77,12 @@ impl Queue {
                 Primitives::Mesh(mesh.clone())
             }
         };
-        Some((first..self.bindings.len() as u32, primitives))
+        Some(Kept { bindings: first..self.bindings.len() as u32, primitives })
     }
 
     /// The geometry that a draw has kept. Its arrays go into `streams`.
     pub fn kept<'a>(&'a self, draw: &'a QueuedDraw, streams: &mut Streams<'a>) -> Option<Geometry<'a>> {
-        let (bindings, primitives) = draw.kept.as_ref()?;
+        let Kept { bindings, primitives } = draw.kept.as_ref()?;
         for binding in &self.bindings[bindings.start as usize..bindings.end as usize] {
             let bytes = &self.buffers[binding.buffer as usize].bytes()[binding.offset..];
             streams[binding.attribute.index()] = Stream::new(bytes, binding.stride);

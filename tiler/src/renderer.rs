@@ -2,9 +2,9 @@
 
 use std::num::NonZeroUsize;
 
-use cullet_pipeline::{Kind, Rect, Streams, TILE_SIZE};
+use cullet_pipeline::{Kind, Rect};
 
-use crate::geometry::{Bins, GeometryPhase, Inputs, Work};
+use crate::geometry::{GeometryPhase, Grid, Inputs, Lent, Work};
 use crate::input::{formats, streams};
 use crate::kernels::{Library, Programs};
 use crate::queue::Queue;
@@ -44,7 +44,6 @@ pub struct Renderer {
     pub(crate) programs: Programs,
     queue: Queue,
     geometry: GeometryPhase,
-    spare_bins: Vec<Bins>,
     tiles: TilePhase,
     tracer: Option<Tracer>,
     stats: Stats,
@@ -64,7 +63,6 @@ impl Renderer {
             programs: Programs::new(Library::new(&options, threads > 1), options.backend),
             queue: Queue::default(),
             geometry: GeometryPhase::default(),
-            spare_bins: Vec::new(),
             tiles: TilePhase::default(),
             tracer: None,
             stats: Stats::default(),
@@ -120,17 +118,22 @@ impl Renderer {
             return Ok(());
         }
         let flushed = self.flush();
-        (self.target_rect, self.target) = (target.rect(), target);
+        self.target_rect = target.rect();
+        self.target = target;
         flushed
     }
 
     /// Queues a draw with the present state. `arrays` must hold the positions.
     pub fn draw(&mut self, arrays: &[Array], geometry: Geometry) -> Result<(), Failure> {
-        let (kind, count) = (geometry.kind(), geometry.primitives());
+        let kind = geometry.kind();
+        let count = geometry.primitives();
         if count == 0 {
             return Ok(());
         }
-        let mesh = if let Geometry::Elements(elements) = geometry { elements.cached_mesh()? } else { None };
+        let mesh = match geometry {
+            Geometry::Elements(elements) => elements.cached_mesh()?,
+            Geometry::Mesh(_) => None,
+        };
         let geometry = mesh.as_ref().map_or(geometry, Geometry::Mesh);
         geometry.check(arrays)?;
         if self.count_draw(kind, count as u64) {
@@ -157,13 +160,19 @@ impl Renderer {
             let work = Work { draw, primitives: start..count.min(start + step), shares_vertices, is_serial };
             let fills_phase = self.geometry.add(work, self.threads, &self.budgets);
             if fills_phase || !is_kept {
-                let _float_mode = DefaultFloatMode::enter();
-                self.run_geometry(Some((&streams(arrays), geometry)))?;
-                if self.geometry.bin_bytes() > self.budgets.bin_bytes {
-                    self.stats.paths.note(SpecialPath::FullBins);
-                    self.run_tiles(None)?;
-                }
+                self.run_geometry_now(Lent { streams: &streams(arrays), geometry })?;
             }
+        }
+        Ok(())
+    }
+
+    /// Runs the waiting geometry in the middle of a draw, and then the tiles too if the bins are full.
+    fn run_geometry_now(&mut self, lent: Lent) -> Result<(), Failure> {
+        let _float_mode = DefaultFloatMode::enter();
+        self.run_geometry(Some(lent))?;
+        if self.geometry.bin_bytes() > self.budgets.bin_bytes {
+            self.stats.paths.note(SpecialPath::FullBins);
+            self.run_tiles(None)?;
         }
         Ok(())
     }
@@ -182,22 +191,23 @@ impl Renderer {
 
     /// Counts a draw. Returns whether that is all there is to do, because the state lets nothing of it show.
     fn count_draw(&mut self, kind: Kind, primitives: u64) -> bool {
-        let (facing, viewport) = (self.state.key.get().primitive.facing, self.state.viewport.get());
+        let facing = self.state.key.get().primitive.facing;
         let facets = if kind == Kind::Triangle { primitives } else { 0 };
         self.stats.draws += 1;
         self.stats.facets_submitted += facets;
-        if facets > 0 && (facing.front, facing.back) == (None, None) {
+        if facets > 0 && facing.front.is_none() && facing.back.is_none() {
             self.stats.facets_culled += facets;
             self.stats.paths.note(SpecialPath::AllFacesCulled);
             return true;
         }
-        let pixels = viewport.region(kind != Kind::Triangle || facing.has_outlines()).pixels;
+        let draws_points_or_lines = kind != Kind::Triangle || facing.has_outlines();
+        let pixels = self.state.viewport.get().region(draws_points_or_lines).pixels;
         if pixels.is_empty() || self.target_rect.is_empty() {
             self.stats.facets_clipped += facets;
             self.stats.paths.note(SpecialPath::NoPixels);
             return true;
         }
-        assert_eq!(pixels.intersect(self.target_rect), pixels, "the viewport's pixels lie in the target");
+        assert_eq!(pixels.intersect(self.target_rect), pixels, "the viewport's pixels are in the target");
         false
     }
 
@@ -215,15 +225,13 @@ impl Renderer {
         self.flush_into(None)
     }
 
-    /// Flushes, and copies `rect` of a colour plane out, with each pixel's samples averaged. `rect` must lie in the plane.
+    /// Flushes, and copies `rect` of a colour plane out, with each pixel's samples averaged. `rect` must be in the plane.
     pub fn read_color(&mut self, from: &SharedPlane, rect: Rect, into: PixelRows) -> Result<(), Failure> {
-        let streams = rect.area() > self.budgets.cached_pixels;
-        self.stats.paths.note_if(streams, SpecialPath::StreamedOut);
-        let output = Output::new(into, rect, streams);
-        if !self.queue.draws.is_empty()
-            && self.target.color.as_ref() == Some(from)
-            && rect.intersect(self.target_rect) == rect
-        {
+        let bypasses_cache = rect.area() > self.budgets.cached_pixels;
+        self.stats.paths.note_if(bypasses_cache, SpecialPath::StreamedOut);
+        let output = Output::new(into, rect, bypasses_cache);
+        let is_being_drawn = !self.queue.draws.is_empty() && self.target.color.as_ref() == Some(from);
+        if is_being_drawn && rect.intersect(self.target_rect) == rect {
             // Each tile then goes out while it is still in the cache.
             self.stats.paths.note(SpecialPath::ReadWhileDrawing);
             return self.flush_into(Some(&output));
@@ -246,7 +254,10 @@ impl Renderer {
         let mut result = Ok(());
         if !self.queue.draws.is_empty() {
             let _float_mode = DefaultFloatMode::enter();
-            result = self.run_geometry(None).and(self.run_tiles(output));
+            // The tiles run even after a failure, since that is what empties the bins.
+            let binned = self.run_geometry(None);
+            let drawn = self.run_tiles(output);
+            result = binned.and(drawn);
         }
         self.queue.clear();
         self.programs.clear();
@@ -254,28 +265,23 @@ impl Renderer {
         result
     }
 
-    fn grid(&self) -> [usize; 2] {
-        [self.target_rect.width(), self.target_rect.height()].map(|side| side.div_ceil(TILE_SIZE as u32) as usize)
-    }
-
-    fn run_geometry(&mut self, lent: Option<(&Streams, Geometry)>) -> Result<(), Failure> {
-        let grid = self.grid();
+    fn run_geometry(&mut self, lent: Option<Lent>) -> Result<(), Failure> {
+        let grid = Grid::over(self.target_rect);
         let inputs = Inputs { queue: &self.queue, state: &self.state, programs: &self.programs, lent };
         self.geometry.run(&inputs, grid, self.threads, &self.budgets, &mut self.stats)
     }
 
     fn run_tiles(&mut self, output: Option<&Output>) -> Result<(), Failure> {
-        let (grid, threads) = (self.grid(), self.threads);
-        self.geometry.drain(&mut self.spare_bins, |bins, runs| {
+        self.geometry.drain(|bins, runs| {
             let scene = Scene {
                 queue: &self.queue,
                 state: &self.state,
                 programs: &self.programs,
                 bins,
-                grid,
+                grid: Grid::over(self.target_rect),
                 budgets: &self.budgets,
             };
-            self.target.edit(|planes| self.tiles.run(&scene, runs, planes, output, threads))
+            self.target.edit(|planes| self.tiles.run(&scene, runs, planes, output, self.threads))
         })?;
         self.tiles.collect_stats(&mut self.stats);
         Ok(())

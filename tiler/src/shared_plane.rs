@@ -1,6 +1,6 @@
 //! Planes that framebuffers, textures and contexts share.
 
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex};
 
 use cullet_pipeline::{OutOfMemory, Plane, Rect};
 
@@ -50,6 +50,7 @@ impl SharedPlane {
     }
 }
 
+/// Like `Arc::make_mut`, but the copy may fail.
 fn unshared(plane: &mut Arc<Plane>) -> Result<&mut Plane, OutOfMemory> {
     if Arc::get_mut(plane).is_none() {
         *plane = Arc::new(plane.try_clone()?);
@@ -67,24 +68,45 @@ pub struct Target {
 }
 
 impl Target {
-    fn planes(&self) -> [Option<&SharedPlane>; 3] {
-        [self.color.as_ref(), self.depth.as_ref(), self.stencil.as_ref()]
-    }
-
     /// The pixels that all its planes have.
     pub(crate) fn rect(&self) -> Rect {
-        self.planes()
-            .into_iter()
-            .flatten()
-            .map(|plane| lock(&plane.0).rect())
-            .reduce(Rect::intersect)
-            .unwrap_or_default()
+        let planes = [&self.color, &self.depth, &self.stencil].into_iter().flatten();
+        let rects = planes.map(|plane| lock(&plane.0).rect());
+        rects.reduce(Rect::intersect).unwrap_or_default()
     }
 
-    /// Changes the colour, depth and stencil planes. A plane has one role for life, so this order cannot deadlock.
-    pub(crate) fn edit<R>(&self, change: impl FnOnce([Option<&mut Plane>; 3]) -> R) -> Result<R, OutOfMemory> {
-        let mut guards: [Option<MutexGuard<Arc<Plane>>>; 3] = self.planes().map(|plane| Some(lock(&plane?.0)));
-        let [color, depth, stencil] = guards.each_mut().map(|guard| guard.as_deref_mut().map(unshared).transpose());
-        Ok(change([color?, depth?, stencil?]))
+    /// Changes its planes. A plane has one role for life, so locking them in this order cannot deadlock.
+    pub(crate) fn edit<R>(&self, change: impl FnOnce(Planes<&mut Plane>) -> R) -> Result<R, OutOfMemory> {
+        let mut color = self.color.as_ref().map(|plane| lock(&plane.0));
+        let mut depth = self.depth.as_ref().map(|plane| lock(&plane.0));
+        let mut stencil = self.stencil.as_ref().map(|plane| lock(&plane.0));
+        Ok(change(Planes {
+            color: color.as_deref_mut().map(unshared).transpose()?,
+            depth: depth.as_deref_mut().map(unshared).transpose()?,
+            stencil: stencil.as_deref_mut().map(unshared).transpose()?,
+        }))
+    }
+}
+
+/// Something of each plane that a target has.
+pub(crate) struct Planes<T> {
+    pub color: Option<T>,
+    pub depth: Option<T>,
+    pub stencil: Option<T>,
+}
+
+impl<T> Planes<T> {
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        [&self.color, &self.depth, &self.stencil].into_iter().flatten()
+    }
+
+    #[inline]
+    pub fn map_mut<'a, U>(&'a mut self, mut convert: impl FnMut(&'a mut T) -> U) -> Planes<U> {
+        Planes {
+            color: self.color.as_mut().map(&mut convert),
+            depth: self.depth.as_mut().map(&mut convert),
+            stencil: self.stencil.as_mut().map(&mut convert),
+        }
     }
 }

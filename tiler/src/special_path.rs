@@ -68,7 +68,7 @@ special_paths! {
     MissesTile,
     /// Hierarchical Z drops a large record from a tile.
     BehindTile,
-    /// An opaque patch fills a tile, and what lies under it is dropped.
+    /// An opaque patch fills a tile, and what is under it is dropped.
     HiddenUnderPatch,
     /// A depth tile is kept as a sketch.
     Sketched,
@@ -83,8 +83,15 @@ special_paths! {
 }
 
 /// How often each [`SpecialPath`] was taken.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PathCounts([u64; SpecialPath::ALL.len()]);
+
+// Not derived: an array of more than 32 has no default.
+impl Default for PathCounts {
+    fn default() -> Self {
+        Self([0; _])
+    }
+}
 
 impl PathCounts {
     #[inline]
@@ -105,6 +112,8 @@ impl PathCounts {
 
 impl AddAssign for PathCounts {
     fn add_assign(&mut self, other: Self) {
-        self.0.iter_mut().zip(other.0).for_each(|(count, more)| *count += more);
+        for (count, more) in self.0.iter_mut().zip(other.0) {
+            *count += more;
+        }
     }
 }

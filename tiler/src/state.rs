@@ -9,10 +9,14 @@ use cullet_pipeline::{
 };
 
 /// A value, and those of its earlier versions that queued draws use.
+///
+/// Versions are numbered from zero, so the current one's number is the length of `earlier`. It keeps that number when
+/// an edit moves it there.
 #[derive(Debug)]
 pub struct Versioned<T> {
     earlier: Vec<T>,
     current: T,
+    /// A queued draw uses `current`, so the next edit must keep a copy.
     in_use: bool,
 }
 
@@ -148,14 +152,10 @@ impl DrawState {
             constants: self.constants.version(versions.constants),
             lighting: self.lighting.version(versions.lighting),
             tex_coords: self.tex_coords.version(versions.tex_coords),
-            viewport: self.viewport_of(versions),
+            viewport: self.viewport.version(versions.viewport),
             raster: self.raster.version(versions.raster),
             fragment: self.fragment.version(versions.fragment),
         }
-    }
-
-    pub(crate) fn viewport_of(&self, versions: &Versions) -> &Viewport {
-        self.viewport.version(versions.viewport)
     }
 
     pub(crate) fn textures_of(&self, versions: &Versions) -> &Textures {

@@ -14,7 +14,7 @@ pub struct Stats {
     pub facets_submitted: u64,
     /// Faced the wrong way.
     pub facets_culled: u64,
-    /// Lay wholly outside the view volume, a clip plane or the scissor box.
+    /// Were wholly outside the view volume, a clip plane or the scissor box.
     pub facets_clipped: u64,
     /// Had no area, or fell between the samples.
     pub facets_empty: u64,
@@ -46,12 +46,28 @@ pub struct Interpreted {
 
 impl AddAssign for Stats {
     fn add_assign(&mut self, other: Self) {
-        macro_rules! add {
-            ($($($field:ident).+),+) => { $(self.$($field).+ += other.$($field).+;)+ };
-        }
-        add!(facets_submitted, facets_culled, facets_clipped, facets_empty, facets_drawn, draws);
-        add!(cache_hits, cache_misses, cache_evictions, kernels_compiled, compile_time, paths);
-        add!(interpreted.by_choice, interpreted.not_ready, interpreted.compile_failed);
-        add!(interpreted.no_executable_memory, interpreted.jit_not_built);
+        self.facets_submitted += other.facets_submitted;
+        self.facets_culled += other.facets_culled;
+        self.facets_clipped += other.facets_clipped;
+        self.facets_empty += other.facets_empty;
+        self.facets_drawn += other.facets_drawn;
+        self.draws += other.draws;
+        self.cache_hits += other.cache_hits;
+        self.cache_misses += other.cache_misses;
+        self.cache_evictions += other.cache_evictions;
+        self.kernels_compiled += other.kernels_compiled;
+        self.compile_time += other.compile_time;
+        self.interpreted += other.interpreted;
+        self.paths += other.paths;
+    }
+}
+
+impl AddAssign for Interpreted {
+    fn add_assign(&mut self, other: Self) {
+        self.by_choice += other.by_choice;
+        self.not_ready += other.not_ready;
+        self.compile_failed += other.compile_failed;
+        self.no_executable_memory += other.no_executable_memory;
+        self.jit_not_built += other.jit_not_built;
     }
 }

@@ -58,13 +58,15 @@ impl Tracer {
         keys.position.clips_to_view_volume = true;
         // Nothing is rasterized, so the guard band does not limit the view.
         let mut viewport = *state.viewport.get();
-        (viewport.view_volume.min, viewport.view_volume.max) = ([-1.0; 2], [1.0; 2]);
+        viewport.view_volume.min = [-1.0; 2];
+        viewport.view_volume.max = [1.0; 2];
         let draw = Draw {
             program: &Program::new(keys, |_| Ok(Code::INTERPRETER))?,
             uniforms: Uniforms { viewport: &viewport, ..state.uniforms(&state.current()) },
             streams: &streams(arrays),
         };
-        let (mut sink, mut stats) = (Reporter(sink), Stats::default());
+        let mut sink = Reporter(sink);
+        let mut stats = Stats::default();
         geometry.batches(0..geometry.primitives(), &mut self.batcher, |batch| {
             self.stages.run(&draw, batch, None, &mut sink, &mut stats)
         });
@@ -81,20 +83,23 @@ impl Sink for Reporter<'_> {
         for &primitive in &ready.primitives[..ready.count] {
             let vertices = primitive.corners.map(|corner| vertex(draw, &ready, primitive, corner));
             let restarts_stipple = primitive.has(Primitive::RESTARTS_STIPPLE);
-            self.0(Traced { kind: ready.kind, restarts_stipple, vertices: &vertices[..=ready.kind as usize] });
+            self.0(Traced { kind: ready.kind, restarts_stipple, vertices: &vertices[..ready.kind.corners()] });
         }
     }
 }
 
 fn vertex(draw: &Draw, ready: &Ready, primitive: Primitive, corner: u16) -> TracedVertex {
-    let (keys, viewport) = (&draw.program.keys, draw.uniforms.viewport);
+    let keys = &draw.program.keys;
+    let viewport = draw.uniforms.viewport;
     let layout = keys.varying.layout();
     let word = |corner: u16, at: usize| ready.vertices.varyings[usize::from(corner) * layout.stride() + at];
     let float = |index: usize| f32::from_bits(word(corner, layout.first_float() + index));
     let color = |index: usize| {
         let source = if keys.flat { primitive.provoking() } else { corner };
         let first = layout.colors(primitive.has(Primitive::BACK)) + 2 * index;
-        Color(std::array::from_fn(|channel| (word(source, first + channel / 2) >> (channel % 2 * 16)) as i16)).to_rgba()
+        let [red_and_blue, green_and_alpha] = [first, first + 1].map(|at| word(source, at));
+        let channels = [red_and_blue, red_and_blue >> 16, green_and_alpha, green_and_alpha >> 16];
+        Color(channels.map(|channel| channel as i16)).to_rgba()
     };
     let clip = |axis: usize| ready.clip[usize::from(corner)][axis];
     let fog = float(4 * TEXTURE_UNITS);

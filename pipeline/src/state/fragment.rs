@@ -5,7 +5,7 @@ use crate::{Source, TEXTURE_UNITS, TextureStage};
 /// The state of the fragment stage, in the order in which it applies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct FragmentKey {
-    /// Where a pixel's samples lie. It must agree with the target's planes.
+    /// Where a pixel's samples are. It must agree with the target's planes.
     pub samples: Samples,
     /// The enabled texture units.
     pub textures: [Option<TextureStage>; TEXTURE_UNITS],
@@ -145,7 +145,7 @@ pub struct DepthKey {
     pub float: bool,
 }
 
-/// How a colour reaches the target.
+/// How a colour is written to the target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ColorKey {
     /// How it merges with the stored colour.

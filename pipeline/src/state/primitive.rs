@@ -14,6 +14,12 @@ pub enum Kind {
 impl Kind {
     /// Every kind, in the order of `kind as usize`.
     pub const ALL: [Self; 3] = [Self::Point, Self::Line, Self::Triangle];
+
+    /// How many vertices one has.
+    #[inline]
+    pub const fn corners(self) -> usize {
+        self as usize + 1
+    }
 }
 
 /// Which facets are drawn, and as what.
@@ -34,7 +40,7 @@ impl Default for Facing {
 }
 
 impl Facing {
-    /// Whether any facet is drawn as its edges or its corners.
+    /// Whether any facet is drawn as its *outline*: its edges or its corners.
     #[inline]
     pub fn has_outlines(self) -> bool {
         [self.front, self.back].iter().any(|kind| matches!(kind, Some(Kind::Point | Kind::Line)))

@@ -42,6 +42,7 @@ impl SamplerKey {
     /// The level of detail above which the texture is minified.
     #[inline]
     pub fn minify_threshold(&self) -> f32 {
+        // GL puts the switch later here, so that a minified texture looks no sharper than a magnified one.
         let late = self.magnify == Filter::Linear && self.minify == Filter::Nearest && self.mipmap.is_some();
         if late { 0.5 } else { 0.0 }
     }
@@ -76,14 +77,14 @@ impl Dimension {
     }
 }
 
-/// What lies outside 0..1. For a colour texture the [apron](crate::Texels) must agree with it.
+/// What is outside 0..1. For a colour texture the [apron](crate::Texels) must agree with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
 pub enum Wrap {
     Repeat,
     MirroredRepeat,
     ClampToEdge,
-    /// Clamps the coordinate to 0..1, so that a linear filter reaches halfway into the border.
+    /// Clamps the coordinate to 0..1, so that a linear filter goes halfway into the border.
     Clamp,
     ClampToBorder,
 }

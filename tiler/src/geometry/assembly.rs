@@ -5,30 +5,13 @@ use cullet_interp::{AliasedLine, Point, doubled_area};
 use cullet_pipeline::numeric::SUBPIXELS;
 use cullet_pipeline::{BATCH_PRIMITIVES, Kind, LANES, Primitive, PrimitiveList, ScreenVertex, Style, Vertices};
 
-use super::Draw;
-use super::clip::{Clipper, MAX_CORNERS, MadeVertices};
+use super::clip::{Clipper, Corner, MAX_CORNERS, MadeVertices};
+use super::{Draw, Ready, Sink};
 use crate::input::padded;
 use crate::{SpecialPath, Stats};
 
-/// Primitives of one kind that lie inside the clip volume.
-pub(crate) struct Ready<'a> {
-    pub kind: Kind,
-    /// Padded to whole groups of [`LANES`].
-    pub primitives: &'a [Primitive],
-    pub count: usize,
-    pub stipple_counts: &'a [f32; BATCH_PRIMITIVES + LANES],
-    pub vertices: Vertices<'a>,
-    /// The vertices' places in clip space, if they are the clipper's.
-    pub clip: &'a [[f32; 4]],
-}
-
-/// Where finished primitives go.
-pub(crate) trait Sink {
-    /// Whether a triangle that covers no sample is of no use to it. If not, everything comes through the clipper.
-    const NEEDS_SAMPLES: bool;
-
-    fn accept(&mut self, draw: &Draw, ready: Ready, stats: &mut Stats);
-}
+/// Bits in a line's stipple pattern.
+const PATTERN_BITS: f32 = 16.0;
 
 /// Primitives on their way to the sink.
 #[derive(bytemuck::Zeroable)]
@@ -37,7 +20,7 @@ pub(super) struct Pending {
     stipple_counts: [f32; BATCH_PRIMITIVES + LANES],
     /// Carries on from one batch to the next.
     stipple_count: f32,
-    /// The flag for the next line that is drawn, since the one that had it may be clipped away.
+    /// [`Primitive::RESTARTS_STIPPLE`] or zero, for the next line that is drawn: the one that had it may be clipped away.
     restart: u16,
     made: MadeVertices,
 }
@@ -54,15 +37,19 @@ impl Pending {
     }
 }
 
+/// Takes one batch's primitives in order, and hands the sink as many at a time as have the same kind and vertices.
 pub(super) struct Assembly<'a, S> {
     draw: &'a Draw<'a>,
     /// Each of the batch's vertices' index in the draw's arrays.
     indices: &'a [u32],
+    /// The batch's vertices.
     given: Vertices<'a>,
     pending: &'a mut Pending,
     sink: &'a mut S,
     stats: &'a mut Stats,
+    /// What the pending primitives are.
     kind: Kind,
+    /// How many are pending.
     count: usize,
     /// The pending primitives' corners are the clipper's vertices, not the batch's.
     is_clipped: bool,
@@ -78,7 +65,8 @@ impl<'a, S: Sink> Assembly<'a, S> {
         sink: &'a mut S,
         stats: &'a mut Stats,
     ) -> Self {
-        let (kind, stipples) = (draw.program.keys.kind, draw.program.stipples_lines());
+        let kind = draw.program.keys.kind;
+        let stipples = draw.program.stipples_lines();
         Self { draw, indices, given, pending, sink, stats, kind, count: 0, is_clipped: false, stipples }
     }
 
@@ -105,7 +93,8 @@ impl<'a, S: Sink> Assembly<'a, S> {
         if S::NEEDS_SAMPLES && is_inside(0) && is_inside(1) {
             self.use_given_vertices();
         } else {
-            let Some([from, to]) = self.clip(primitive, |clipper| clipper.line(primitive)).flatten() else { return };
+            let Some(clipper) = self.clipper_for(primitive) else { return };
+            let Some([from, to]) = clipper.line(primitive) else { return };
             primitive.corners = [from, to, to];
         }
         if self.kind == Kind::Line { self.push_line(primitive) } else { self.push(Kind::Point, primitive) }
@@ -122,31 +111,36 @@ impl<'a, S: Sink> Assembly<'a, S> {
     /// A facet whose facing is known only after clipping. All its pieces get that of the whole.
     pub fn clipped_facet(&mut self, facet: Primitive) {
         self.note_restart(facet);
-        let corners = self.clip(facet, |clipper| clipper.triangle(facet)).unwrap_or_default();
-        let facing = self.draw.program.keys.cull.facing;
-        let pieces = || (2..corners.len()).map(|last| [0, last - 1, last]);
-        let areas: ArrayVec<f64, MAX_CORNERS> =
-            pieces().map(|piece| self.area(piece.map(|corner| corners[corner].vertex))).collect();
-        let orientation = sign(areas.iter().sum());
-        let back = facing.is_back(orientation);
-        if corners.len() < 3 {
-            return self.stats.facets_clipped += 1;
-        } else if orientation == 0 && S::NEEDS_SAMPLES && !facing.has_outlines() {
-            return self.stats.facets_empty += 1;
-        } else if facing.kind(back).is_none() {
-            return self.stats.facets_culled += 1;
+        let polygon = self.clipper_for(facet).map(|clipper| clipper.triangle(facet)).unwrap_or_default();
+        if polygon.is_empty() {
+            self.stats.facets_clipped += 1;
+            return;
         }
+
+        let pieces = || (2..polygon.len()).map(|last| fan_piece(&polygon, last));
+        let areas: ArrayVec<f64, MAX_CORNERS> = pieces().map(|piece| self.area(piece.corners)).collect();
+        let orientation = sign(areas.iter().sum());
+        let facing = self.draw.program.keys.cull.facing;
+        if orientation == 0 && S::NEEDS_SAMPLES && !facing.has_outlines() {
+            self.stats.facets_empty += 1;
+            return;
+        }
+        let is_back = facing.is_back(orientation);
+        let Some(drawn_as) = facing.kind(is_back) else {
+            self.stats.facets_culled += 1;
+            return;
+        };
+
         self.stats.facets_drawn += 1;
-        for (piece @ [_, middle, last], piece_area) in pieces().zip(areas) {
+        for (mut piece, area) in pieces().zip(areas) {
             // Snapping can turn a sliver over, and then its neighbours cover it already.
-            if facing.kind(back) == Some(Kind::Triangle) && sign(piece_area) != orientation {
+            if drawn_as == Kind::Triangle && sign(area) != orientation {
                 continue;
             }
-            let on_outline = [middle == 1, true, last + 1 == corners.len()];
-            let edges = (0..3).filter(|&edge| on_outline[edge] && corners[piece[edge]].starts_edge);
-            let flags =
-                edges.fold(2 | if back { Primitive::BACK } else { 0 }, |flags, edge| flags | Primitive::EDGE << edge);
-            self.push_facet(Primitive { corners: piece.map(|corner| corners[corner].vertex), flags });
+            if is_back {
+                piece.flags |= Primitive::BACK;
+            }
+            self.push_facet(piece);
         }
     }
 
@@ -156,7 +150,8 @@ impl<'a, S: Sink> Assembly<'a, S> {
             // Exact: it has at most 47 bits.
             return doubled_area(corners.map(|corner| self.point(corner))) as f64;
         }
-        // Snapping would flatten a small facet, which selection and feedback must still report.
+        // Snapping would flatten a small facet, which selection and feedback must still report. For such a sink every
+        // corner is the clipper's, so its place in clip space is known.
         let [scale_x, scale_y, _] = self.draw.uniforms.viewport.scale;
         let [a, b, c] = corners.map(|corner| {
             let [x, y, _, w] = self.pending.made.clip[usize::from(corner)].map(f64::from);
@@ -165,8 +160,8 @@ impl<'a, S: Sink> Assembly<'a, S> {
         (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])
     }
 
-    /// Runs `cut`, unless the primitive lies wholly beyond one plane.
-    fn clip<R>(&mut self, primitive: Primitive, cut: impl FnOnce(Clipper) -> R) -> Option<R> {
+    /// A clipper with room for one more primitive, unless all this one's corners are beyond the same plane.
+    fn clipper_for(&mut self, primitive: Primitive) -> Option<Clipper<'_>> {
         let [a, b, c] = primitive.corners.map(|corner| self.given.screen[usize::from(corner)].planes_beyond());
         if a & b & c != 0 {
             return None;
@@ -178,33 +173,44 @@ impl<'a, S: Sink> Assembly<'a, S> {
             self.pending.made.clear();
             self.is_clipped = true;
         }
-        Some(cut(Clipper::new(self.draw, self.indices, self.given, &mut self.pending.made)))
+        Some(Clipper::new(self.draw, self.indices, self.given, &mut self.pending.made))
     }
 
     /// Draws a facet in its polygon mode.
     fn push_facet(&mut self, facet: Primitive) {
-        let Some(kind) = self.draw.program.keys.cull.facing.kind(facet.has(Primitive::BACK)) else { return };
-        if kind == Kind::Triangle {
-            if !S::NEEDS_SAMPLES
-                || !self.draw.program.keys.position.clips_to_view_volume
-                || self.area(facet.corners) != 0.0
-            {
-                self.push(kind, facet);
+        let keys = &self.draw.program.keys;
+        match keys.cull.facing.kind(facet.has(Primitive::BACK)) {
+            Some(Kind::Triangle) => {
+                // With outlines, facets without area get this far for their edges' sake. Setup cannot fill one.
+                let may_be_empty = S::NEEDS_SAMPLES && keys.position.clips_to_view_volume;
+                if !may_be_empty || self.area(facet.corners) != 0.0 {
+                    self.push(Kind::Triangle, facet);
+                }
             }
-            return;
+            Some(kind) => self.push_outline(kind, facet),
+            None => {}
         }
+    }
+
+    /// Draws a facet's flagged edges as lines, or the corners that start them as points.
+    fn push_outline(&mut self, kind: Kind, facet: Primitive) {
         // In this order the edges of a split quad or polygon follow each other around it.
-        for first in [2, 0, 1].into_iter().filter(|&edge| facet.has(Primitive::EDGE << edge)) {
-            let provoking = ((facet.flags & Primitive::PROVOKING) + 3 - first as u16) % 3;
+        for first in [2, 0, 1] {
+            if !facet.has(Primitive::EDGE << first) {
+                continue;
+            }
+            // The corners turn so that the edge comes first. All three stay, for polygon offset.
             let corners = [first, first + 1, first + 2].map(|corner| facet.corners[corner % 3]);
-            let part = Primitive { corners, flags: provoking | facet.flags & Primitive::BACK };
+            let provoking = ((facet.flags & Primitive::PROVOKING) + 3 - first as u16) % 3;
+            let part = Primitive { corners, flags: provoking | (facet.flags & Primitive::BACK) };
             if kind == Kind::Line { self.push_line(part) } else { self.push(kind, part) }
         }
     }
 
     fn note_restart(&mut self, primitive: Primitive) {
         if primitive.has(Primitive::RESTARTS_STIPPLE) {
-            (self.pending.restart, self.pending.stipple_count) = (Primitive::RESTARTS_STIPPLE, 0.0);
+            self.pending.restart = Primitive::RESTARTS_STIPPLE;
+            self.pending.stipple_count = 0.0;
         }
     }
 
@@ -212,9 +218,10 @@ impl<'a, S: Sink> Assembly<'a, S> {
         let flags = line.flags | std::mem::take(&mut self.pending.restart);
         self.push(Kind::Line, Primitive { flags, ..line });
         if self.stipples {
-            let (count, period) = (self.pending.stipple_count, 16.0 * self.draw.uniforms.raster.line_repeat);
-            self.pending.stipple_counts[self.count - 1] = count;
-            self.pending.stipple_count = (count + self.stipple_length(line)) % period;
+            let start = self.pending.stipple_count;
+            let period = PATTERN_BITS * self.draw.uniforms.raster.line_repeat;
+            self.pending.stipple_counts[self.count - 1] = start;
+            self.pending.stipple_count = (start + self.stipple_length(line)) % period;
         }
     }
 
@@ -253,6 +260,22 @@ impl<'a, S: Sink> Assembly<'a, S> {
     }
 }
 
+/// The triangle of a fan around a polygon's first corner that ends at corner `last`.
+fn fan_piece(polygon: &[Corner], last: usize) -> Primitive {
+    let corners = [polygon[0], polygon[last - 1], polygon[last]];
+    // Of the edges from the first corner, only the fan's first and last are the polygon's own.
+    let is_polygon_edge = [last == 2, true, last + 1 == polygon.len()];
+    // Any corner could provoke, since the clipper gives them all a flat primitive's colours.
+    let mut flags = Primitive::THIRD_PROVOKES;
+    for edge in 0..3 {
+        if is_polygon_edge[edge] && corners[edge].starts_edge {
+            flags |= Primitive::EDGE << edge;
+        }
+    }
+    Primitive { corners: corners.map(|corner| corner.vertex), flags }
+}
+
+/// Unlike `signum`, this is zero for zero and for NaN.
 fn sign(area: f64) -> i64 {
     i64::from(area > 0.0) - i64::from(area < 0.0)
 }

@@ -9,7 +9,7 @@ use cullet_pipeline::Streams;
 use super::binner::Binner;
 use super::plan::{Part, Plan, VertexSource, Work};
 use super::shared::SharedVertices;
-use super::{Bins, Draw, Run, Stages};
+use super::{Bins, Draw, Grid, Run, Stages};
 use crate::input::Batcher;
 use crate::kernels::Programs;
 use crate::queue::Queue;
@@ -21,8 +21,14 @@ pub(crate) struct Inputs<'a> {
     pub queue: &'a Queue,
     pub state: &'a DrawState,
     pub programs: &'a Programs,
-    /// The arrays and geometry of the newest draw, if it could not keep them.
-    pub lent: Option<(&'a Streams<'a>, Geometry<'a>)>,
+    pub lent: Option<Lent<'a>>,
+}
+
+/// The arrays and geometry of the newest draw, which the queue may not have been able to keep.
+#[derive(Clone, Copy)]
+pub(crate) struct Lent<'a> {
+    pub streams: &'a Streams<'a>,
+    pub geometry: Geometry<'a>,
 }
 
 impl<'a> Inputs<'a> {
@@ -31,24 +37,41 @@ impl<'a> Inputs<'a> {
         let queued = &self.queue.draws[number as usize];
         let (streams, geometry) = match self.queue.kept(queued, kept) {
             Some(geometry) => (&*kept, geometry),
-            None => self.lent.expect("a draw that keeps nothing is run at once"),
+            None => {
+                let lent = self.lent.expect("a draw that keeps nothing is run at once");
+                (lent.streams, lent.geometry)
+            }
         };
-        (
-            Draw { program: &self.programs[queued.program], uniforms: self.state.uniforms(&queued.versions), streams },
-            geometry,
-        )
+        let program = &self.programs[queued.program];
+        let uniforms = self.state.uniforms(&queued.versions);
+        (Draw { program, uniforms, streams }, geometry)
     }
 }
 
+/// The working memory and the results of one seat.
 struct Worker {
     stages: Box<Stages>,
     batcher: Box<Batcher>,
     binner: Binner,
-    /// For a scattered mesh that it does all of.
+    /// For [`VertexSource::Own`].
     own_vertices: SharedVertices,
-    /// The jobs that it did in this phase, each with the runs that it made.
-    done: Vec<(usize, Range<usize>)>,
+    /// The jobs that it did in this phase.
+    done: Vec<DoneJob>,
     stats: Stats,
+}
+
+struct DoneJob {
+    /// Its place in the plan.
+    number: usize,
+    /// Its part of the worker's [`Bins::runs`].
+    runs: Range<usize>,
+}
+
+/// Where a job's runs are.
+#[derive(Clone, Default)]
+struct JobRuns {
+    seat: usize,
+    runs: Range<usize>,
 }
 
 /// The work that waits for the phase, and each thread's results.
@@ -56,10 +79,12 @@ struct Worker {
 pub(crate) struct GeometryPhase {
     plan: Plan,
     workers: Vec<Mutex<Worker>>,
-    /// For the scattered meshes that the workers do together.
+    /// For [`VertexSource::Common`].
     common_vertices: Vec<SharedVertices>,
-    /// Each finished job's worker and runs, in the order of submission.
-    finished: Vec<(usize, Range<usize>)>,
+    /// The jobs whose runs are still in the bins, in the order of submission.
+    finished: Vec<JobRuns>,
+    /// Holds the workers' bins while they are drawn, so that every thread can read them without a lock.
+    lent_bins: Vec<Bins>,
 }
 
 impl GeometryPhase {
@@ -72,35 +97,51 @@ impl GeometryPhase {
     pub fn run(
         &mut self,
         inputs: &Inputs,
-        grid: [usize; 2],
+        grid: Grid,
         threads: usize,
         budgets: &Budgets,
         stats: &mut Stats,
     ) -> Result<(), Failure> {
         let threads = self.plan.divide(threads, budgets, &mut stats.paths);
-        self.workers.resize_with(self.workers.len().max(threads), || Mutex::new(Worker::new()));
-        self.common_vertices.resize_with(self.common_vertices.len().max(self.plan.common.len()), Default::default);
-        for (&number, vertices) in self.plan.common.iter().zip(&mut self.common_vertices) {
-            let mut kept = Streams::default();
-            let (draw, geometry) = inputs.draw(number, &mut kept);
-            vertices.prepare(&draw, geometry, threads, stats)?;
+        for seat in self.workers.len()..threads {
+            self.workers.push(Mutex::new(Worker::new(seat)));
         }
+        self.prepare_common_vertices(inputs, threads, stats)?;
 
         let next_job = AtomicUsize::new(0);
         pool::run(threads, &|seat| {
             let mut worker = lock(&self.workers[seat]);
             worker.binner.set_grid(grid);
-            let numbers = std::iter::repeat_with(|| next_job.fetch_add(1, Ordering::Relaxed));
-            for (number, parts) in numbers.map_while(|number| Some((number, self.plan.job(number)?))) {
+            loop {
+                let number = next_job.fetch_add(1, Ordering::Relaxed);
+                let Some(parts) = self.plan.job(number) else { break };
                 worker.run(number, parts, inputs, &self.common_vertices);
             }
         });
+        self.collect_results(stats)
+    }
 
+    fn prepare_common_vertices(&mut self, inputs: &Inputs, threads: usize, stats: &mut Stats) -> Result<(), Failure> {
+        if self.common_vertices.len() < self.plan.common.len() {
+            self.common_vertices.resize_with(self.plan.common.len(), SharedVertices::default);
+        }
+        for (&number, vertices) in self.plan.common.iter().zip(&mut self.common_vertices) {
+            let mut kept = Streams::default();
+            let (draw, geometry) = inputs.draw(number, &mut kept);
+            vertices.prepare(&draw, geometry, threads, stats)?;
+        }
+        Ok(())
+    }
+
+    /// Puts the workers' jobs back in the order of the plan, and takes their counts.
+    fn collect_results(&mut self, stats: &mut Stats) -> Result<(), Failure> {
         let first = self.finished.len();
-        self.finished.resize(first + self.plan.jobs(), (0, 0..0));
+        self.finished.resize(first + self.plan.jobs(), JobRuns::default());
         let mut is_out_of_memory = false;
         for (seat, worker) in self.workers.iter_mut().map(unlocked).enumerate() {
-            worker.done.drain(..).for_each(|(job, runs)| self.finished[first + job] = (seat, runs));
+            for job in worker.done.drain(..) {
+                self.finished[first + job.number] = JobRuns { seat, runs: job.runs };
+            }
             is_out_of_memory |= std::mem::take(&mut worker.binner.bins.is_out_of_memory);
             *stats += std::mem::take(&mut worker.stats);
         }
@@ -112,24 +153,19 @@ impl GeometryPhase {
         self.workers.iter_mut().map(|worker| unlocked(worker).binner.bins.bytes()).sum()
     }
 
-    /// Lends each worker's bins and every run with its worker, in the order of submission. Then empties the bins.
-    pub fn drain<R>(
-        &mut self,
-        spare: &mut Vec<Bins>,
-        draw: impl FnOnce(&[Bins], &mut dyn Iterator<Item = (usize, &Run)>) -> R,
-    ) -> R {
-        spare.extend(self.workers.iter_mut().map(|worker| std::mem::take(&mut unlocked(worker).binner.bins)));
-        let bins = &spare[..];
-        let result = draw(
-            bins,
-            &mut self
-                .finished
-                .drain(..)
-                .flat_map(|(seat, runs)| bins[seat].runs[runs].iter().map(move |run| (seat, run))),
-        );
-        for (worker, mut bins) in self.workers.iter_mut().zip(spare.drain(..)) {
+    /// Lends `draw` the bins, by seat, and every run in the order of submission. Then empties the bins.
+    pub fn drain<R>(&mut self, draw: impl FnOnce(&[Bins], &mut dyn Iterator<Item = &Run>) -> R) -> R {
+        for worker in self.workers.iter_mut().map(unlocked) {
+            self.lent_bins.push(std::mem::take(&mut worker.binner.bins));
+        }
+        let bins = &self.lent_bins[..];
+        let mut runs = self.finished.drain(..).flat_map(|job| &bins[job.seat].runs[job.runs]);
+        let result = draw(bins, &mut runs);
+        drop(runs);
+
+        for (worker, mut bins) in self.workers.iter_mut().map(unlocked).zip(self.lent_bins.drain(..)) {
             bins.clear();
-            unlocked(worker).binner.bins = bins;
+            worker.binner.bins = bins;
         }
         result
     }
@@ -140,9 +176,15 @@ fn unlocked(worker: &mut Mutex<Worker>) -> &mut Worker {
 }
 
 impl Worker {
-    fn new() -> Self {
-        let (own_vertices, done, stats) = Default::default();
-        Self { stages: Stages::new(), batcher: Batcher::new(), binner: Binner::new(), own_vertices, done, stats }
+    fn new(seat: usize) -> Self {
+        Self {
+            stages: Stages::new(),
+            batcher: Batcher::new(),
+            binner: Binner::new(seat),
+            own_vertices: SharedVertices::default(),
+            done: Vec::new(),
+            stats: Stats::default(),
+        }
     }
 
     fn run(&mut self, job: usize, parts: &[Part], inputs: &Inputs, common_vertices: &[SharedVertices]) {
@@ -153,12 +195,12 @@ impl Worker {
             let shared = match part.vertices {
                 VertexSource::Batches => None,
                 VertexSource::Common(index) => Some(common_vertices[index].get()),
-                VertexSource::Own if self.own_vertices.prepare(&draw, geometry, 1, &mut self.stats).is_ok() => {
-                    Some(self.own_vertices.get())
-                }
                 VertexSource::Own => {
-                    self.binner.bins.is_out_of_memory = true;
-                    continue;
+                    if self.own_vertices.prepare(&draw, geometry, 1, &mut self.stats).is_err() {
+                        self.binner.bins.is_out_of_memory = true;
+                        continue;
+                    }
+                    Some(self.own_vertices.get())
                 }
             };
             self.binner.start_draw(part.draw);
@@ -167,6 +209,6 @@ impl Worker {
             });
         }
         self.binner.close_group();
-        self.done.push((job, first_run..self.binner.bins.runs.len()));
+        self.done.push(DoneJob { number: job, runs: first_run..self.binner.bins.runs.len() });
     }
 }

@@ -1,4 +1,4 @@
-//! Divides the geometry of some draws into jobs for the threads.
+//! Divides the geometry of some draws into *jobs*, which the threads take one at a time.
 
 use std::ops::Range;
 
@@ -15,7 +15,7 @@ pub(crate) struct Work {
     pub primitives: Range<usize>,
     /// They are all of a mesh whose batches share their vertices.
     pub shares_vertices: bool,
-    /// Each depends on the one before.
+    /// Each depends on the one before, as stippled lines do.
     pub is_serial: bool,
 }
 
@@ -62,7 +62,8 @@ impl Plan {
             self.sharing_cost += cost;
         }
         self.waiting.push(work);
-        self.cost - self.sharing_cost >= budgets.phase_primitives
+        let other_cost = self.cost - self.sharing_cost;
+        other_cost >= budgets.phase_primitives
             || self.sharing_cost >= SHARING_PRIMITIVES
             || self.sharing_meshes >= threads
     }
@@ -73,8 +74,9 @@ impl Plan {
         paths.note_if(is_serial && threads > 1, SpecialPath::SerialGeometry);
         let threads = if is_serial { 1 } else { threads };
         let has_a_mesh_for_each = self.sharing_meshes >= threads;
-        let mut cost_left = self.cost;
-        (self.cost, self.sharing_meshes, self.sharing_cost) = (0, 0, 0);
+        let mut cost_left = std::mem::take(&mut self.cost);
+        self.sharing_meshes = 0;
+        self.sharing_cost = 0;
         self.common.clear();
         self.parts.clear();
         self.job_ends.clear();
@@ -84,6 +86,7 @@ impl Plan {
             1 => budgets.max_job,
             _ => (cost_left / (2 * threads)).clamp(budgets.min_job, budgets.max_job),
         };
+        // What the job that is being filled can still take.
         let mut room = job_size(cost_left);
         for Work { draw, mut primitives, shares_vertices, .. } in self.waiting.drain(..) {
             let vertices = if !shares_vertices {
@@ -124,6 +127,7 @@ impl Plan {
 
     pub fn job(&self, number: usize) -> Option<&[Part]> {
         let end = *self.job_ends.get(number)?;
-        Some(&self.parts[number.checked_sub(1).map_or(0, |previous| self.job_ends[previous])..end])
+        let start = if number == 0 { 0 } else { self.job_ends[number - 1] };
+        Some(&self.parts[start..end])
     }
 }

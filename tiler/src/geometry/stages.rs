@@ -2,7 +2,7 @@
 
 use cullet_pipeline::{
     BATCH_VERTICES, CullJob, Kind, LANES, MAX_VERTEX_WORDS, PositionJob, Primitive, PrimitiveList, ScreenVertex,
-    Streams, Uniforms, VaryingJob, VertexLayout, Vertices,
+    Streams, Uniforms, VaryingJob, Varyings, VertexLayout, Vertices,
 };
 
 use super::Sink;
@@ -10,6 +10,9 @@ use super::assembly::{Assembly, Pending};
 use crate::input::{Batch, padded};
 use crate::kernels::Program;
 use crate::{Interpreted, SpecialPath, Stats};
+
+/// Without lighting, the vertices in use are marked only if fewer than one primitive in this many survives culling.
+const FEW_SURVIVORS: usize = 8;
 
 /// One draw, as the stages see it.
 pub(crate) struct Draw<'a> {
@@ -25,23 +28,45 @@ impl Draw<'_> {
         self.program.position.position(&self.program.keys.position, job, tally)
     }
 
-    /// Runs the varying stage.
+    /// Runs the cull stage. Returns the same batch with only the triangles that survive.
+    #[inline]
+    fn cull<'b>(
+        &self,
+        batch: Batch<'b>,
+        screen: &[ScreenVertex],
+        survivors: &'b mut PrimitiveList,
+        stats: &mut Stats,
+    ) -> Batch<'b> {
+        let job =
+            CullJob { uniforms: &self.uniforms, triangles: batch.primitives, count: batch.count, screen, survivors };
+        let counts = self.program.cull.cull(&self.program.keys.cull, job, &mut stats.interpreted);
+        stats.facets_culled += u64::from(counts.culled);
+        stats.facets_clipped += u64::from(counts.outside);
+        stats.facets_empty += batch.count as u64 - u64::from(counts.survivors + counts.culled + counts.outside);
+        let count = counts.survivors as usize;
+        Batch { indices: batch.indices, primitives: padded(survivors, count), count }
+    }
+
+    /// Runs the varying stage, if it has anything to make.
     pub(super) fn vary(&self, indices: &[u32], needed: &[u8], varyings: &mut [u32], tally: &mut Interpreted) {
-        if self.program.keys.varying.varyings != Default::default()
-            || self.program.keys.varying.vertex.point_attenuation
-        {
+        let key = &self.program.keys.varying;
+        if key.varyings != Varyings::default() || key.vertex.point_attenuation {
             let job = VaryingJob { uniforms: &self.uniforms, streams: self.streams, indices, needed, varyings };
-            self.program.varying.varying(&self.program.keys.varying, job, tally);
+            self.program.varying.varying(key, job, tally);
         }
     }
 }
 
-/// Vertices that have been through the position stage.
+/// Vertices that have been through the position and varying stages.
 #[derive(Clone, Copy)]
-pub(crate) struct Placed<'a> {
+pub(crate) struct Finished<'a> {
     pub vertices: Vertices<'a>,
+    /// Whether any is outside the clip volume.
     pub any_outside: bool,
 }
+
+/// See [`VaryingJob::needed`].
+type Needed = [u8; BATCH_VERTICES / LANES];
 
 /// One thread's working memory.
 #[repr(C, align(64))]
@@ -49,7 +74,7 @@ pub(crate) struct Placed<'a> {
 pub(crate) struct Stages {
     screen: [ScreenVertex; BATCH_VERTICES],
     varyings: [u32; BATCH_VERTICES * MAX_VERTEX_WORDS + VertexLayout::SLACK],
-    needed: [u8; BATCH_VERTICES / LANES],
+    needed: Needed,
     survivors: PrimitiveList,
     pending: Pending,
 }
@@ -59,59 +84,72 @@ impl Stages {
         bytemuck::zeroed_box()
     }
 
-    /// Hands `sink` what is left of a batch after culling and clipping. Its vertices may be `shared`, and then done.
-    pub fn run<S: Sink>(&mut self, draw: &Draw, batch: Batch, shared: Option<Placed>, sink: &mut S, stats: &mut Stats) {
-        let (program, keys) = (draw.program, &draw.program.keys);
+    /// Hands `sink` what is left of a batch after culling and clipping. Its vertices are `shared`, or else made here.
+    pub fn run<S: Sink>(
+        &mut self,
+        draw: &Draw,
+        batch: Batch,
+        shared: Option<Finished>,
+        sink: &mut S,
+        stats: &mut Stats,
+    ) {
+        let keys = &draw.program.keys;
         let any_outside = match shared {
             Some(shared) => shared.any_outside,
             None => draw.position(batch.indices, &mut self.screen, &mut stats.interpreted),
         };
         let screen = shared.map_or(&self.screen[..], |shared| shared.vertices.screen);
 
-        // Even a facet that is culled may restart the stipple pattern of its polygon's outline.
-        let is_culled_here = keys.kind == Kind::Triangle && S::NEEDS_SAMPLES && !program.stipples_lines();
-        let (primitives, count) = if is_culled_here {
-            let Batch { primitives: triangles, count, .. } = batch;
-            let job = CullJob { uniforms: &draw.uniforms, triangles, count, screen, survivors: &mut self.survivors };
-            let counts = program.cull.cull(&keys.cull, job, &mut stats.interpreted);
-            stats.facets_culled += u64::from(counts.culled);
-            stats.facets_clipped += u64::from(counts.outside);
-            stats.facets_empty += count as u64 - u64::from(counts.survivors + counts.culled + counts.outside);
-            (padded(&mut self.survivors, counts.survivors as usize), counts.survivors as usize)
-        } else {
-            (batch.primitives, batch.count)
-        };
-        if count == 0 {
+        // Even a facet that is culled may restart the stipple pattern of its polygon's outline, so assembly must see it.
+        let is_culled_here = keys.kind == Kind::Triangle && S::NEEDS_SAMPLES && !draw.program.stipples_lines();
+        let survivors = if is_culled_here { draw.cull(batch, screen, &mut self.survivors, stats) } else { batch };
+        if survivors.count == 0 {
             return;
         }
 
-        if shared.is_none() {
-            // Finding the vertices in use costs about as much as to copy a colour for them all.
-            let is_worth_marking = keys.varying.vertex.lighting.is_some() || 8 * count < batch.count;
-            stats.paths.note_if(is_worth_marking, SpecialPath::OnlyNeededVertices);
-            self.needed = [(!is_worth_marking).into(); _];
-            for corner in primitives.iter().filter(|_| is_worth_marking).flat_map(|primitive| &primitive.corners) {
-                self.needed[usize::from(*corner) % BATCH_VERTICES / LANES] = 1;
+        let vertices = match shared {
+            Some(shared) => shared.vertices,
+            None => {
+                // Finding the vertices in use costs about as much as to copy a colour for them all.
+                if keys.varying.vertex.lighting.is_some() || FEW_SURVIVORS * survivors.count < batch.count {
+                    stats.paths.note(SpecialPath::OnlyNeededVertices);
+                    mark_needed(survivors.primitives, &mut self.needed);
+                } else {
+                    self.needed.fill(1);
+                }
+                draw.vary(batch.indices, &self.needed, &mut self.varyings, &mut stats.interpreted);
+                Vertices { screen, varyings: &self.varyings }
             }
-            draw.vary(batch.indices, &self.needed, &mut self.varyings, &mut stats.interpreted);
-        }
-        let vertices = shared.map_or(Vertices { screen, varyings: &self.varyings }, |shared| shared.vertices);
+        };
 
+        // Triangles are clipped to the view volume only if they have outlines, which assembly makes.
         if is_culled_here && !any_outside && !keys.position.clips_to_view_volume {
-            stats.facets_drawn += count as u64;
+            stats.facets_drawn += survivors.count as u64;
             stats.paths.note(SpecialPath::NothingToAssemble);
-            return sink.accept(draw, self.pending.ready(Kind::Triangle, primitives, count, vertices), stats);
+            let ready = self.pending.ready(Kind::Triangle, survivors.primitives, survivors.count, vertices);
+            sink.accept(draw, ready, stats);
+            return;
         }
         let mut assembly = Assembly::new(draw, batch.indices, vertices, &mut self.pending, sink, stats);
-        for &primitive in &primitives[..count] {
+        for &primitive in &survivors.primitives[..survivors.count] {
+            let is_whole = is_culled_here && !primitive.has(Primitive::NEEDS_CLIPPING);
             match keys.kind {
                 Kind::Point | Kind::Line => assembly.point_or_line(primitive),
-                Kind::Triangle if is_culled_here && !primitive.has(Primitive::NEEDS_CLIPPING) => {
-                    assembly.whole_facet(primitive)
-                }
+                Kind::Triangle if is_whole => assembly.whole_facet(primitive),
                 Kind::Triangle => assembly.clipped_facet(primitive),
             }
         }
         assembly.finish();
+    }
+}
+
+#[inline]
+fn mark_needed(primitives: &[Primitive], needed: &mut Needed) {
+    needed.fill(0);
+    for primitive in primitives {
+        for corner in primitive.corners {
+            // The remainder changes nothing, and spares a bounds check.
+            needed[usize::from(corner) % BATCH_VERTICES / LANES] = 1;
+        }
     }
 }

@@ -46,7 +46,8 @@ impl Array<'_> {
 
 /// Whether `len` bytes hold entry `index`, of `size` bytes.
 pub(super) fn check_entry(index: u64, len: usize, stride: usize, size: usize) -> Result<(), Failure> {
-    if u128::from(index) * stride as u128 + size as u128 <= len as u128 {
+    let end = u128::from(index) * stride as u128 + size as u128;
+    if end <= len as u128 {
         return Ok(());
     }
     let vertices = len.checked_sub(size).map_or(0, |rest| rest / stride.max(1) + 1);
@@ -56,13 +57,17 @@ pub(super) fn check_entry(index: u64, len: usize, stride: usize, size: usize) ->
 /// The format of each attribute that has an array.
 pub(crate) fn formats(arrays: &[Array]) -> Formats {
     let mut formats = Formats::default();
-    arrays.iter().for_each(|array| formats[array.attribute.index()] = Some(array.format));
+    for array in arrays {
+        formats[array.attribute.index()] = Some(array.format);
+    }
     formats
 }
 
 /// The stream of each attribute that has an array.
 pub(crate) fn streams<'a>(arrays: &[Array<'a>]) -> Streams<'a> {
     let mut streams = Streams::default();
-    arrays.iter().for_each(|array| streams[array.attribute.index()] = Stream::new(array.bytes.get(), array.stride));
+    for array in arrays {
+        streams[array.attribute.index()] = Stream::new(array.bytes.get(), array.stride);
+    }
     streams
 }

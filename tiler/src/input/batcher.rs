@@ -1,4 +1,6 @@
-//! Gathers primitives into batches, in which a shared vertex is listed once.
+//! Gathers primitives into batches.
+//!
+//! A batch lists a vertex once, however many of its primitives use it, so that the stages do it once: *vertex reuse*.
 
 use bytemuck::Zeroable;
 use cullet_pipeline::{BATCH_PRIMITIVES, BATCH_VERTICES, LANES, Primitive, PrimitiveList};
@@ -14,14 +16,19 @@ pub(crate) struct Batch<'a> {
     pub count: usize,
 }
 
+/// The length of [`Batcher::places`], as a power of two.
 const TABLE_BITS: u32 = 12;
+/// 2³² over the golden ratio. The top bits of its multiples spread neighbouring indices evenly.
+const HASH_FACTOR: u32 = 0x9e37_79b1;
 
 /// The batch that is being filled.
 #[derive(Zeroable)]
 pub(crate) struct Batcher {
     indices: [u32; BATCH_VERTICES],
+    /// How many of `indices` are in use.
     vertices: usize,
     primitives: PrimitiveList,
+    /// How many of `primitives` are in use.
     count: usize,
     /// By an index's hash, where in `indices` it may be. A stale entry fails the check, so this is never cleared.
     places: [u16; 1 << TABLE_BITS],
@@ -42,12 +49,16 @@ impl Batcher {
         self.count += 1;
     }
 
-    /// Whether an index is new is as good as random, so this has no branch on it.
+    /// The place of an index in the batch, where it is added if it is new.
+    ///
+    /// Which it is is as good as random, so this has no branch on it. The remainders only spare bounds checks.
     #[inline(always)]
     fn place(&mut self, index: u32) -> u16 {
-        let entry = &mut self.places[(index.wrapping_mul(0x9e37_79b1) >> (32 - TABLE_BITS)) as usize];
+        let hash = index.wrapping_mul(HASH_FACTOR) >> (u32::BITS - TABLE_BITS);
+        let entry = &mut self.places[hash as usize];
         let guess = usize::from(*entry) % BATCH_VERTICES;
         let known = (guess < self.vertices) & (self.indices[guess] == index);
+        // It always goes into the next free place, which stays free if it was known.
         self.indices[self.vertices % BATCH_VERTICES] = index;
         *entry = std::hint::select_unpredictable(known, guess, self.vertices) as u16;
         self.vertices += usize::from(!known);
@@ -56,7 +67,8 @@ impl Batcher {
 
     /// Visits the batch, unless it is empty, and starts another.
     pub fn finish(&mut self, visit: &mut impl FnMut(Batch)) {
-        let (vertices, count) = (std::mem::take(&mut self.vertices), std::mem::take(&mut self.count));
+        let vertices = std::mem::take(&mut self.vertices);
+        let count = std::mem::take(&mut self.count);
         if count > 0 {
             visit(Batch {
                 indices: padded(&mut self.indices, vertices),

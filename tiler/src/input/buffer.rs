@@ -9,6 +9,10 @@ use super::Used;
 use crate::system::lock;
 use crate::{Failure, IndexWidth, Mesh, Topology};
 
+/// A buffer forgets its meshes once they take this many times its own size, and [`SPARE_MESH_BYTES`] more.
+const MESH_BYTES_FOR_A_BYTE: usize = 16;
+const SPARE_MESH_BYTES: usize = 1 << 20;
+
 /// The bytes of a buffer object or a display list.
 #[derive(Debug, Default)]
 pub struct Buffer {
@@ -71,7 +75,8 @@ impl Buffer {
 
     /// Its contents, to change.
     pub fn bytes_mut(&mut self) -> &mut [u8] {
-        (self.meshes, self.used) = Default::default();
+        self.meshes = Mutex::default();
+        self.used = Used::default();
         &mut self.bytes
     }
 
@@ -91,7 +96,7 @@ impl Buffer {
             return Ok(mesh.clone());
         }
         // Only a caller that keeps drawing new, overlapping stretches gets this far.
-        if meshes.bytes > 16 * self.len() + (1 << 20) {
+        if meshes.bytes > MESH_BYTES_FOR_A_BYTE * self.len() + SPARE_MESH_BYTES {
             *meshes = Meshes::default();
         }
         let mesh = Arc::new(build()?);

@@ -19,7 +19,7 @@ pub enum Geometry<'a> {
     Mesh(&'a Arc<Mesh>),
 }
 
-/// A run of vertices and how they are joined.
+/// A sequence of vertices and how they are joined.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs)]
 pub struct Elements<'a> {
@@ -28,7 +28,7 @@ pub struct Elements<'a> {
     pub edge_flags: EdgeFlags<'a>,
 }
 
-/// Which vertices of the arrays make a run.
+/// Which vertices of the arrays make the sequence.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs)]
 pub enum Indices<'a> {
@@ -43,6 +43,17 @@ pub enum IndexWidth {
     U8 = 1,
     U16 = 2,
     U32 = 4,
+}
+
+impl IndexWidth {
+    /// Each width has its own loop, which the compiler vectorises.
+    fn greatest_index(self, bytes: &[u8]) -> u32 {
+        match self {
+            Self::U8 => bytes.iter().copied().fold(0, u8::max).into(),
+            Self::U16 => bytes.as_chunks().0.iter().copied().map(u16::from_ne_bytes).fold(0, u16::max).into(),
+            Self::U32 => bytes.as_chunks().0.iter().copied().map(u32::from_ne_bytes).fold(0, u32::max),
+        }
+    }
 }
 
 /// Whether the edge that starts at each vertex is part of its facet's outline.
@@ -88,10 +99,9 @@ impl Geometry<'_> {
     }
 
     /// Visits the batches that start in this range of its primitives.
-    pub(crate) fn batches(&self, primitives: Range<usize>, batcher: &mut Batcher, visit: impl FnMut(Batch)) {
+    pub(crate) fn batches(&self, primitives: Range<usize>, batcher: &mut Batcher, mut visit: impl FnMut(Batch)) {
         match self {
             Self::Elements(elements) => {
-                let mut visit = visit;
                 elements.assemble(primitives.start as u32..primitives.end as u32, batcher, &mut visit);
                 batcher.finish(&mut visit);
             }
@@ -110,6 +120,7 @@ impl Elements<'_> {
         self.topology.primitives(self.count())
     }
 
+    /// The greatest index, once the list of indices and the edge flags are found to be long enough.
     pub(super) fn last_index(&self) -> Result<u32, Failure> {
         let last_place = self.count() - 1;
         let last = match self.indices {
@@ -119,16 +130,7 @@ impl Elements<'_> {
             })?,
             Indices::List { width, count, bytes } => {
                 check_entry(last_place.into(), bytes.get().len(), width as usize, width as usize)?;
-                let bytes = &bytes.get()[..count as usize * width as usize];
-                match width {
-                    IndexWidth::U8 => bytes.iter().copied().fold(0, u8::max).into(),
-                    IndexWidth::U16 => {
-                        bytes.as_chunks().0.iter().map(|&index| u16::from_ne_bytes(index)).fold(0, u16::max).into()
-                    }
-                    IndexWidth::U32 => {
-                        bytes.as_chunks().0.iter().map(|&index| u32::from_ne_bytes(index)).fold(0, u32::max)
-                    }
-                }
+                width.greatest_index(&bytes.get()[..count as usize * width as usize])
             }
         };
         if let EdgeFlags::PerVertex { bytes, stride } = self.edge_flags {
@@ -139,11 +141,11 @@ impl Elements<'_> {
 
     /// The mesh that the indices' buffer keeps for them, if they are in one.
     pub(crate) fn cached_mesh(&self) -> Result<Option<Arc<Mesh>>, Failure> {
-        let (Indices::List { width, count, bytes: Bytes::Shared(buffer, offset) }, EdgeFlags::Constant(true)) =
-            (self.indices, self.edge_flags)
-        else {
+        let Indices::List { width, count, bytes: Bytes::Shared(buffer, offset) } = self.indices else {
             return Ok(None);
         };
+        // A mesh holds its edge flags, and its key does not.
+        let EdgeFlags::Constant(true) = self.edge_flags else { return Ok(None) };
         let build = || {
             let mut builder = MeshBuilder::new(self.topology.kind());
             builder.append(*self)?;
@@ -154,9 +156,8 @@ impl Elements<'_> {
 
     /// The same elements, if they borrow nothing.
     pub(crate) fn detached(&self) -> Option<Elements<'static>> {
-        let (Indices::Range { first, count }, EdgeFlags::Constant(flag)) = (self.indices, self.edge_flags) else {
-            return None;
-        };
+        let Indices::Range { first, count } = self.indices else { return None };
+        let EdgeFlags::Constant(flag) = self.edge_flags else { return None };
         Some(Elements {
             topology: self.topology,
             indices: Indices::Range { first, count },
@@ -170,7 +171,8 @@ impl Elements<'_> {
             Indices::Range { first, .. } => self.assemble_with(primitives, batcher, visit, |place| first + place),
             Indices::List { width, bytes, .. } => {
                 let bytes = bytes.get();
-                let (shorts, words) = (bytes.as_chunks().0, bytes.as_chunks().0);
+                let (shorts, _) = bytes.as_chunks::<2>();
+                let (words, _) = bytes.as_chunks::<4>();
                 self.assemble_with(primitives, batcher, visit, |place| match width {
                     IndexWidth::U8 => bytes[place as usize].into(),
                     IndexWidth::U16 => u16::from_ne_bytes(shorts[place as usize]).into(),
@@ -180,6 +182,7 @@ impl Elements<'_> {
         }
     }
 
+    /// `index` gives the index of the vertex at a place of the sequence.
     fn assemble_with(
         &self,
         primitives: Range<u32>,
@@ -192,9 +195,11 @@ impl Elements<'_> {
             let ([a, b, c], mut flags) = self.topology.primitive(n, self.count());
             let corners = [index(a), index(b), index(c)];
             if hides_edges {
-                (0..3)
-                    .filter(|&edge| !self.edge_flag(corners[edge]))
-                    .for_each(|edge| flags &= !(Primitive::EDGE << edge));
+                for (edge, &corner) in corners.iter().enumerate() {
+                    if !self.edge_flag(corner) {
+                        flags &= !(Primitive::EDGE << edge);
+                    }
+                }
             }
             batcher.push(corners, flags, visit);
         }

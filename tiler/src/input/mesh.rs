@@ -26,14 +26,23 @@ pub struct Mesh {
     used: Used,
 }
 
-/// Where one batch lies in a mesh.
+/// Where one batch is in a mesh.
 #[derive(Clone, Debug)]
 struct Extent {
+    /// Its part of [`Mesh::indices`].
     indices: Range<usize>,
     /// The first of its primitives in the mesh's list, which has padding.
     start: usize,
     /// Its primitives' numbers, which count no padding.
     numbers: Range<usize>,
+}
+
+impl Extent {
+    /// Its part of [`Mesh::primitives`], with the padding.
+    #[inline]
+    fn primitives(&self) -> Range<usize> {
+        self.start..self.start + self.numbers.len().next_multiple_of(LANES)
+    }
 }
 
 impl Mesh {
@@ -71,37 +80,42 @@ impl Mesh {
         let first = self.batches.partition_point(|batch| batch.numbers.start < numbers.start);
         self.batches[first..].iter().take_while(move |batch| batch.numbers.start < numbers.end).map(|batch| Batch {
             indices: &self.indices[batch.indices.clone()],
-            primitives: &self.primitives[batch.start..][..batch.numbers.len().next_multiple_of(LANES)],
+            primitives: &self.primitives[batch.primitives()],
             count: batch.numbers.len(),
         })
     }
 
-    /// Makes the batches share one list of vertices, if on their own they repeat too many, and corners can count that far.
-    fn share_if_scattered(&mut self) {
+    /// Makes the batches share one list of vertices, if their own lists repeat too many. That list has every index from
+    /// the least to the greatest.
+    fn share_vertices_if_reuse_is_poor(&mut self) {
         if !SHARING_PRIMITIVES.contains(&self.primitives()) {
             return;
         }
         let first = self.indices.iter().copied().fold(u32::MAX, u32::min);
         let span = (self.last_index - first) as usize + 1;
-        if span > 1 << u16::BITS || self.indices.len() as f32 <= MAX_REPEATS * span as f32 {
+        let fits_in_a_corner = span <= 1 << u16::BITS;
+        let reuse_is_poor = self.indices.len() as f32 > MAX_REPEATS * span as f32;
+        if !fits_in_a_corner || !reuse_is_poor {
             return;
         }
+
+        let padded_span = span.next_multiple_of(LANES);
         for batch in &mut self.batches {
-            let indices = &self.indices[std::mem::replace(&mut batch.indices, 0..span.next_multiple_of(LANES))];
-            let primitives = &mut self.primitives[batch.start..][..batch.numbers.len().next_multiple_of(LANES)];
-            for corner in primitives.iter_mut().flat_map(|primitive| &mut primitive.corners) {
-                *corner = (indices[usize::from(*corner)] - first) as u16;
+            let own_indices = &self.indices[batch.indices.clone()];
+            for primitive in &mut self.primitives[batch.primitives()] {
+                primitive.corners = primitive.corners.map(|corner| (own_indices[usize::from(corner)] - first) as u16);
             }
+            batch.indices = 0..padded_span;
         }
         self.indices.clear();
-        self.indices.extend(
-            (first..=self.last_index).chain(std::iter::repeat(self.last_index)).take(span.next_multiple_of(LANES)),
-        );
+        self.indices.extend(first..=self.last_index);
+        self.indices.resize(padded_span, self.last_index);
         self.shares_vertices = true;
     }
 
     fn push(&mut self, batch: Batch) {
-        let (first_index, first_number) = (self.indices.len(), self.primitives());
+        let first_index = self.indices.len();
+        let first_number = self.primitives();
         self.batches.push(Extent {
             indices: first_index..first_index + batch.indices.len(),
             start: self.primitives.len(),
@@ -112,7 +126,7 @@ impl Mesh {
     }
 }
 
-/// Makes one mesh from many runs of vertices.
+/// Makes one mesh from many sequences of vertices.
 pub struct MeshBuilder {
     mesh: Mesh,
     batcher: Box<Batcher>,
@@ -141,7 +155,8 @@ impl MeshBuilder {
             return Ok(());
         }
         self.mesh.last_index = self.mesh.last_index.max(elements.last_index()?);
-        // Room is claimed a stretch at a time, for the worst case, so that only this can fail.
+        // Room is claimed a stretch at a time, so that only this can fail. At worst each primitive has three vertices of
+        // its own, each batch is padded, and the batcher still holds a whole batch from before.
         for start in (0..count).step_by(BATCH_PRIMITIVES) {
             let stretch = start..count.min(start.saturating_add(BATCH_PRIMITIVES as u32));
             self.mesh.batches.try_reserve(3 * stretch.len() / BATCH_VERTICES + 3)?;
@@ -155,7 +170,7 @@ impl MeshBuilder {
     /// The mesh.
     pub fn finish(mut self) -> Mesh {
         self.batcher.finish(&mut |batch| self.mesh.push(batch));
-        self.mesh.share_if_scattered();
+        self.mesh.share_vertices_if_reuse_is_poor();
         self.mesh.batches.shrink_to_fit();
         self.mesh.indices.shrink_to_fit();
         self.mesh.primitives.shrink_to_fit();

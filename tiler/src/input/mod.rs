@@ -23,6 +23,7 @@ impl Used {
     /// Whether this is the first time.
     fn mark(&self) -> bool {
         use std::sync::atomic::Ordering::Relaxed;
+        // The load spares every later draw an atomic write.
         !self.0.load(Relaxed) && !self.0.swap(true, Relaxed)
     }
 }

@@ -1,4 +1,4 @@
-//! How a run of vertices makes points, lines or triangles.
+//! How a sequence of vertices makes points, lines or triangles.
 
 use cullet_pipeline::{Kind, Primitive};
 
@@ -55,15 +55,19 @@ impl Topology {
     #[inline(always)]
     pub(super) fn primitive(self, n: u32, vertices: u32) -> ([u32; 3], u16) {
         let restart_if = |restarts: bool| if restarts { Primitive::RESTARTS_STIPPLE } else { 0 };
-        let line = |from: u32, to: u32, restarts: bool| ([from, to, to], 1 | restart_if(restarts));
-        let triangle =
-            |corners, edges: u16, restarts: bool| (corners, 2 | (edges * Primitive::EDGE) | restart_if(restarts));
+        let line =
+            |from: u32, to: u32, restarts: bool| ([from, to, to], Primitive::SECOND_PROVOKES | restart_if(restarts));
+        // Bit `k` of `edges` says that the edge from corner `k` to the next is on the outline, and not a diagonal.
+        let triangle = |corners: [u32; 3], edges: u16, restarts: bool| {
+            (corners, Primitive::THIRD_PROVOKES | (edges * Primitive::EDGE) | restart_if(restarts))
+        };
         let even = n.is_multiple_of(2);
         match self {
             Self::Points => ([n; 3], 0),
             Self::Lines => line(2 * n, 2 * n + 1, true),
             Self::LineLoop | Self::LineStrip => line(n, if n + 1 == vertices { 0 } else { n + 1 }, n == 0),
             Self::Triangles => triangle([3 * n, 3 * n + 1, 3 * n + 2], 0b111, true),
+            // Every other triangle has its first two corners swapped, so that all face the same way.
             Self::TriangleStrip => triangle([n + n % 2, n + 1 - n % 2, n + 2], 0b111, true),
             Self::TriangleFan => triangle([0, n + 1, n + 2], 0b111, true),
             Self::Quads if even => triangle([2 * n, 2 * n + 1, 2 * n + 3], 0b101, true),
@@ -71,7 +75,10 @@ impl Topology {
             Self::QuadStrip if even => triangle([n + 2, n, n + 3], 0b101, true),
             Self::QuadStrip => triangle([n - 1, n, n + 2], 0b011, false),
             Self::Polygon => {
-                triangle([n + 1, n + 2, 0], 1 | u16::from(n + 3 == vertices) << 1 | u16::from(n == 0) << 2, n == 0)
+                let is_first = n == 0;
+                let is_last = n + 3 == vertices;
+                let edges = 0b001 | (u16::from(is_last) << 1) | (u16::from(is_first) << 2);
+                triangle([n + 1, n + 2, 0], edges, is_first)
             }
         }
     }

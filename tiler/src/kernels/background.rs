@@ -26,7 +26,7 @@ pub(super) fn compile(slot: &Arc<Slot>) {
     queue.waiting.push_back(Arc::downgrade(slot));
     if queue.running_in != Some(fork::generation()) {
         let has_started = thread::spawn("cullet-compiler", work).is_ok();
-        queue.running_in = has_started.then(fork::generation);
+        queue.running_in = if has_started { Some(fork::generation()) } else { None };
     }
 }
 

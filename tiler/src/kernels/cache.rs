@@ -43,15 +43,26 @@ impl Cache {
 
     /// The slot of a key, and whether it is new. Its compile will be counted in `stats`.
     pub fn find(&mut self, key: KernelKey, stats: &Arc<Mutex<Stats>>) -> (Arc<Slot>, bool) {
-        if let Some(slot) = self.slots.get(&key).filter(|slot| !slot.deserves_another_try()) {
+        if let Some(slot) = self.slots.get(&key)
+            && !slot.deserves_another_try()
+        {
             lock(stats).cache_hits += 1;
             return (slot.clone(), false);
         }
-        let (compiled, refused_at, interpreted) = Default::default();
-        let slot =
-            Arc::new(Slot { key, compiler: self.compiler, compiled, refused_at, interpreted, stats: stats.clone() });
-        let evicted = self.slots.push(key, slot.clone()).filter(|(old, _)| *old != key);
-        *lock(stats) += Stats { cache_misses: 1, cache_evictions: evicted.is_some().into(), ..Stats::default() };
+        let slot = Arc::new(Slot {
+            key,
+            compiler: self.compiler,
+            compiled: OnceLock::new(),
+            refused_at: OnceLock::new(),
+            interpreted: AtomicU64::new(0),
+            stats: stats.clone(),
+        });
+        // Another try displaces the slot of the same key, which is no eviction.
+        let displaced = self.slots.push(key, slot.clone());
+        let has_evicted = displaced.is_some_and(|(old_key, _)| old_key != key);
+        let mut stats = lock(stats);
+        stats.cache_misses += 1;
+        stats.cache_evictions += u64::from(has_evicted);
         (slot, true)
     }
 }
@@ -72,9 +83,11 @@ impl Slot {
     /// The kernel, if it is ready or if interpreting `cost` more would have taken as long in all as to compile it.
     #[inline]
     pub fn get(&self, cost: u64) -> Option<&Compiled> {
-        self.compiled.get().or_else(|| {
-            (self.interpreted.fetch_add(cost, Ordering::Relaxed) + cost > COMPILE_COST).then(|| self.wait())
-        })
+        if let Some(compiled) = self.compiled.get() {
+            return Some(compiled);
+        }
+        let total = self.interpreted.fetch_add(cost, Ordering::Relaxed) + cost;
+        if total > COMPILE_COST { Some(self.wait()) } else { None }
     }
 
     fn deserves_another_try(&self) -> bool {
@@ -85,13 +98,15 @@ impl Slot {
     pub fn wait(&self) -> &Compiled {
         let _no_fork = fork::postpone();
         self.compiled.get_or_init(|| {
-            let (start, _float_mode) = (Instant::now(), DefaultFloatMode::enter());
+            let start = Instant::now();
+            let _float_mode = DefaultFloatMode::enter();
             let compiled = (self.compiler)(&self.key);
             if matches!(compiled, Err(CompileError::NoExecutableMemory(_))) {
                 self.refused_at.get_or_init(Instant::now);
             }
-            let kernels_compiled = compiled.is_ok().into();
-            *lock(&self.stats) += Stats { kernels_compiled, compile_time: start.elapsed(), ..Stats::default() };
+            let mut stats = lock(&self.stats);
+            stats.kernels_compiled += u64::from(compiled.is_ok());
+            stats.compile_time += start.elapsed();
             compiled
         })
     }

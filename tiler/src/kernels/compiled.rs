@@ -1,6 +1,6 @@
 //! Runs a stage's job in its kernel, or in the interpreter if there is none to be had.
 //!
-//! Every kernel's safety contract asks for a job that is valid for its key. The renderer checks each index against its
+//! Every kernel's safety contract requires a job that is valid for its key. The renderer checks each index against its
 //! array before it queues a draw; a batch's corners come from the batcher and the clipper; and records come from the
 //! setup stage of the same [`Program`](super::Program). The interpreter, which checks every access, takes the same jobs.
 
@@ -94,14 +94,16 @@ impl Code {
     /// The kernel for a job of this many items, or else the reason counted in `tally`.
     #[inline]
     fn kernel(&self, items: u64, tally: &mut Interpreted) -> Option<&Kernel> {
-        let reason = match self.0.as_ref().map(|slot| slot.get(items * ITEM_COST)) {
-            Some(Some(Ok(kernel))) => return Some(kernel),
-            Some(Some(Err(CompileError::NoExecutableMemory(_)))) => &mut tally.no_executable_memory,
-            Some(Some(Err(CompileError::Failed(_)))) => &mut tally.compile_failed,
-            Some(None) => &mut tally.not_ready,
-            None => &mut tally.by_choice,
+        let Some(slot) = &self.0 else {
+            tally.by_choice += 1;
+            return None;
         };
-        *reason += 1;
+        match slot.get(items * ITEM_COST) {
+            Some(Ok(kernel)) => return Some(kernel),
+            Some(Err(CompileError::NoExecutableMemory(_))) => tally.no_executable_memory += 1,
+            Some(Err(CompileError::Failed(_))) => tally.compile_failed += 1,
+            None => tally.not_ready += 1,
+        }
         None
     }
 
@@ -139,10 +141,13 @@ impl Code {
 
     /// Covers and shades about this many `pixels`. Returns the samples that passed, if the key counts them.
     pub fn raster(&self, cover: &Self, key: &ShadeKey, job: TileJob, pixels: u64, tally: &mut Interpreted) -> u64 {
-        match self.kernel(pixels, tally).and_then(|shade| Some((shade, cover.kernel(pixels, tally)?))) {
+        if let Some(shade) = self.kernel(pixels, tally)
+            && let Some(cover) = cover.kernel(pixels, tally)
+        {
             // SAFETY: each start is that of a record which setup wrote in this key's layout.
-            Some((shade, cover)) => unsafe { shade.raster(cover, job) },
-            None => cullet_interp::raster(key, job),
+            unsafe { shade.raster(cover, job) }
+        } else {
+            cullet_interp::raster(key, job)
         }
     }
 }

@@ -14,7 +14,7 @@ mod uncompiled;
 
 #[cfg(feature = "jit")]
 pub(crate) use compiled::{Code, Library};
-pub(crate) use program::{Program, Programs};
+pub(crate) use program::{Program, Programs, RasterStages};
 #[cfg(not(feature = "jit"))]
 pub(crate) use uncompiled::{Code, Library};
 

@@ -51,7 +51,7 @@ impl Program {
 
     #[inline]
     pub fn raster(&self, kind: Kind) -> &RasterStages {
-        self.raster[kind as usize].as_ref().expect("linking foresees every kind that reaches the rasterizer")
+        self.raster[kind as usize].as_ref().expect("linking foresees every kind that is rasterized")
     }
 
     /// Whether a line's stipple pattern goes on from the one before, which keeps them on one thread.
@@ -60,7 +60,19 @@ impl Program {
     }
 }
 
-type ProgramKey = (StateKey, Formats, Kind);
+#[derive(PartialEq, Eq, Hash)]
+struct ProgramKey {
+    state: StateKey,
+    formats: Formats,
+    kind: Kind,
+}
+
+/// What the last draw was, apart from its state, and the number of its program.
+struct LastDraw {
+    formats: Formats,
+    kind: Kind,
+    program: u32,
+}
 
 /// The programs of the queued draws.
 pub(crate) struct Programs {
@@ -68,8 +80,8 @@ pub(crate) struct Programs {
     pub backend: Backend,
     linked: Vec<Program>,
     by_key: HashMap<ProgramKey, u32, foldhash::fast::RandomState>,
-    /// The last draw's formats, kind and program. An unchanged draw hashes nothing.
-    last: Option<(Formats, Kind, u32)>,
+    /// `None` once the state has changed. With this, an unchanged draw hashes nothing.
+    last: Option<LastDraw>,
     /// The last draw's keys, once `linked` is cleared.
     last_keys: Option<StageKeys>,
 }
@@ -84,21 +96,24 @@ impl Programs {
         if state.take_change() {
             self.last = None;
         }
-        if let Some((_, _, number)) = self.last.as_ref().filter(|last| last.1 == kind && last.0 == *formats) {
-            return Ok(*number);
+        if let Some(last) = &self.last
+            && last.kind == kind
+            && last.formats == *formats
+        {
+            return Ok(last.program);
         }
-        let state = state.get();
-        let key = (*state, *formats, kind);
+        let key = ProgramKey { state: *state.get(), formats: *formats, kind };
         let number = match self.by_key.get(&key) {
             Some(&number) => number,
             None => {
-                let keys = StageKeys::link(state, formats, kind);
+                let keys = StageKeys::link(&key.state, formats, kind);
+                let number = self.linked.len() as u32;
                 self.linked.push(Program::new(keys, |key| self.library.find(key, self.backend))?);
-                self.by_key.insert(key, self.linked.len() as u32 - 1);
-                self.linked.len() as u32 - 1
+                self.by_key.insert(key, number);
+                number
             }
         };
-        self.last = Some((*formats, kind, number));
+        self.last = Some(LastDraw { formats: *formats, kind, program: number });
         Ok(number)
     }
 
@@ -120,7 +135,10 @@ impl Programs {
     }
 
     fn last_keys(&self) -> Option<StageKeys> {
-        self.last.map(|(.., number)| self[number].keys).or(self.last_keys)
+        match &self.last {
+            Some(last) => Some(self[last.program].keys),
+            None => self.last_keys,
+        }
     }
 
     /// The keys of the last draw's kernels.

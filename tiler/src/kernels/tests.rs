@@ -17,7 +17,8 @@ fn failing_renderer(backend: Backend) -> (Renderer, SharedPlane) {
     let mut renderer =
         Renderer::new(Options { backend, threads: NonZeroUsize::new(1), cache_capacity, ..Options::default() });
     renderer.programs.library.cache.as_mut().unwrap().compiler = |_| Err(CompileError::Failed("on purpose".into()));
-    let (color, rect) = (SharedPlane::new(Plane::new(8, 8, 1, 0).unwrap()), Rect::new(0, 0, 8, 8));
+    let color = SharedPlane::new(Plane::new(8, 8, 1, 0).unwrap());
+    let rect = Rect::new(0, 0, 8, 8);
     renderer.set_target(Target { color: Some(color.clone()), ..Target::default() }).unwrap();
     renderer.state.viewport.set(Viewport::new(rect, [0.0, 1.0], ClipConventions::default(), rect));
     renderer.state.constants.edit()[Attribute::COLOR.index()] = [1.0; 4];
@@ -41,7 +42,7 @@ fn fill(renderer: &mut Renderer) -> Result<(), Failure> {
 #[test]
 fn the_interpreter_carries_on_when_compiling_fails() {
     let (mut renderer, color) = failing_renderer(Backend::Auto);
-    // Enough work for the renderer to ask for a kernel, and then to do without.
+    // Enough work for the renderer to wait for a kernel, and then to do without.
     for _ in 0..1000 {
         color.edit(|plane| plane.clear(plane.rect(), 0, !0)).unwrap();
         fill(&mut renderer).unwrap();
@@ -62,7 +63,8 @@ fn the_jit_back_end_reports_a_failed_compile_and_draws_nothing() {
 
 #[test]
 fn the_cache_evicts_the_least_recently_used_and_lets_go_of_it() {
-    let (mut cache, stats) = (Cache::new(NonZeroUsize::new(2).unwrap()), Default::default());
+    let mut cache = Cache::new(NonZeroUsize::new(2).unwrap());
+    let stats = Default::default();
     let [a, b, c] = [Samples::One, Samples::Four, Samples::FourCentered]
         .map(|samples| KernelKey::Cover(CoverKey { parallelogram: false, samples }));
     let mut find = |key| {
@@ -78,8 +80,9 @@ fn the_cache_evicts_the_least_recently_used_and_lets_go_of_it() {
 }
 
 #[test]
-fn refused_memory_is_asked_for_again_later() {
-    let (mut cache, stats) = (Cache::new(NonZeroUsize::new(2).unwrap()), Default::default());
+fn refused_memory_is_requested_again_later() {
+    let mut cache = Cache::new(NonZeroUsize::new(2).unwrap());
+    let stats = Default::default();
     let key = KernelKey::Cover(CoverKey { parallelogram: false, samples: Samples::One });
     let real = std::mem::replace(&mut cache.compiler, |_| Err(CompileError::NoExecutableMemory("for now".into())));
     assert!(cache.find(key, &stats).0.wait().is_err());

@@ -45,7 +45,11 @@ impl Code {
     pub const INTERPRETER: Self = Self { chosen: true };
 
     fn count(&self, tally: &mut Interpreted) {
-        *if self.chosen { &mut tally.by_choice } else { &mut tally.jit_not_built } += 1;
+        if self.chosen {
+            tally.by_choice += 1;
+        } else {
+            tally.jit_not_built += 1;
+        }
     }
 
     pub fn position(&self, key: &PositionKey, job: PositionJob, tally: &mut Interpreted) -> bool {

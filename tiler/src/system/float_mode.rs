@@ -6,22 +6,26 @@
 
 /// While it lives, this thread computes in IEEE 754's default mode.
 pub(crate) struct DefaultFloatMode {
+    /// `None` if it was the default already, which spares two slow writes.
     previous: Option<register::Mode>,
 }
 
 impl DefaultFloatMode {
     pub fn enter() -> Self {
-        let previous = Some(register::read()).filter(|&mode| !register::is_default(mode));
-        if previous.is_some() {
-            register::write(register::DEFAULT);
+        let mode = register::read();
+        if register::is_default(mode) {
+            return Self { previous: None };
         }
-        Self { previous }
+        register::write(register::DEFAULT);
+        Self { previous: Some(mode) }
     }
 }
 
 impl Drop for DefaultFloatMode {
     fn drop(&mut self) {
-        self.previous.into_iter().for_each(register::write);
+        if let Some(mode) = self.previous {
+            register::write(mode);
+        }
     }
 }
 
@@ -30,11 +34,13 @@ mod register {
     use std::arch::asm;
 
     pub type Mode = u32;
+    /// Round to nearest, keep subnormal numbers and mask every exception.
     pub const DEFAULT: Mode = 0x1f80;
+    /// These bits only record past exceptions.
+    pub const STATUS: Mode = 0x3f;
 
-    /// The low six bits only record past exceptions.
     pub fn is_default(mode: Mode) -> bool {
-        mode & !0x3f == DEFAULT
+        mode & !STATUS == DEFAULT
     }
 
     pub fn read() -> Mode {
@@ -103,7 +109,8 @@ mod tests {
     #[test]
     fn workers_round_to_nearest_even_if_their_starter_did_not() {
         const UPWARD: register::Mode = register::DEFAULT | 0x4000;
-        let (sums, both) = (Mutex::new([0.0; 2]), Barrier::new(2));
+        let sums = Mutex::new([0.0; 2]);
+        let both = Barrier::new(2);
         let sum = || black_box(1f32) + black_box(1e-10);
         register::write(UPWARD);
         pool::run(2, &|seat| {
@@ -113,7 +120,7 @@ mod tests {
         let guard = DefaultFloatMode::enter();
         let guarded = black_box(sum());
         drop(guard);
-        let restored = register::read() & !0x3f;
+        let restored = register::read() & !register::STATUS;
         register::write(register::DEFAULT);
         assert_eq!((sums.into_inner().unwrap(), guarded, restored), ([1f32.next_up(), 1.0], 1.0, UPWARD));
     }

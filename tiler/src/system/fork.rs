@@ -18,7 +18,7 @@ pub(crate) fn postpone() -> RwLockReadGuard<'static, ()> {
     GATE.read().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// How many forks lie between the first process and this one.
+/// How many forks there were between the first process and this one.
 pub(crate) fn generation() -> u64 {
     GENERATION.load(Ordering::Relaxed)
 }

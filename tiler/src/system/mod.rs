@@ -5,10 +5,12 @@ pub(crate) mod fork;
 pub(crate) mod pages;
 pub(crate) mod pool;
 pub(crate) mod thread;
+mod work_list;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) use float_mode::DefaultFloatMode;
+pub(crate) use work_list::WorkList;
 
 /// Locks even after a panic: nothing that is guarded here is left unsound by one.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -1,4 +1,4 @@
-//! Asks for huge pages, which a first frame faults in far sooner and every frame finds sooner.
+//! Huge pages, which save a first frame most of its page faults, and every frame TLB misses.
 
 #![allow(unsafe_code)]
 
@@ -6,7 +6,8 @@
 #[cfg(target_os = "linux")]
 pub(crate) fn prefer_huge(memory: std::ops::Range<*const u32>) {
     const HUGE_PAGE: usize = 2 << 20;
-    let (start, end) = (memory.start.addr().next_multiple_of(HUGE_PAGE), memory.end.addr() / HUGE_PAGE * HUGE_PAGE);
+    let start = memory.start.addr().next_multiple_of(HUGE_PAGE);
+    let end = memory.end.addr() / HUGE_PAGE * HUGE_PAGE;
     if start < end {
         // SAFETY: this advice changes only how the range is backed, whoever owns it.
         unsafe { libc::madvise(memory.start.with_addr(start).cast_mut().cast(), end - start, libc::MADV_HUGEPAGE) };

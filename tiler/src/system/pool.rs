@@ -1,6 +1,8 @@
 //! The process's worker threads, which every renderer shares.
 //!
-//! Rayon's pool does not survive `fork`, and its callers wait where ours work.
+//! A caller posts a task on a board, with a *seat* for each thread that may help. A seat is a number, by which the task
+//! finds that thread's working memory; the caller's own is zero. Rayon's pool would not do: it does not survive `fork`,
+//! and its callers wait where ours work.
 
 #![allow(unsafe_code)]
 
@@ -13,6 +15,8 @@ use super::{DefaultFloatMode, fork, lock, thread};
 
 /// Phases follow each other sooner than a sleeping thread wakes, so an idle one stays awake for this long.
 const SPIN: Duration = Duration::from_micros(150);
+/// A spinning thread pauses this often between two looks at the clock.
+const PAUSES: usize = 8;
 
 /// Calls `work(0)` on this thread and, while that lasts, `work(1)` up to `work(threads - 1)` on whichever workers are
 /// free. `work` must share out its load so that any one call could do it all.
@@ -47,11 +51,27 @@ struct Pool {
 
 #[derive(Default)]
 struct Board {
-    /// Each task with its free seats.
-    tasks: Vec<(&'static Task<'static>, std::ops::Range<usize>)>,
+    offers: Vec<Offer>,
     workers: usize,
     sleeping_workers: usize,
     sleeping_callers: usize,
+}
+
+struct Offer {
+    task: &'static Task<'static>,
+    free_seats: std::ops::Range<usize>,
+}
+
+impl Board {
+    /// A task that has a free seat, and that seat.
+    fn take_seat(&mut self) -> Option<(&'static Task<'static>, usize)> {
+        for offer in &mut self.offers {
+            if let Some(seat) = offer.free_seats.next() {
+                return Some((offer.task, seat));
+            }
+        }
+        None
+    }
 }
 
 /// A task on the board. Dropping this takes it down and waits for its workers.
@@ -64,7 +84,9 @@ impl Pool {
     fn current() -> Arc<Self> {
         static CURRENT: Mutex<Option<Arc<Pool>>> = Mutex::new(None);
         let _no_fork = fork::postpone();
-        let (mut current, generation) = (lock(&CURRENT), fork::generation());
+        let mut current = lock(&CURRENT);
+        let generation = fork::generation();
+        // A pool from before a fork has no threads in this process.
         current.take_if(|pool| pool.generation != generation);
         current.get_or_insert_with(|| Arc::new(Self { generation, ..Self::default() })).clone()
     }
@@ -80,23 +102,27 @@ impl Pool {
             }
             board.workers += 1;
         }
-        // SAFETY: workers reach the task only through the board, or while they count as running. `posted` lives no
+        // SAFETY: workers get at the task only through the board, or while they count as running. `posted` lives no
         // longer than the task, is never leaked, and when dropped takes it off the board and waits until none runs.
-        board.tasks.push((unsafe { std::mem::transmute::<&'a Task<'a>, &'static Task<'static>>(task) }, 1..threads));
+        let task = unsafe { std::mem::transmute::<&'a Task<'a>, &'static Task<'static>>(task) };
+        board.offers.push(Offer { task, free_seats: 1..threads });
         let sleepers = board.sleeping_workers.min(threads - 1);
         drop(board);
         self.posts.fetch_add(1, Ordering::Release);
-        (0..sleepers).for_each(|_| self.task_posted.notify_one());
+        for _ in 0..sleepers {
+            self.task_posted.notify_one();
+        }
         posted
     }
 
+    /// A worker's life: it takes a seat if there is one, or else spins for a while, and then sleeps.
     fn serve(&self) {
         let _float_mode = DefaultFloatMode::enter();
         let mut board = lock(&self.board);
         let mut has_spun = false;
         loop {
             let posts = self.posts.load(Ordering::Acquire);
-            if let Some((task, seat)) = board.tasks.iter_mut().find_map(|(task, seats)| Some((*task, seats.next()?))) {
+            if let Some((task, seat)) = board.take_seat() {
                 task.running.fetch_add(1, Ordering::Relaxed);
                 drop(board);
                 if catch_unwind(AssertUnwindSafe(|| (task.work)(seat))).is_err() {
@@ -125,7 +151,7 @@ impl Pool {
 
 impl Drop for Posted<'_> {
     fn drop(&mut self) {
-        lock(&self.pool.board).tasks.retain(|(task, _)| !std::ptr::addr_eq(*task, self.task));
+        lock(&self.pool.board).offers.retain(|offer| !std::ptr::addr_eq(offer.task, self.task));
         let all_left = || self.task.running.load(Ordering::Acquire) == 0;
         if !spin_until(all_left) {
             let mut board = lock(&self.pool.board);
@@ -143,7 +169,9 @@ fn spin_until(done: impl Fn() -> bool) -> bool {
         if start.elapsed() > SPIN {
             return false;
         }
-        (0..8).for_each(|_| std::hint::spin_loop());
+        for _ in 0..PAUSES {
+            std::hint::spin_loop();
+        }
     }
     true
 }

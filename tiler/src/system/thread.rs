@@ -33,7 +33,8 @@ mod signals {
         pub fn new() -> Self {
             // SAFETY: a set of signals is plain bits, and each call is given whole sets.
             unsafe {
-                let [mut blocked, mut previous] = [std::mem::zeroed(); 2];
+                let mut blocked = std::mem::zeroed();
+                let mut previous = std::mem::zeroed();
                 libc::sigfillset(&mut blocked);
                 for fault in FAULTS {
                     libc::sigdelset(&mut blocked, fault);

@@ -1,22 +1,17 @@
-//! Finds the work in a tile that cannot show, before any of it is done.
+//! Hierarchical Z: finds the work in a tile that cannot show, before any of it is done.
 //!
-//! It follows bounds on the tile's depth from run to run. A large record is dropped if it misses the tile or lies behind
-//! those bounds. If the large records of one draw fill the tile, are opaque and lie in front of the bounds, all that came
-//! before them is dropped.
+//! It follows bounds on the tile's depth from run to run. A large record is dropped if it misses the tile or is behind
+//! those bounds. If a [`Patch`] fills the tile, is opaque and is in front of the bounds, all that came before is dropped.
 
-use arrayvec::ArrayVec;
-use cullet_pipeline::{ColorKey, Compare, DepthKey, Merge, Rect, ShadeKey, Tile};
+use cullet_pipeline::{ColorKey, DepthKey, Merge, Rect, ShadeKey, Tile};
 
 use super::Scene;
-use super::large::{LargeRecord, SampleBox, Side};
-use super::painter::Planes;
+use super::depth_range::{DepthRange, passing_depth};
+use super::large::{LargeRecord, SampleBox};
+use super::patch::Patch;
+use super::strips::TargetTile;
 use crate::SpecialPath;
-use crate::geometry::{Bins, Placement, Run};
-
-/// The least and the greatest of some depth words.
-type Depths = [u32; 2];
-/// Kernels compare depths as signed numbers.
-const ANY_DEPTH: Depths = [0, i32::MAX as u32];
+use crate::geometry::{Placement, Run};
 
 pub(super) enum Verdict {
     Hidden(SpecialPath),
@@ -29,195 +24,148 @@ pub(super) enum Verdict {
 #[derive(Clone, Copy)]
 struct History {
     /// Holds for every sample.
-    depths: Depths,
+    depths: DepthRange,
     wrote_color: bool,
     wrote_depth: bool,
-    /// Something that drawing over it does not undo.
+    /// Something that drawing over it does not undo: a stencil value, or a count of samples.
     left_a_mark: bool,
 }
 
-/// Solid records of one draw, in a row, that may fill the tile between them.
-///
-/// Where two shapes share a side, one begins exactly where the other ends. So once every side that crosses the tile has
-/// met its twin, all samples are covered equally often.
-struct Patch {
+/// A patch that may come to fill the tile.
+struct Candidate {
+    patch: Patch,
     draw: u32,
+    /// The tile without it.
     before: History,
-    runs: usize,
-    depths: Depths,
-    open_sides: ArrayVec<Side, 12>,
-    covers_a_sample: bool,
 }
 
 pub(super) struct Occlusion {
     tile: Rect,
     history: History,
-    patch: Option<Patch>,
+    candidate: Option<Candidate>,
 }
 
 impl Occlusion {
-    pub fn new(tile: Rect, planes: &Planes) -> Self {
-        let depths = match planes[1].as_ref().map(|(depth, _)| depth.get()) {
-            Some(Tile::Blank(depth)) => [depth; 2],
-            _ => ANY_DEPTH,
+    pub fn new(tile: Rect, planes: &TargetTile) -> Self {
+        let depths = match planes.depth.as_ref().map(|depth| depth.tile.get()) {
+            Some(Tile::Blank(depth)) => DepthRange::only(depth),
+            _ => DepthRange::ANY,
         };
-        Self {
-            tile,
-            history: History { depths, wrote_color: false, wrote_depth: false, left_a_mark: false },
-            patch: None,
-        }
+        let history = History { depths, wrote_color: false, wrote_depth: false, left_a_mark: false };
+        Self { tile, history, candidate: None }
     }
 
-    pub fn judge(&mut self, scene: &Scene, bins: &Bins, run: &Run, planes: &mut Planes) -> Verdict {
-        let draw = &scene.queue.draws[run.draw as usize];
-        let key = &scene.programs[draw.program].raster(run.kind).shade_key;
-        let Placement::Large(bounds) = run.placement else { return self.may_show(key, ANY_DEPTH) };
-        let record = LargeRecord::new(bins, run);
+    /// Takes the tile's next run.
+    pub fn judge(&mut self, scene: &Scene, run: &Run, planes: &mut TargetTile) -> Verdict {
+        let draw = scene.draw_of(run);
+        let key = &scene.stages_of(draw, run.kind).shade_key;
+        let Placement::Large(bounds) = run.placement else { return self.may_show(key, DepthRange::ANY) };
+        let record = LargeRecord::new(scene.bins_of(run), run);
         let samples = SampleBox::new(bounds.rect().intersect(self.tile), key.fragment.samples);
         if record.misses(samples) {
             return Verdict::Hidden(SpecialPath::MissesTile);
         }
 
-        let (uniforms, mut depths) = (scene.state.uniforms(&draw.versions), ANY_DEPTH);
+        let uniforms = scene.state.uniforms(&draw.versions);
+        let mut depths = DepthRange::ANY;
         if let Some(test) = key.fragment.depth {
-            depths = record.depths(samples, uniforms.raster.depth_max).unwrap_or(ANY_DEPTH);
-            if key.fragment.stencil.is_none() && always_holds(depths, opposite(test.compare), self.history.depths) {
+            depths = record.depths(samples, uniforms.raster.depth_max);
+            // A sample that fails the depth test can still change the stencil value.
+            if key.fragment.stencil.is_none() && depths.always_fails(test.compare, self.history.depths) {
                 return Verdict::Hidden(SpecialPath::BehindTile);
             }
         }
-        let pixels = uniforms.viewport.region(key.cover().parallelogram).pixels.intersect(self.tile);
-        let spans_planes = planes.iter().flatten().all(|(_, rect)| *rect == pixels);
-        if !spans_planes || !key.is_solid() || key.fragment.stencil.is_some() {
+
+        let pixels = uniforms.viewport.pixels(run.kind).intersect(self.tile);
+        if !could_fill(key, pixels, planes) {
             return self.may_show(key, depths);
         }
-
-        self.patch.take_if(|patch| patch.draw != run.draw);
-        let patch = self.patch.get_or_insert_with(|| Patch::new(run.draw, self.history));
-        if !patch.add(&record, depths, SampleBox::new(pixels, key.fragment.samples)) {
+        let all_samples = SampleBox::new(pixels, key.fragment.samples);
+        if !self.patch_of(run.draw).add(&record, depths, all_samples) {
             return self.may_show(key, depths);
         }
         self.history.follow(key, depths);
-        let Some(patch) = self.patch.take_if(|patch| patch.open_sides.is_empty() && patch.covers_a_sample) else {
-            return Verdict::MayShow;
-        };
-        self.history.follow_filling(key, patch.depths);
-        let always_passes =
-            key.fragment.depth.is_none_or(|test| always_holds(patch.depths, test.compare, patch.before.depths));
-        if !always_passes || !patch.before.is_undone_by(key) {
-            return Verdict::MayShow;
+        match self.candidate.take_if(|candidate| candidate.patch.fills_tile()) {
+            Some(candidate) => self.judge_filling(&candidate, key, planes),
+            None => Verdict::MayShow,
         }
-        prepare_to_overwrite(key, planes);
-        Verdict::HidesAllBut(patch.runs)
     }
 
     /// For a run that is part of no patch.
-    fn may_show(&mut self, key: &ShadeKey, depths: Depths) -> Verdict {
-        self.patch = None;
+    fn may_show(&mut self, key: &ShadeKey, depths: DepthRange) -> Verdict {
+        self.candidate = None;
         self.history.follow(key, depths);
         Verdict::MayShow
     }
-}
 
-impl Patch {
-    fn new(draw: u32, before: History) -> Self {
-        Self { draw, before, runs: 0, depths: [u32::MAX, 0], open_sides: ArrayVec::new(), covers_a_sample: false }
+    /// The patch that a draw has begun, or else a new one.
+    fn patch_of(&mut self, draw: u32) -> &mut Patch {
+        if self.candidate.as_ref().is_some_and(|candidate| candidate.draw != draw) {
+            self.candidate = None;
+        }
+        let new = || Candidate { patch: Patch::new(), draw, before: self.history };
+        &mut self.candidate.get_or_insert_with(new).patch
     }
 
-    /// Returns whether there was room.
-    fn add(&mut self, record: &LargeRecord, [least, most]: Depths, tile: SampleBox) -> bool {
-        self.runs += 1;
-        self.depths = [self.depths[0].min(least), self.depths[1].max(most)];
-        self.covers_a_sample |= record.covers_first_corner(tile);
-        record.sides_across(tile).all(|[from, to]| match self.open_sides.iter().position(|&open| open == [to, from]) {
-            Some(twin) => self.open_sides.swap_pop(twin).is_some(),
-            None => self.open_sides.try_push([from, to]).is_ok(),
-        })
+    /// For the run with which a patch fills the tile.
+    fn judge_filling(&mut self, candidate: &Candidate, key: &ShadeKey, planes: &mut TargetTile) -> Verdict {
+        let Candidate { patch, before, .. } = candidate;
+        if let Some(DepthKey { write: true, compare, .. }) = key.fragment.depth {
+            self.history.depths = self.history.depths.after_filling(compare, patch.depths);
+        }
+        let is_in_front = key.fragment.depth.is_none_or(|test| patch.depths.always_passes(test.compare, before.depths));
+        if !is_in_front || !before.is_undone_by(key) {
+            return Verdict::MayShow;
+        }
+        prepare_to_overwrite(key, planes);
+        Verdict::HidesAllBut(patch.records)
     }
 }
 
 impl History {
-    /// Whether a draw that reaches every sample leaves no trace of it.
+    /// Whether a draw that passes at every sample leaves no trace of it.
     fn is_undone_by(&self, key: &ShadeKey) -> bool {
-        let color = match key.fragment.color {
+        let color_is_undone = match key.fragment.color {
             Some(color) => color == ColorKey { merge: Merge::Replace, masked: false },
             None => !self.wrote_color,
         };
-        let depth = match key.fragment.depth {
+        let depth_is_undone = match key.fragment.depth {
             Some(DepthKey { write: true, compare, .. }) => passing_depth(compare).is_some(),
             _ => !self.wrote_depth,
         };
-        color && depth && !self.left_a_mark
+        color_is_undone && depth_is_undone && !self.left_a_mark
     }
 
     /// Takes account of a run whose samples have these depths.
-    fn follow(&mut self, key: &ShadeKey, [least, most]: Depths) {
+    fn follow(&mut self, key: &ShadeKey, depths: DepthRange) {
         self.wrote_color |= key.fragment.color.is_some();
         self.left_a_mark |= key.fragment.stencil.is_some() || key.fragment.count_samples;
-        let Some(DepthKey { write: true, compare, .. }) = key.fragment.depth else { return };
-        self.wrote_depth = true;
-        let [near, far] = self.depths;
-        self.depths = match compare {
-            Compare::Never | Compare::Equal => [near, far],
-            Compare::Less | Compare::LessOrEqual => [near.min(least), far],
-            Compare::Greater | Compare::GreaterOrEqual => [near, far.max(most)],
-            Compare::NotEqual | Compare::Always => [near.min(least), far.max(most)],
-        };
-    }
-
-    /// Narrows the bounds, now that every sample has been tested against one of these depths.
-    fn follow_filling(&mut self, key: &ShadeKey, [least, most]: Depths) {
-        let Some(DepthKey { write: true, compare, .. }) = key.fragment.depth else { return };
-        let [near, far] = self.depths;
-        self.depths = match compare {
-            Compare::Never | Compare::Equal => [near, far],
-            Compare::Less | Compare::LessOrEqual => [near, far.min(most)],
-            Compare::Greater | Compare::GreaterOrEqual => [near.max(least), far],
-            Compare::NotEqual | Compare::Always => [least, most],
-        };
+        if let Some(DepthKey { write: true, compare, .. }) = key.fragment.depth {
+            self.wrote_depth = true;
+            self.depths = self.depths.after_drawing(compare, depths);
+        }
     }
 }
 
-/// With the earlier runs gone the depth test would meet older values, so it gets ones that it is sure to pass.
-fn prepare_to_overwrite(key: &ShadeKey, [color, depth, _]: &mut Planes) {
-    if let (Some(_), Some((color, _))) = (key.fragment.color, color) {
-        color.words_to_overwrite();
-    }
-    if let (Some(DepthKey { write: true, compare, .. }), Some((depth, _))) = (key.fragment.depth, depth) {
-        passing_depth(compare).into_iter().for_each(|value| depth.fill(value));
-    }
+/// Whether shapes that cover all of `pixels` bring every sample of every plane's tile to the depth test.
+fn could_fill(key: &ShadeKey, pixels: Rect, planes: &TargetTile) -> bool {
+    let spans_planes = planes.iter().all(|plane| plane.pixels == pixels);
+    spans_planes && key.is_solid() && key.fragment.stencil.is_none()
 }
 
-/// A stored depth that lets through every sample that passes against any.
-fn passing_depth(compare: Compare) -> Option<u32> {
-    match compare {
-        Compare::Less | Compare::LessOrEqual | Compare::NotEqual | Compare::Always => Some(ANY_DEPTH[1]),
-        Compare::Greater | Compare::GreaterOrEqual => Some(ANY_DEPTH[0]),
-        Compare::Never | Compare::Equal => None,
+/// Readies the planes for a patch that now comes first and will write every sample.
+fn prepare_to_overwrite(key: &ShadeKey, planes: &mut TargetTile) {
+    // A fast clear's colour need not be written out.
+    if key.fragment.color.is_some()
+        && let Some(color) = &mut planes.color
+    {
+        color.tile.words_to_overwrite();
     }
-}
-
-fn opposite(compare: Compare) -> Compare {
-    match compare {
-        Compare::Never => Compare::Always,
-        Compare::Less => Compare::GreaterOrEqual,
-        Compare::Equal => Compare::NotEqual,
-        Compare::LessOrEqual => Compare::Greater,
-        Compare::Greater => Compare::LessOrEqual,
-        Compare::NotEqual => Compare::Equal,
-        Compare::GreaterOrEqual => Compare::Less,
-        Compare::Always => Compare::Never,
-    }
-}
-
-/// Whether `a compare b` is sure to hold for any two depths from these ranges.
-fn always_holds([a_least, a_most]: Depths, compare: Compare, [b_least, b_most]: Depths) -> bool {
-    match compare {
-        Compare::Never | Compare::Equal => false,
-        Compare::Less => a_most < b_least,
-        Compare::LessOrEqual => a_most <= b_least,
-        Compare::Greater => a_least > b_most,
-        Compare::GreaterOrEqual => a_least >= b_most,
-        Compare::NotEqual => a_most < b_least || a_least > b_most,
-        Compare::Always => true,
+    // With the earlier runs gone the depth test would meet older values, so it gets ones that it is sure to pass.
+    if let Some(DepthKey { write: true, compare, .. }) = key.fragment.depth
+        && let Some(passing) = passing_depth(compare)
+        && let Some(depth) = &mut planes.depth
+    {
+        depth.tile.fill(passing);
     }
 }

@@ -51,22 +51,22 @@ pub(crate) struct Output<'a> {
     order: ChannelOrder,
     top_down: bool,
     rect: Rect,
-    /// The pixels are written past the cache.
-    streams: bool,
+    /// The pixels are written with non-temporal stores, which bypass the cache.
+    bypasses_cache: bool,
 }
 
-// SAFETY: only `write` reaches the bytes, and its callers keep the threads on different tiles.
+// SAFETY: only `write` touches the bytes, and its callers keep the threads on different tiles.
 unsafe impl Sync for Output<'_> {}
 
 impl<'a> Output<'a> {
-    pub fn new(PixelRows { bytes, stride, order, top_down }: PixelRows<'a>, rect: Rect, streams: bool) -> Self {
-        let (row, later_rows) = (rect.width() as usize * order.size(), (rect.height() as usize).saturating_sub(1));
-        let fits = later_rows
-            .checked_mul(stride)
-            .and_then(|start| start.checked_add(row))
-            .is_some_and(|end| end <= bytes.len());
-        assert!(rect.is_empty() || (fits && (row <= stride || later_rows == 0)), "the rows hold the rectangle");
-        Self { bytes: bytes.as_mut_ptr(), borrow: PhantomData, stride, order, top_down, rect, streams }
+    pub fn new(PixelRows { bytes, stride, order, top_down }: PixelRows<'a>, rect: Rect, bypasses_cache: bool) -> Self {
+        let row_bytes = rect.width() as usize * order.size();
+        let later_rows = (rect.height() as usize).saturating_sub(1);
+        let end = later_rows.checked_mul(stride).and_then(|last_row| last_row.checked_add(row_bytes));
+        let fits = end.is_some_and(|end| end <= bytes.len());
+        let rows_overlap = later_rows > 0 && row_bytes > stride;
+        assert!(rect.is_empty() || (fits && !rows_overlap), "the rows hold the rectangle");
+        Self { bytes: bytes.as_mut_ptr(), borrow: PhantomData, stride, order, top_down, rect, bypasses_cache }
     }
 
     pub fn rect(&self) -> Rect {
@@ -80,10 +80,12 @@ impl<'a> Output<'a> {
     /// No other thread is writing any of the same tiles.
     pub unsafe fn write<'t>(&self, columns: Range<usize>, row: usize, tile: impl Fn(usize) -> Tile<'t>) {
         let strip = Rect { x1: columns.end as i32 * TILE_SIZE, ..tile_rect(columns.start, row) };
+        // The last tile stands in for those that a short strip lacks.
         let tiles: [Tile; MAX_STRIP] = std::array::from_fn(|index| tile((columns.start + index).min(columns.end - 1)));
         let tiles = &tiles[..columns.len()];
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
+            /// The same code, inlined where the compiler may use AVX2.
             #[target_feature(enable = "avx2")]
             unsafe fn write_with_avx2(output: &Output, tiles: &[Tile], strip: Rect) {
                 // SAFETY: the condition of `write`.
@@ -106,11 +108,13 @@ impl<'a> Output<'a> {
             return;
         }
         let columns = (pixels.x0 - strip.x0) as usize..(pixels.x1 - strip.x0) as usize;
-        let (mut rows, mut bytes) =
-            ([[[0; TILE_SIZE as usize]; MAX_STRIP]; 2], [0; 4 * MAX_STRIP * TILE_SIZE as usize]);
+        // The strip's lower and upper pixels in one row of quads.
+        let mut rows = [[[0; TILE_SIZE as usize]; MAX_STRIP]; 2];
+        let mut converted = [0; 4 * MAX_STRIP * TILE_SIZE as usize];
         for y in pixels.y0..pixels.y1 {
             let [lower, upper] = &mut rows;
             for ((&tile, lower), upper) in tiles.iter().zip(lower).zip(upper) {
+                // A live tile has new pixels in each row of quads. Those of a blank one stay as they are.
                 if y == pixels.y0 || (y % 2 == 0 && matches!(tile, Tile::Live(_))) {
                     pixel_rows(tile, (y % TILE_SIZE / 2) as usize, lower, upper);
                 }
@@ -118,14 +122,14 @@ impl<'a> Output<'a> {
             let row = &rows[y as usize % 2].as_flattened()[columns.clone()];
             let index = if self.top_down { self.rect.y1 - 1 - y } else { y - self.rect.y0 } as usize;
             let start = index * self.stride + (pixels.x0 - self.rect.x0) as usize * self.order.size();
-            // SAFETY: these pixels lie in the rectangle, which `new` found to fit, and in the caller's tiles.
+            // SAFETY: these pixels are in the rectangle, which `new` found to fit, and in the caller's tiles.
             let out = unsafe { std::slice::from_raw_parts_mut(self.bytes.add(start), row.len() * self.order.size()) };
-            match (self.streams, self.order) {
+            match (self.bypasses_cache, self.order) {
                 (false, _) => convert(row, self.order, out),
                 (true, ChannelOrder::Rgba) if cfg!(target_endian = "little") => stream(bytemuck::cast_slice(row), out),
                 (true, _) => {
-                    convert(row, self.order, &mut bytes);
-                    stream(&bytes[..out.len()], out);
+                    convert(row, self.order, &mut converted);
+                    stream(&converted[..out.len()], out);
                 }
             }
         }
@@ -143,11 +147,12 @@ impl<'a> Output<'a> {
 fn stream(from: &[u8], to: &mut [u8]) {
     use std::arch::x86_64::{__m128i, _mm_stream_si128};
 
-    // A cache line that is written only in part has to be read all the same.
-    let (head, rest) = to.split_at_mut(to.as_ptr().align_offset(64).min(to.len()));
-    let (lines, tail) = rest.as_chunks_mut::<64>();
+    const CACHE_LINE: usize = 64;
+    // A cache line that is written only in part has to be read all the same, so the head and tail are plain copies.
+    let (head, rest) = to.split_at_mut(to.as_ptr().align_offset(CACHE_LINE).min(to.len()));
+    let (lines, tail) = rest.as_chunks_mut::<CACHE_LINE>();
     let (from_head, from_rest) = from.split_at(head.len());
-    let (from_lines, from_tail) = from_rest.as_chunks::<64>();
+    let (from_lines, from_tail) = from_rest.as_chunks::<CACHE_LINE>();
     for (line, from) in lines.iter_mut().zip(from_lines) {
         for (index, vector) in bytemuck::cast::<_, [__m128i; 4]>(*from).into_iter().enumerate() {
             // SAFETY: the line is aligned, and four vectors long.

@@ -5,6 +5,11 @@ use cullet_pipeline::{TILE_PIXELS, TILE_SIZE, Tile};
 /// The words of one row of quads with one sample.
 pub(super) const QUAD_ROW: usize = 2 * TILE_SIZE as usize;
 
+/// Red and blue, or after a shift green and alpha: two channels, each with a byte of room above it for a sum.
+const TWO_CHANNELS: u32 = 0x00ff_00ff;
+/// Added to both sums, this makes a division by four round to nearest.
+const ROUNDING: u32 = 0x0002_0002;
+
 /// The samples in each pixel of a tile.
 pub(super) fn samples(tile: &[u32]) -> usize {
     tile.len() / TILE_PIXELS
@@ -16,11 +21,9 @@ pub(super) fn resolve(quads: &[u32], average: bool, resolved: &mut [u32]) {
     for (quad, out) in quads.as_chunks::<16>().0.iter().zip(resolved.as_chunks_mut::<4>().0) {
         *out = std::array::from_fn(|pixel| {
             let samples = [quad[pixel], quad[pixel + 4], quad[pixel + 8], quad[pixel + 12]];
-            // Two channels at a time, each with a byte of room above it.
             let mean = |shift: u32| {
-                (samples.iter().fold(0x0002_0002, |sum, sample| sum + (sample >> shift & 0x00ff_00ff)) >> 2
-                    & 0x00ff_00ff)
-                    << shift
+                let sums = samples.iter().fold(ROUNDING, |sums, sample| sums + ((sample >> shift) & TWO_CHANNELS));
+                ((sums >> 2) & TWO_CHANNELS) << shift
             };
             if average { mean(0) | mean(8) } else { samples[0] }
         });
@@ -40,9 +43,13 @@ pub(super) fn pixel_rows(tile: Tile, quad_row: usize, lower: &mut Row, upper: &m
             resolve(&words[quad_row * 4 * QUAD_ROW..], true, &mut resolved);
             &resolved
         }
-        Tile::Blank(fill) | Tile::Sketched(fill, _) => return (*lower, *upper) = ([fill; _], [fill; _]),
+        Tile::Blank(fill) | Tile::Sketched(fill, _) => {
+            *lower = [fill; _];
+            *upper = [fill; _];
+            return;
+        }
     };
-    // Four quads at a time, as pairs of pixels.
+    // Four quads at a time. Each is a lower pair of pixels and then an upper pair.
     let outputs = lower.as_chunks_mut::<8>().0.iter_mut().zip(upper.as_chunks_mut::<8>().0);
     for ((lower, upper), quads) in outputs.zip(quads.as_chunks::<16>().0) {
         let pairs: [u64; 8] = bytemuck::cast(*quads);

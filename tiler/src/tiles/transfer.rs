@@ -1,30 +1,31 @@
 //! Copies out of a plane, a tile at a time.
 
-use std::sync::Mutex;
-
 use cullet_pipeline::{Plane, Rect, TILE_PIXELS, TILE_SIZE, Tile, TileMut, sample_index, tile_rect, tiles_of};
 
 use super::output::{MAX_STRIP, Output};
 use super::resolve::{QUAD_ROW, resolve, samples};
+use super::strips::PlaneTile;
 use crate::Budgets;
-use crate::system::{lock, pool};
+use crate::system::{WorkList, pool};
 
 /// To shade a pixel takes about as long as to copy this many samples.
 const SAMPLES_FOR_A_PIXEL: u64 = 8;
 
 fn for_each_in_parallel<T>(items: impl Iterator<Item = T> + Send, threads: usize, work: impl Fn(T) + Sync) {
-    let items = Mutex::new(items);
+    let items = WorkList::new(items);
     pool::run(threads, &|_| {
-        while let Some(item) = { lock(&items).next() } {
+        while let Some(item) = items.take() {
             work(item);
         }
     });
 }
 
+/// Copies the output's rectangle of a colour plane into it.
 pub(crate) fn read(plane: &Plane, output: &Output, threads: usize, budgets: &Budgets) {
     let rect = output.rect().intersect(plane.rect());
-    let strips = tiles_of(rect)
-        .filter(|&(column, _)| column.is_multiple_of(MAX_STRIP) || column == (rect.x0 / TILE_SIZE) as usize);
+    let first_column = (rect.x0 / TILE_SIZE) as usize;
+    let starts_a_strip = |column: usize| column == first_column || column.is_multiple_of(MAX_STRIP);
+    let strips = tiles_of(rect).filter(|&(column, _)| starts_a_strip(column));
     let threads = budgets.threads_for(rect.area() * plane.samples() as u64 / SAMPLES_FOR_A_PIXEL, threads);
     for_each_in_parallel(strips, threads, |(first, row)| {
         let columns = first..(first + 1).next_multiple_of(MAX_STRIP).min(plane.columns());
@@ -36,20 +37,21 @@ pub(crate) fn read(plane: &Plane, output: &Output, threads: usize, budgets: &Bud
     });
 }
 
+/// See [`Renderer::copy`](crate::Renderer::copy).
 pub(crate) fn copy(from: &Plane, to: &mut Plane, rect: Rect, average: bool, threads: usize, budgets: &Budgets) {
     assert_eq!(to.samples(), 1);
-    let (whole, columns) = (to.rect(), to.columns());
+    let whole = to.rect();
+    let columns = to.columns();
     let rect = rect.intersect(from.rect()).intersect(whole);
-    let tiles = to
-        .tiles_mut()
-        .enumerate()
-        .map(|(index, tile)| (tile_rect(index % columns, index / columns).intersect(whole), tile));
-    let tiles = tiles.filter(|(pixels, _)| !pixels.intersect(rect).is_empty());
+    let pixels_of = |index: usize| tile_rect(index % columns, index / columns).intersect(whole);
+    let tiles = to.tiles_mut().enumerate().map(|(index, tile)| PlaneTile { tile, pixels: pixels_of(index) });
+    let tiles = tiles.filter(|tile| !tile.pixels.intersect(rect).is_empty());
     let threads = budgets.threads_for(rect.area() * from.samples() as u64 / SAMPLES_FOR_A_PIXEL, threads);
-    for_each_in_parallel(tiles, threads, |(pixels, mut tile)| {
+    for_each_in_parallel(tiles, threads, |PlaneTile { mut tile, pixels }| {
         let source = from.tile(from.tile_index(pixels.x0, pixels.y0));
+        let part = pixels.intersect(rect);
         match source {
-            _ if pixels.intersect(rect) != pixels => copy_part(source, &mut tile, pixels.intersect(rect), average),
+            _ if part != pixels => copy_part(source, &mut tile, part, average),
             Tile::Live(words) if samples(words) > 1 => resolve(words, average, tile.words_to_overwrite()),
             _ => tile.set(source),
         }
@@ -60,7 +62,9 @@ fn copy_part(from: Tile, to: &mut TileMut, part: Rect, average: bool) {
     let mut resolved = [0; TILE_PIXELS];
     let from = match from {
         Tile::Live(words) if samples(words) > 1 => {
-            let rows = sample_index(0, part.y0 & !1, 0, 1)..sample_index(0, (part.y1 - 1) & !1, 0, 1) + QUAD_ROW;
+            // Only the rows of quads that the part touches.
+            let start_of_quad_row = |y: i32| sample_index(0, y & !1, 0, 1);
+            let rows = start_of_quad_row(part.y0)..start_of_quad_row(part.y1 - 1) + QUAD_ROW;
             resolve(&words[4 * rows.start..], average, &mut resolved[rows]);
             Tile::Live(&resolved)
         }
@@ -68,6 +72,8 @@ fn copy_part(from: Tile, to: &mut TileMut, part: Rect, average: bool) {
     };
     let to = to.words();
     for y in part.y0..part.y1 {
-        (part.x0..part.x1).for_each(|x| to[sample_index(x, y, 0, 1)] = from.get(x, y, 0));
+        for x in part.x0..part.x1 {
+            to[sample_index(x, y, 0, 1)] = from.get(x, y, 0);
+        }
     }
 }

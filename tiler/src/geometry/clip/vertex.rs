@@ -1,0 +1,107 @@
+//! Turns the points that clipping leaves into vertices that setup can read.
+
+use cullet_pipeline::numeric::{GUARD_BAND, ONE, SUBPIXELS, W_RANGE};
+use cullet_pipeline::{MAX_VERTEX_WORDS, Primitive, ScreenVertex, VertexLayout, Vertices};
+
+use super::{Clipper, MAX_CORNERS, Point};
+
+/// The most vertices that the clipper keeps at a time.
+const MADE_VERTICES: usize = 256;
+
+/// The corners of clipped primitives.
+#[derive(bytemuck::Zeroable)]
+pub(crate) struct MadeVertices {
+    screen: [ScreenVertex; MADE_VERTICES],
+    varyings: [u32; MADE_VERTICES * MAX_VERTEX_WORDS + VertexLayout::SLACK],
+    pub clip: [[f32; 4]; MADE_VERTICES],
+    len: usize,
+}
+
+impl MadeVertices {
+    pub fn get(&self) -> Vertices<'_> {
+        Vertices { screen: &self.screen, varyings: &self.varyings }
+    }
+
+    /// Whether another primitive might not fit.
+    pub fn is_full(&self) -> bool {
+        self.len + MAX_CORNERS > MADE_VERTICES
+    }
+
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+}
+
+impl Clipper<'_> {
+    /// Makes a vertex at a point of `primitive`, and returns its place among the [`MadeVertices`].
+    pub(super) fn vertex(&mut self, point: &Point, primitive: Primitive) -> u16 {
+        let new = self.made.len;
+        self.made.len += 1;
+        // A vertex that was inside is copied bit for bit, so that it joins up with the neighbours that are not clipped.
+        let original = point.vertex.filter(|&vertex| self.planes_beyond(vertex) == 0);
+        self.made.screen[new] = match original {
+            Some(vertex) => self.given.screen[usize::from(vertex)],
+            None => self.project(point),
+        };
+        self.made.clip[new] = std::array::from_fn(|axis| point.clip[axis] as f32);
+        self.write_varyings(new, original, point.weights, primitive);
+        new as u16
+    }
+
+    fn write_varyings(&mut self, new: usize, original: Option<u16>, weights: [f64; 3], primitive: Primitive) {
+        let keys = &self.draw.program.keys;
+        let layout = keys.varying.layout();
+        for word in 0..layout.words() {
+            let word_of = |vertex: u16| self.given.varyings[usize::from(vertex) * layout.stride() + word];
+            let is_color = word < layout.first_float();
+            let value = match original {
+                _ if is_color && keys.flat => word_of(primitive.provoking()),
+                Some(vertex) => word_of(vertex),
+                None if is_color => mix_channel_pairs(primitive.corners.map(word_of), weights),
+                None => mix_floats(primitive.corners.map(word_of), weights),
+            };
+            self.made.varyings[new * layout.stride() + word] = value;
+        }
+    }
+
+    /// What the position stage would make of a point, if rounding could not leave it just outside.
+    fn project(&self, point: &Point) -> ScreenVertex {
+        let viewport = self.draw.uniforms.viewport;
+        let w_inverse = 1.0 / clamp(point.clip[3], W_RANGE);
+        let window = |axis: usize, limits: [f32; 2]| {
+            let device = clamp(point.clip[axis] * w_inverse, limits);
+            device * f64::from(viewport.scale[axis]) + f64::from(viewport.offset[axis])
+        };
+        let snapped = |axis: usize| {
+            let pixels = window(axis, [self.region.min[axis], self.region.max[axis]]);
+            (clamp(pixels, GUARD_BAND) * f64::from(SUBPIXELS)).round_ties_even() as i32
+        };
+        let depth = window(2, [viewport.near, 1.0]);
+        ScreenVertex { x: snapped(0), y: snapped(1), z: depth as f32, w_inverse: w_inverse as f32 }
+    }
+}
+
+/// Unlike `f64::clamp`, this turns NaN into a number.
+fn clamp(value: f64, [low, high]: [f32; 2]) -> f64 {
+    value.max(low.into()).min(high.into())
+}
+
+fn mix(values: [f64; 3], weights: [f64; 3]) -> f64 {
+    (0..3).map(|corner| values[corner] * weights[corner]).sum()
+}
+
+/// Mixes words that are the bits of floats.
+fn mix_floats(words: [u32; 3], weights: [f64; 3]) -> u32 {
+    let floats = words.map(|bits| f64::from(f32::from_bits(bits)));
+    (mix(floats, weights) as f32).to_bits()
+}
+
+/// Mixes words that each hold two 16-bit channels of a colour.
+fn mix_channel_pairs(words: [u32; 3], weights: [f64; 3]) -> u32 {
+    let mix_channel = |shift: u32| {
+        let channels = words.map(|pair| f64::from((pair >> shift) as u16));
+        let rounded = (mix(channels, weights) + 0.5) as u32;
+        rounded.min(ONE as u32) << shift
+    };
+    mix_channel(0) | mix_channel(16)
+}
