@@ -1,7 +1,7 @@
 //! The texture coordinates of a point sprite.
 //!
-//! They need nothing of the shade stage. Setup gives a sprite two weights, which measure the distance from its centre to
-//! the right and upward, with its side as the unit. Each replaced coordinate gets the value and the differences that
+//! They need nothing of the shade stage. Setup gives a sprite two weights, which measure the distance from its centre
+//! to the right and upward, with its side as the unit. Each replaced coordinate gets the value and the differences that
 //! then make it run across the square.
 
 use crate::{SpriteKey, TEXTURE_UNITS, Varyings};

@@ -13,11 +13,11 @@ pub struct PositionKey {
     pub format: Format,
     /// How many user clip planes there are.
     pub clip_planes: u8,
-    /// The clip volume's sides are those of the view volume, and not of the guard band: see [`Viewport`](crate::Viewport).
+    /// The clip volume has the sides of the view volume, not of the guard band: see [`Viewport`](crate::Viewport).
     pub clips_to_view_volume: bool,
 }
 
-/// The cull stage drops triangles that face the wrong way, lie out of sight or have no sample near them.
+/// The cull stage drops triangles that face the wrong way, are out of sight or have no sample near them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CullKey {
     /// Which faces stay.
@@ -111,7 +111,7 @@ impl ShadeKey {
         CoverKey { parallelogram: self.kind != Kind::Triangle, samples: self.fragment.samples }
     }
 
-    /// Whether every sample inside the shape reaches the stencil and depth tests.
+    /// Whether every sample inside the shape gets to the stencil and depth tests.
     #[inline]
     pub fn is_solid(&self) -> bool {
         let dropped = self.fragment.discards_by_alpha() || self.fragment.dropped_samples != 0;
@@ -158,8 +158,16 @@ pub struct StageKeys {
     pub cull: CullKey,
     /// The varying stage.
     pub varying: VaryingKey,
-    /// For each [`Kind`] that can reach the rasterizer, the stages from there on.
-    pub raster: [Option<(SetupKey, ShadeKey)>; 3],
+    /// For each [`Kind`] that the draw can be rasterized as, the stages from setup on.
+    pub raster: [Option<RasterKeys>; 3],
+}
+
+/// The keys of the stages from setup on. That of the cover stage is [`ShadeKey::cover`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub struct RasterKeys {
+    pub setup: SetupKey,
+    pub shade: ShadeKey,
 }
 
 impl StageKeys {
@@ -202,13 +210,13 @@ impl StageKeys {
         }
     }
 
-    fn raster_keys(&self, state: &StateKey, fragment: FragmentKey, kind: Kind) -> (SetupKey, ShadeKey) {
+    fn raster_keys(&self, state: &StateKey, fragment: FragmentKey, kind: Kind) -> RasterKeys {
         let (smooth, stipple) = match kind {
             Kind::Point => (state.primitive.point_smooth, false),
             Kind::Line => (state.primitive.line_smooth, state.primitive.line_stipple),
             Kind::Triangle => (false, state.primitive.polygon_stipple),
         };
-        let sprite = state.primitive.point_sprite.filter(|_| kind == Kind::Point);
+        let sprite = if kind == Kind::Point { state.primitive.point_sprite } else { None };
         let style = match fragment.samples {
             _ if sprite.is_some() => Style::Aliased,
             Samples::Four if kind != Kind::Triangle => Style::Multisampled,
@@ -235,18 +243,11 @@ impl StageKeys {
             Some(depth) if has_offset => Some(OffsetKey { float: depth.float }),
             _ => None,
         };
-        (
-            SetupKey {
-                kind,
-                style,
-                vertex: layout,
-                record,
-                offset,
-                sprite,
-                max_sample_offset: self.cull.max_sample_offset,
-            },
-            ShadeKey { kind, style, stipple, varyings, record, fragment },
-        )
+        let max_sample_offset = self.cull.max_sample_offset;
+        RasterKeys {
+            setup: SetupKey { kind, style, vertex: layout, record, offset, sprite, max_sample_offset },
+            shade: ShadeKey { kind, style, stipple, varyings, record, fragment },
+        }
     }
 }
 

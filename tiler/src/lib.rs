@@ -2,12 +2,12 @@
 //!
 //! This crate is internal to [Cullet](https://docs.rs/cullet) and changes without notice.
 //!
-//! A [`Renderer`] works in two parallel phases. Both run inside the caller's own calls: between calls only a compile can
-//! be under way.
+//! A [`Renderer`] works in two parallel phases. Both run inside the caller's own calls: between calls only a compile
+//! can be under way.
 //!
 //! 1. The *geometry* phase takes *batches*, which are a few hundred vertices and the primitives that join them, through
-//!    the position, cull, varying and setup stages. Setup leaves a *record* of each primitive, and the records are sorted
-//!    by tile into *bins*.
+//!    the position, cull, varying and setup stages. Setup leaves a *record* of each primitive, and the records are
+//!    sorted by tile into *bins*.
 //! 2. The *tile* phase draws each tile's records in the order of submission.
 //!
 //! A *kernel* is the generated code of one stage, and a *program* is the code of all the stages of a draw. The threads

@@ -225,7 +225,7 @@ impl Renderer {
         self.flush_into(None)
     }
 
-    /// Flushes, and copies `rect` of a colour plane out, with each pixel's samples averaged. `rect` must be in the plane.
+    /// Flushes, and copies `rect` of a colour plane out, with each pixel's samples averaged. The plane must hold it.
     pub fn read_color(&mut self, from: &SharedPlane, rect: Rect, into: PixelRows) -> Result<(), Failure> {
         let bypasses_cache = rect.area() > self.budgets.cached_pixels;
         self.stats.paths.note_if(bypasses_cache, SpecialPath::StreamedOut);

@@ -139,7 +139,7 @@ draw_state! {
     raster: RasterUniforms,
     /// The values of the fragment stage.
     fragment: FragmentUniforms,
-    /// The textures. One that holds a snapshot of a [`SharedPlane`](crate::SharedPlane) makes the next change to it a copy.
+    /// The textures. A snapshot of a [`SharedPlane`](crate::SharedPlane) here makes the next change to it a copy.
     textures: Textures,
     /// Gets the samples that pass, if the key counts them.
     sample_counter: Option<Arc<AtomicU64>>,

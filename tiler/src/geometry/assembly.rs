@@ -20,7 +20,7 @@ pub(super) struct Pending {
     stipple_counts: [f32; BATCH_PRIMITIVES + LANES],
     /// Carries on from one batch to the next.
     stipple_count: f32,
-    /// [`Primitive::RESTARTS_STIPPLE`] or zero, for the next line that is drawn: the one that had it may be clipped away.
+    /// [`Primitive::RESTARTS_STIPPLE`] or zero, for the next line drawn: the one that had it may be clipped away.
     restart: u16,
     made: MadeVertices,
 }

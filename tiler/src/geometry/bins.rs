@@ -1,8 +1,8 @@
 //! What the geometry phase leaves for the tile phase.
 //!
-//! Setup describes each primitive in a *record*. A *run* lists records of one draw that are drawn one after the other in
-//! the same tile. A *large* record, which touches more than 2×2 tiles or may cover a whole one, is not sorted by tile:
-//! it is a run of its own, for all its tiles. Each thread keeps its records and runs in its own [`Bins`].
+//! Setup describes each primitive in a *record*. A *run* lists records of one draw that are drawn one after the other
+//! in the same tile. A *large* record, which touches more than 2×2 tiles or may cover a whole one, is not sorted by
+//! tile: it is a run of its own, for all its tiles. Each thread keeps its records and runs in its own [`Bins`].
 
 use std::ops::Range;
 

@@ -100,7 +100,7 @@ impl Stages {
         };
         let screen = shared.map_or(&self.screen[..], |shared| shared.vertices.screen);
 
-        // Even a facet that is culled may restart the stipple pattern of its polygon's outline, so assembly must see it.
+        // Even a facet that is culled may restart the stipple pattern of its outline, so assembly must see it.
         let is_culled_here = keys.kind == Kind::Triangle && S::NEEDS_SAMPLES && !draw.program.stipples_lines();
         let survivors = if is_culled_here { draw.cull(batch, screen, &mut self.survivors, stats) } else { batch };
         if survivors.count == 0 {

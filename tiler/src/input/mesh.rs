@@ -155,8 +155,8 @@ impl MeshBuilder {
             return Ok(());
         }
         self.mesh.last_index = self.mesh.last_index.max(elements.last_index()?);
-        // Room is claimed a stretch at a time, so that only this can fail. At worst each primitive has three vertices of
-        // its own, each batch is padded, and the batcher still holds a whole batch from before.
+        // Room is claimed a stretch at a time, so that only this can fail. At worst each primitive has three vertices
+        // of its own, each batch is padded, and the batcher still holds a whole batch from before.
         for start in (0..count).step_by(BATCH_PRIMITIVES) {
             let stretch = start..count.min(start.saturating_add(BATCH_PRIMITIVES as u32));
             self.mesh.batches.try_reserve(3 * stretch.len() / BATCH_VERTICES + 3)?;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Index;
 
-use cullet_pipeline::{CLIP_PLANES, Formats, KernelKey, Kind, SetupKey, ShadeKey, StageKeys, StateKey};
+use cullet_pipeline::{CLIP_PLANES, Formats, KernelKey, Kind, RasterKeys, SetupKey, ShadeKey, StageKeys, StateKey};
 
 use super::{Code, Library};
 use crate::{Backend, Failure, Listing, Watched};
@@ -37,7 +37,7 @@ impl Program {
             varying: find(KernelKey::Varying(keys.varying))?,
             raster: [None, None, None],
         };
-        for (setup_key, shade_key) in keys.raster.into_iter().flatten() {
+        for RasterKeys { setup: setup_key, shade: shade_key } in keys.raster.into_iter().flatten() {
             program.raster[setup_key.kind as usize] = Some(RasterStages {
                 setup_key,
                 shade_key,

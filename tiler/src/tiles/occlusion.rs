@@ -1,7 +1,7 @@
 //! Hierarchical Z: finds the work in a tile that cannot show, before any of it is done.
 //!
 //! It follows bounds on the tile's depth from run to run. A large record is dropped if it misses the tile or is behind
-//! those bounds. If a [`Patch`] fills the tile, is opaque and is in front of the bounds, all that came before is dropped.
+//! those bounds. If a [`Patch`] fills the tile, is opaque and is in front of them, all that came before is dropped.
 
 use cullet_pipeline::{ColorKey, DepthKey, Merge, Rect, ShadeKey, Tile};
 

@@ -1,4 +1,4 @@
-//! Keeps a tile of a depth-only target as a [`Sketch`]: a list of the few large triangles on it, in place of its samples.
+//! Keeps a tile of a depth-only target as a [`Sketch`]: its few large triangles, in place of its samples.
 
 use bytemuck::Zeroable;
 use cullet_pipeline::{Compare, DepthKey, Kind, Rect, Samples, ShadeKey, Sketch, Tile, TileMut};
