@@ -5,18 +5,18 @@ use cullet_abi_gl::pointer::{In, Out};
 use crate::call::{Error, Result};
 use crate::consts::*;
 
-/// Names and values.
-pub type Attributes = Vec<(i32, i32)>;
+/// Names and values. A list is read no further than its first mistake, after which it may have no end.
+pub type Attributes = Box<dyn Iterator<Item = (i32, i32)>>;
 
 /// Reads a list of `EGLint`.
 pub fn narrow(list: In<i32>) -> Attributes {
-    list.pairs(EGL_NONE).collect()
+    Box::new(list.pairs(EGL_NONE))
 }
 
 /// Reads a list of `EGLAttrib`. No name or value that is taken here needs more than 32 bits, so larger ones saturate.
 pub fn wide(list: In<isize>) -> Attributes {
     let saturate = |number: isize| number.clamp(i32::MIN as isize, i32::MAX as isize) as i32;
-    list.pairs(EGL_NONE as isize).map(|(name, value)| (saturate(name), saturate(value))).collect()
+    Box::new(list.pairs(EGL_NONE as isize).map(move |(name, value)| (saturate(name), saturate(value))))
 }
 
 pub fn unknown(name: i32) -> Error {

@@ -46,8 +46,7 @@ const RULES: &[Rule] = &[
     (EGL_MIN_SWAP_INTERVAL, EGL_DONT_CARE, Exact),
     (EGL_NATIVE_RENDERABLE, EGL_DONT_CARE, Exact),
     (EGL_NATIVE_VISUAL_TYPE, EGL_DONT_CARE, Exact),
-    // The table has OpenGL ES here. Programs for OpenGL often leave this out, since Mesa's configs all have both.
-    (EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, Mask),
+    (EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT, Mask),
     (EGL_SAMPLE_BUFFERS, 0, AtLeast),
     (EGL_SAMPLES, 0, AtLeast),
     (EGL_STENCIL_SIZE, 0, AtLeast),
@@ -110,18 +109,20 @@ impl Config {
         })
     }
 
-    /// The value of an attribute that has a rule.
+    /// The value that an attribute is matched and sorted by.
     fn value(&self, name: i32) -> i32 {
-        self.attribute(name).unwrap_or(EGL_NONE)
+        match name {
+            // OpenGL ES 1 is the default, and programs for OpenGL leave it or spell it out, since Mesa's configs have both.
+            EGL_RENDERABLE_TYPE => EGL_OPENGL_BIT | EGL_OPENGL_ES_BIT,
+            _ => self.attribute(name).unwrap_or(EGL_NONE),
+        }
     }
 }
 
 /// The configs that match, best first.
 pub fn choose(display: usize, asked: Attributes) -> Result<Vec<Config>> {
     let mut configs = display::configs(display)?;
-    for &(name, value) in &asked {
-        check_value(name, value)?;
-    }
+    let asked: Vec<_> = asked.map(|(name, value)| check(name, value).map(|()| (name, value))).collect::<Result<_>>()?;
     let mut criteria = Criteria::new(RULES, asked).map_err(attributes::unknown)?;
 
     let id = criteria.wanted(EGL_CONFIG_ID);
@@ -149,7 +150,10 @@ pub fn choose(display: usize, asked: Attributes) -> Result<Vec<Config>> {
     Ok(configs)
 }
 
-fn check_value(name: i32, value: i32) -> Result<()> {
+fn check(name: i32, value: i32) -> Result<()> {
+    if !RULES.iter().any(|&(known, ..)| known == name) {
+        return Err(attributes::unknown(name));
+    }
     let may_not_care = !matches!(name, EGL_LEVEL | EGL_MATCH_NATIVE_PIXMAP);
     if value == EGL_DONT_CARE {
         ensure!(may_not_care, EGL_BAD_ATTRIBUTE, "attribute {name:#x} cannot be EGL_DONT_CARE");

@@ -51,7 +51,7 @@ impl PartialEq for Platform {
 
 impl Platform {
     /// What `eglGetPlatformDisplay` names.
-    pub fn new(platform: i32, native: usize, attributes: Attributes) -> Result<Self> {
+    pub fn new(platform: i32, native: usize, mut attributes: Attributes) -> Result<Self> {
         let platform = match platform {
             EGL_PLATFORM_X11_KHR => return Self::x11(native, attributes),
             EGL_PLATFORM_SURFACELESS_MESA => {
@@ -64,15 +64,15 @@ impl Platform {
             }
             _ => return Err(error!(EGL_BAD_PARAMETER, "{platform:#x} is not a platform that Cullet has")),
         };
-        match attributes.first() {
-            Some(&(name, _)) => Err(attributes::unknown(name)),
+        match attributes.next() {
+            Some((name, _)) => Err(attributes::unknown(name)),
             None => Ok(platform),
         }
     }
 
     /// What `eglGetDisplay` names.
     pub fn of_native(native: usize) -> Result<Self> {
-        if native == 0 { Ok(Self::Default) } else { Self::x11(native, Attributes::new()) }
+        if native == 0 { Ok(Self::Default) } else { Self::x11(native, Box::new(std::iter::empty())) }
     }
 
     fn x11(native: usize, attributes: Attributes) -> Result<Self> {

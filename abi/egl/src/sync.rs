@@ -6,10 +6,10 @@ use crate::call::Result;
 use crate::consts::*;
 use crate::display;
 
-pub fn create(display: usize, kind: i32, attributes: Attributes) -> Result<usize> {
+pub fn create(display: usize, kind: i32, mut attributes: Attributes) -> Result<usize> {
     display::check(display)?;
     ensure!(kind == EGL_SYNC_FENCE, EGL_BAD_PARAMETER, "{kind:#x} is not a kind of sync object");
-    ensure!(attributes.is_empty(), EGL_BAD_ATTRIBUTE, "a fence takes no attributes");
+    ensure!(attributes.next().is_none(), EGL_BAD_ATTRIBUTE, "a fence takes no attributes");
     check_context(display)?;
     binding::finish()?;
     let sync = display::new_handle();

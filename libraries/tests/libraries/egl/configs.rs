@@ -19,6 +19,7 @@ fn configs_are_sorted_as_the_specification_says() {
         let chosen = |attributes| Vec::from_iter(display.choose(attributes).into_iter().map(|it| sizes(&display, it)));
         let smallest_first = chosen(&[]);
         assert!(smallest_first.len() == 16 && smallest_first.is_sorted());
+        assert_eq!(chosen(&[EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT]), smallest_first);
         assert_eq!(chosen(&[EGL_RED_SIZE, 1, EGL_ALPHA_SIZE, EGL_DONT_CARE]), smallest_first);
         assert_eq!(
             chosen(&[EGL_ALPHA_SIZE, 1, EGL_DEPTH_SIZE, 17]),

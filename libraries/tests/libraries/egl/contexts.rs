@@ -97,3 +97,20 @@ fn a_thread_has_one_context_whichever_api_made_it() {
         assert_eq!((pixel(), buffer), (RED, BLUE));
     }
 }
+
+#[test]
+fn a_list_is_not_read_past_its_first_mistake() {
+    unsafe {
+        let display = Display::surfaceless();
+        let page = libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        let access = libc::PROT_READ | libc::PROT_WRITE;
+        let pages = libc::mmap(null_mut(), 2 * page, access, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS, -1, 0);
+        assert_eq!(libc::mprotect(pages.add(page), page, libc::PROT_NONE), 0);
+        // One pair of zeroes, and then nothing that can be read.
+        let list = pages.add(page).cast::<i32>().sub(2);
+
+        assert_fails!(eglCreateContext(display.handle, 0, 0, list), EGL_BAD_ATTRIBUTE);
+        assert_fails!(eglCreatePbufferSurface(display.handle, display.config(), list), EGL_BAD_ATTRIBUTE);
+        assert_fails!(eglChooseConfig(display.handle, list, null_mut(), 0, &mut 0), EGL_BAD_ATTRIBUTE);
+    }
+}
