@@ -6,7 +6,7 @@ use std::fmt::Write;
 use roxmltree::{Document, Node};
 
 /// The other extensions only add suffixed names for these commands. A test holds the table against the exports.
-const FEATURES: [&str; 9] = [
+const FEATURES: [&str; 10] = [
     "GL_VERSION_1_0",
     "GL_VERSION_1_1",
     "GL_VERSION_1_2",
@@ -15,6 +15,7 @@ const FEATURES: [&str; 9] = [
     "GL_VERSION_1_5",
     "GL_ARB_framebuffer_object",
     "GL_ARB_clip_control",
+    "GL_ARB_debug_output",
     "GL_EXT_blend_equation_separate",
 ];
 

@@ -13,6 +13,7 @@ use std::sync::{Arc, OnceLock};
 
 use cullet::{Context, ContextBuilder, EngineInfo, Result};
 
+use crate::debug_output::DebugOutput;
 use crate::pointer::Out;
 use crate::session::{Session, WindowSystem};
 use crate::{settings, slot};
@@ -50,6 +51,7 @@ impl Handle {
                 window: Box::new(window),
                 selection: Out::default(),
                 feedback: Out::default(),
+                debug: DebugOutput::default(),
                 errors: None,
             }),
         });

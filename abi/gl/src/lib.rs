@@ -1,6 +1,6 @@
 //! OpenGL's C entry points and the current context. OSMesa, EGL and GLX are built side by side on this crate.
 //!
-//! It turns C's enumerants and pointers into calls of a [`cullet::Context`], and holds no GL logic. Its promise is the
+//! It turns C's enumerants and pointers into calls of a [`cullet::Context`], and holds no GL logic but debug output. Its promise is the
 //! C interface; the Rust one serves Cullet's own crates, and may change. `void *` appears as a pointer to bytes.
 //!
 //! # Safety
@@ -18,6 +18,7 @@ mod macros;
 
 pub mod config;
 pub mod current;
+mod debug_output;
 pub mod decode;
 pub mod dispatch;
 pub mod gl;

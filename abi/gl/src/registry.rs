@@ -39,7 +39,7 @@ fn aliases_of<'a>(registry: &'a Document, commands: &BTreeSet<&'a str>) -> BTree
 fn rust_type(parameter: Node) -> String {
     let text: String = parameter.descendants().filter(Node::is_text).filter_map(|node| node.text()).collect();
     let pointee = match elements(parameter, "ptype").next().and_then(|node| node.text()) {
-        None | Some("GLubyte" | "GLboolean") => "u8",
+        None | Some("GLubyte" | "GLboolean" | "GLchar") => "u8",
         Some("GLbyte") => "i8",
         Some("GLshort") => "i16",
         Some("GLushort") => "u16",
@@ -48,6 +48,7 @@ fn rust_type(parameter: Node) -> String {
         Some("GLfloat" | "GLclampf") => "f32",
         Some("GLdouble" | "GLclampd") => "f64",
         Some("GLintptr" | "GLintptrARB" | "GLsizeiptr" | "GLsizeiptrARB") => "isize",
+        Some("GLDEBUGPROC" | "GLDEBUGPROCARB" | "GLDEBUGPROCKHR") => "Callback",
         Some(other) => other,
     };
     (if text.starts_with("const") { "*const" } else { "*mut" }).repeat(text.matches('*').count()) + pointee
@@ -63,6 +64,7 @@ fn the_entry_points_are_those_that_are_advertised_and_their_aliases() {
     let extensions = Context::builder(1, 1).build().unwrap().get_string(StringName::Extensions).unwrap();
     // The registry lacks this older name of `GL_SGIS_texture_edge_clamp`.
     let extensions = extensions.split_whitespace().filter(|&name| name != "GL_EXT_texture_edge_clamp");
+    let extensions = extensions.chain(["GL_ARB_debug_output"]);
     let versions = (0..=5).map(|minor| find(&format!("GL_VERSION_1_{minor}")));
     let required: BTreeSet<_> = versions.chain(extensions.map(find)).flat_map(commands_of).collect();
     let required = &required | &aliases_of(&registry, &required);

@@ -5,6 +5,7 @@ use std::sync::mpsc::{Receiver, channel};
 
 use cullet::{Context, Error, Result};
 
+use crate::debug_output::DebugOutput;
 use crate::pointer::{CallersArrays, Out};
 use crate::settings;
 
@@ -38,19 +39,24 @@ pub(crate) struct Session {
     /// Where `glRenderMode` puts what was recorded.
     pub selection: Out<u32>,
     pub feedback: Out<f32>,
+    pub debug: DebugOutput,
     /// Under `CULLET_DEBUG`, the errors of the running call.
     pub errors: Option<Receiver<Error>>,
 }
 
 impl Session {
-    /// Gives a new context the caller's memory, and under `CULLET_DEBUG` listens for its errors.
+    /// Gives a new context the caller's memory, and listens for its errors.
     pub fn connect(&mut self) {
         self.gl.set_client_memory(CallersArrays);
-        if settings::debugging() {
-            let (sender, receiver) = channel();
-            self.gl.set_error_callback(move |error| drop(sender.send(error.clone())));
-            self.errors = Some(receiver);
-        }
+        let (sender, receiver) = settings::debugging().then(channel).unzip();
+        self.errors = receiver;
+        let debug = self.debug.clone();
+        self.gl.set_error_callback(move |error| {
+            debug.report(error);
+            if let Some(sender) = &sender {
+                let _context_is_ending = sender.send(error.clone());
+            }
+        });
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@
 #![allow(clippy::undocumented_unsafe_blocks, unsafe_op_in_unsafe_fn)]
 
 mod contexts;
+mod debug_output;
 mod enums;
 mod errors;
 mod pointers;

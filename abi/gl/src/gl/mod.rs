@@ -2,6 +2,7 @@
 
 mod arrays;
 mod buffers;
+mod debug;
 mod evaluators;
 mod feedback;
 mod fragments;
@@ -18,6 +19,7 @@ mod vertices;
 
 pub use arrays::*;
 pub use buffers::*;
+pub use debug::*;
 pub use evaluators::*;
 pub use feedback::*;
 pub use fragments::*;
@@ -36,6 +38,7 @@ pub(crate) const TABLES: &[crate::table::Table] = &[
     ARRAYS,
     BUFFERS,
     COLORS,
+    DEBUG,
     EVALUATORS,
     FEEDBACK,
     FOG_COORDS,

@@ -163,3 +163,11 @@ impl<T> Argument for *mut T {
         if arguments.is_extreme { null_mut() } else { arguments.scratch.start() }
     }
 }
+
+/// A debug callback.
+impl Argument for Option<unsafe extern "C" fn(u32, u32, u32, u32, i32, *const u8, *const u8)> {
+    fn choose(arguments: &mut Arguments, _: &Parameter) -> Self {
+        extern "C" fn ignore(_: u32, _: u32, _: u32, _: u32, _: i32, _: *const u8, _: *const u8) {}
+        if arguments.choices.flag() { Some(ignore) } else { None }
+    }
+}
