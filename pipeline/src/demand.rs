@@ -73,10 +73,12 @@ impl Demand {
 pub(crate) fn without_unseen_color(fragment: &FragmentKey) -> FragmentKey {
     let mut fragment = *fragment;
     if fragment.color.is_none() {
-        (fragment.color_sum, fragment.fog) = (false, None);
+        fragment.color_sum = false;
+        fragment.fog = None;
     }
     if !fragment.needs_color() {
-        (fragment.textures, fragment.alpha_to_one) = ([None; TEXTURE_UNITS], false);
+        fragment.textures = [None; TEXTURE_UNITS];
+        fragment.alpha_to_one = false;
     }
     fragment
 }

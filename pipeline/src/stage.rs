@@ -177,17 +177,19 @@ impl StageKeys {
         let demand = Demand::of(state, kind);
         let mut formats = *formats;
         for attribute in Attribute::all() {
-            formats[attribute.index()].take_if(|_| !demand.reads(&state.vertex, kind, attribute));
+            if !demand.reads(&state.vertex, kind, attribute) {
+                formats[attribute.index()] = None;
+            }
         }
         let facing = state.primitive.facing;
-        let reaches = |drawn: Kind| match kind {
+        let is_rasterized = |drawn: Kind| match kind {
             Kind::Triangle => facing.front == Some(drawn) || facing.back == Some(drawn),
             _ => kind == drawn,
         };
         let mut vertex = state.vertex;
-        vertex.point_attenuation &= reaches(Kind::Point);
+        vertex.point_attenuation &= is_rasterized(Kind::Point);
         let mut keys = Self::geometry(&StateKey { vertex, ..*state }, &formats, kind, demand.varyings);
-        for drawn in Kind::ALL.into_iter().filter(|&drawn| reaches(drawn)) {
+        for drawn in Kind::ALL.into_iter().filter(|&drawn| is_rasterized(drawn)) {
             keys.raster[drawn as usize] = Some(keys.raster_keys(state, fragment, drawn));
         }
         keys

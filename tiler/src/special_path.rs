@@ -72,6 +72,8 @@ special_paths! {
     HiddenUnderPatch,
     /// A depth tile is kept as a sketch.
     Sketched,
+    /// A tile of a depth-only target cannot be sketched, and is drawn.
+    SketchRefused,
     /// A sketch is turned into samples, to be drawn on.
     SketchDrawnOn,
     /// Tiles are copied out as soon as they are drawn.

@@ -85,16 +85,33 @@ impl<'a> Output<'a> {
         let tiles = &tiles[..columns.len()];
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
-            /// The same code, inlined where the compiler may use AVX2.
-            #[target_feature(enable = "avx2")]
-            unsafe fn write_with_avx2(output: &Output, tiles: &[Tile], strip: Rect) {
-                // SAFETY: the condition of `write`.
-                unsafe { output.write_strip(tiles, strip) };
-            }
             // SAFETY: the CPU has AVX2, and the caller answers for the tiles.
-            return unsafe { write_with_avx2(self, tiles, strip) };
+            return unsafe { self.write_with_avx2(tiles, strip) };
         }
         // SAFETY: the caller answers for the tiles.
+        unsafe { self.write_portably(tiles, strip) };
+    }
+
+    /// The same code, inlined where the compiler may use AVX2.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::write`].
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    unsafe fn write_with_avx2(&self, tiles: &[Tile], strip: Rect) {
+        // SAFETY: the caller's promise.
+        unsafe { self.write_strip(tiles, strip) };
+    }
+
+    /// A function of its own, or its large frame would be on the stack beneath that of the one above.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::write`].
+    #[inline(never)]
+    unsafe fn write_portably(&self, tiles: &[Tile], strip: Rect) {
+        // SAFETY: the caller's promise.
         unsafe { self.write_strip(tiles, strip) };
     }
 

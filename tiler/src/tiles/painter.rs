@@ -50,6 +50,7 @@ impl Painter {
     fn try_to_sketch(&mut self, scene: &Scene, runs: &[Run], tile: Rect, planes: &mut TargetTile) -> bool {
         let TargetTile { color: None, depth: Some(depth), stencil: None } = planes else { return false };
         if !sketch(scene, self.order.iter().map(|&run| &runs[run as usize]), tile, &mut depth.tile) {
+            self.paths.note(SpecialPath::SketchRefused);
             return false;
         }
         self.paths.note_if(matches!(depth.tile.get(), Tile::Sketched(..)), SpecialPath::Sketched);

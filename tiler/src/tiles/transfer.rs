@@ -1,6 +1,6 @@
 //! Copies out of a plane, a tile at a time.
 
-use cullet_pipeline::{Plane, Rect, TILE_PIXELS, TILE_SIZE, Tile, TileMut, sample_index, tile_rect, tiles_of};
+use cullet_pipeline::{Plane, Rect, TILE_SIZE, Tile, TileMut, sample_index, tile_rect, tiles_of};
 
 use super::output::{MAX_STRIP, Output};
 use super::resolve::{QUAD_ROW, resolve, samples};
@@ -59,21 +59,19 @@ pub(crate) fn copy(from: &Plane, to: &mut Plane, rect: Rect, average: bool, thre
 }
 
 fn copy_part(from: Tile, to: &mut TileMut, part: Rect, average: bool) {
-    let mut resolved = [0; TILE_PIXELS];
-    let from = match from {
-        Tile::Live(words) if samples(words) > 1 => {
-            // Only the rows of quads that the part touches.
-            let start_of_quad_row = |y: i32| sample_index(0, y & !1, 0, 1);
-            let rows = start_of_quad_row(part.y0)..start_of_quad_row(part.y1 - 1) + QUAD_ROW;
-            resolve(&words[4 * rows.start..], average, &mut resolved[rows]);
-            Tile::Live(&resolved)
-        }
-        _ => from,
-    };
     let to = to.words();
     for y in part.y0..part.y1 {
-        for x in part.x0..part.x1 {
-            to[sample_index(x, y, 0, 1)] = from.get(x, y, 0);
+        let columns = part.x0..part.x1;
+        match from {
+            Tile::Live(words) if samples(words) > 1 => {
+                let quad_row_start = sample_index(0, y & !1, 0, 1);
+                let mut resolved = [0; QUAD_ROW];
+                resolve(&words[samples(words) * quad_row_start..], average, &mut resolved);
+                for at in columns.map(|x| sample_index(x, y, 0, 1)) {
+                    to[at] = resolved[at - quad_row_start];
+                }
+            }
+            _ => columns.for_each(|x| to[sample_index(x, y, 0, 1)] = from.get(x, y, 0)),
         }
     }
 }

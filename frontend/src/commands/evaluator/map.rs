@@ -2,7 +2,7 @@
 
 use super::bezier::{Bezier, MAX_ORDER};
 use crate::Context;
-use crate::base::{GlEnum, Result};
+use crate::base::Result;
 use crate::commands::capability::Capability;
 
 gl_enum_with_maps! {
