@@ -2,6 +2,7 @@
 
 use std::ffi::CString;
 use std::io::{BufRead, BufReader};
+use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 
 pub struct Server {
@@ -18,6 +19,12 @@ impl Server {
     pub fn with(options: &str) -> Self {
         let mut command = Command::new("Xvfb");
         command.args(["-displayfd", "1", "-nolisten", "tcp", "-noreset"]).args(options.split(' '));
+        // A test that crashes must not leave its server running.
+        let end_with_the_test = || {
+            unsafe { libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGTERM) };
+            Ok(())
+        };
+        unsafe { command.pre_exec(end_with_the_test) };
         let mut process = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("the tests need Xvfb");
         let mut number = String::new();
         BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
