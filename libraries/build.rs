@@ -9,5 +9,5 @@ fn main() {
     // Worker threads outlive `dlclose`, so their code must stay mapped.
     println!("cargo::rustc-cdylib-link-arg=-Wl,-z,nodelete");
     // The tables must hold this library's functions, and not the forwarders of the same names.
-    println!("cargo::rustc-cdylib-link-arg=-Wl,-Bsymbolic-functions");
+    println!("cargo::rustc-cdylib-link-arg=-Wl,-Bsymbolic");
 }
