@@ -27,8 +27,6 @@ def configure(environment: Environment) -> None:
         environment.setdefault("PYGLET_HEADLESS", "1")
     # Some toolkits, such as pyglet, ask EGL for OpenGL 2.0 whether or not the program has shaders.
     environment.setdefault("CULLET_ACCEPT_GL2", "1")
-    # PyOpenGL 4 takes GL_KHR_debug for granted if its functions link, and would raise on its first call.
-    environment.setdefault("PYOPENGL_ERROR_DEBUG_OUTPUT", "0")
 
 
 def add_libraries(environment: Environment) -> None:
