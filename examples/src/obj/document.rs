@@ -42,16 +42,24 @@ pub struct Corner {
 }
 
 impl Document {
-    /// Fails unless there is something to draw, and every element's points are sound.
+    /// Fails unless there is something to draw, and every face is sound. Lines and points must be sound only if there
+    /// are no faces.
     pub fn parse(text: &str, warnings: &mut Vec<String>) -> Result<Self, String> {
         let mut document = Self::default();
+        let mut broken_strokes = Vec::new();
         for statement in text::statements(text) {
             match statement.keyword.as_str() {
                 "v" => document.points.push(point(&statement)),
                 "vt" => document.tex_coords.push(tex_coord(&statement)),
                 "f" => document.add_element(&statement, Primitive::Triangles, 3, "a face such as `f 1 2 3`")?,
-                "l" => document.add_element(&statement, Primitive::Lines, 2, "a line such as `l 1 2`")?,
-                "p" => document.add_element(&statement, Primitive::Points, 1, "a point such as `p 1`")?,
+                "l" => {
+                    let added = document.add_element(&statement, Primitive::Lines, 2, "a line such as `l 1 2`");
+                    broken_strokes.extend(added.err());
+                }
+                "p" => {
+                    let added = document.add_element(&statement, Primitive::Points, 1, "a point such as `p 1`");
+                    broken_strokes.extend(added.err());
+                }
                 "mtllib" => document.libraries.push(statement.name().to_owned()),
                 "usemtl" => document.materials.push(statement.name().to_owned()),
                 "curv" | "surf" => warnings.push("free-form curves and surfaces are not drawn".into()),
@@ -62,19 +70,37 @@ impl Document {
             return Err("it has no vertices (lines such as `v 1.5 0 -2`)".into());
         }
         // Vertices alone are a point cloud.
-        if document.elements.is_empty() {
+        if document.elements.is_empty() && broken_strokes.is_empty() {
             let corners = (0..document.points.len()).map(|point| Corner { point, tex_coord: None }).collect();
             let material = document.materials.len().checked_sub(1);
             document.elements.push(Element { primitive: Primitive::Points, corners, material });
         }
-        for corner in document.elements.iter().flat_map(|element| &element.corners) {
-            let point = document.points.get(corner.point).ok_or(NO_SUCH_VERTEX)?;
-            point.as_ref().map_err(String::clone)?;
+        for element in std::mem::take(&mut document.elements) {
+            match document.check(&element) {
+                Ok(()) => document.elements.push(element),
+                Err(complaint) if element.primitive == Primitive::Triangles => return Err(complaint),
+                Err(complaint) => broken_strokes.push(complaint),
+            }
+        }
+        if let Some(complaint) = broken_strokes.into_iter().next() {
+            if !document.elements.iter().any(|element| element.primitive == Primitive::Triangles) {
+                return Err(complaint);
+            }
+            warnings.push(format!("leaving out broken lines and points: {complaint}"));
         }
         if let Some(complaint) = document.points.iter().find_map(|point| point.as_ref().err()) {
             warnings.push(format!("leaving out broken vertices that nothing uses, from {complaint}"));
         }
         Ok(document)
+    }
+
+    /// Whether all of an element's points are there, and sound.
+    fn check(&self, element: &Element) -> Result<(), String> {
+        for corner in &element.corners {
+            let point = self.points.get(corner.point).ok_or(NO_SUCH_VERTEX)?;
+            point.as_ref().map_err(String::clone)?;
+        }
+        Ok(())
     }
 
     /// Leaves out an element with fewer than `least_corners`.
@@ -110,10 +136,14 @@ fn index(number: isize, count: usize) -> Option<usize> {
 }
 
 fn point(statement: &Statement) -> Result<Point, String> {
-    let (position, color) = match statement.numbers().as_deref() {
-        Some(&[x, y, z]) => (DVec3::new(x, y, z), None),
-        Some(&[x, y, z, w]) => (DVec3::new(x, y, z) / w, None),
-        Some(&[x, y, z, red, green, blue, ..]) => (DVec3::new(x, y, z), Some(DVec3::new(red, green, blue))),
+    let words = statement.words().count();
+    let numbers: Vec<f64> = statement.words().map_while(|word| word.parse().ok()).collect();
+    let (position, color) = match numbers[..] {
+        [x, y, z] if words == 3 => (DVec3::new(x, y, z), None),
+        [x, y, z, w] if words == 4 => (DVec3::new(x, y, z) / w, None),
+        [x, y, z, red, green, blue, ..] => (DVec3::new(x, y, z), Some(DVec3::new(red, green, blue))),
+        // A colour that cannot be read spoils no shape.
+        [x, y, z, ..] if words >= 6 => (DVec3::new(x, y, z), None),
         _ => return Err(statement.expected("a vertex such as `v 1.5 0 -2`")),
     };
     if !position.is_finite() {

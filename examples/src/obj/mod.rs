@@ -44,8 +44,10 @@ fn build(document: &Document, mut palette: Palette, warnings: &mut Vec<String>) 
     let point = |corner: &Corner| document.points[corner.point].as_ref().expect("parsing checked the points in use");
     let points_in_use = document.elements.iter().flat_map(|element| &element.corners).map(point);
     let fit = geometry::fit(points_in_use.clone().map(|point| point.position));
-    // Most files' colours go up to 1, give or take rounding, but scanners' often go up to 255.
-    let has_byte_colors = points_in_use.filter_map(|point| point.color).any(|color| color.max_element() >= 2.0);
+    // Most files' colours go up to 1, give or take rounding, but scanners' are often whole numbers up to 255.
+    let mut colors = points_in_use.filter_map(|point| point.color);
+    let are_whole = colors.clone().all(|color| color == color.round());
+    let has_byte_colors = are_whole && colors.any(|color| color.max_element() >= 2.0);
     let full_color = if has_byte_colors { 255.0 } else { 1.0 };
 
     let mut paints = HashMap::new();

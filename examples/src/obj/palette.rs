@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use cullet::TextureWrap;
 use glam::{DVec3, Vec2};
-use image::{ImageReader, ImageResult, Limits, RgbaImage};
+use image::error::{LimitError, LimitErrorKind};
+use image::{ImageError, ImageReader, ImageResult, Limits, RgbaImage};
 
 use super::mtl::{self, Map, Material};
 use super::paths::{find, folder_of};
@@ -14,6 +15,8 @@ use crate::model::Texture;
 
 /// Cullet's `MAX_TEXTURE_SIZE`.
 const MAX_TEXTURE_SIDE: u32 = 16_384;
+/// For all of a model's textures together. A small file can promise a huge picture, and each texel takes nine bytes.
+const MAX_TEXELS: u64 = 1 << 28;
 
 /// How a material looks.
 #[derive(Clone, Copy, Default)]
@@ -81,7 +84,9 @@ impl<'a> Palette<'a> {
             warnings.push(format!("cannot find the texture `{file}`"));
             return Paint { color, ..Paint::default() };
         };
-        let texture = *self.loaded.entry((path, wrap)).or_insert_with_key(|(path, _)| match read_image(path) {
+        let texels: u64 = self.textures.iter().map(|texture| texture.image.pixels().len() as u64).sum();
+        let room = MAX_TEXELS - texels;
+        let texture = *self.loaded.entry((path, wrap)).or_insert_with_key(|(path, _)| match read_image(path, room) {
             Ok(image) => {
                 self.textures.push(Texture { image, wrap });
                 Some(self.textures.len() - 1)
@@ -112,11 +117,16 @@ fn library_names<'a>(folder: &Path, line: &'a str) -> Vec<&'a str> {
 }
 
 /// Goes by the contents, since extensions are often wrong. Only TGA, which has no signature, needs its own.
-fn read_image(path: &Path) -> ImageResult<RgbaImage> {
+fn read_image(path: &Path, most_texels: u64) -> ImageResult<RgbaImage> {
     let mut limits = Limits::default();
     limits.max_image_width = Some(MAX_TEXTURE_SIDE);
     limits.max_image_height = Some(MAX_TEXTURE_SIDE);
-    let mut reader = ImageReader::open(path)?.with_guessed_format()?;
+    let open = || ImageReader::open(path)?.with_guessed_format();
+    let (width, height) = open()?.into_dimensions()?;
+    if u64::from(width) * u64::from(height) > most_texels {
+        return Err(ImageError::Limits(LimitError::from_kind(LimitErrorKind::InsufficientMemory)));
+    }
+    let mut reader = open()?;
     reader.limits(limits);
     let mut image = reader.decode()?.into_rgba8();
     image::imageops::flip_vertical_in_place(&mut image);

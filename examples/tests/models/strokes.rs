@@ -3,7 +3,7 @@
 use cullet::Primitive;
 use cullet_examples::obj::CLAY;
 
-use crate::support::{SQUARE, colors, front_view, parse};
+use crate::support::{Folder, SQUARE, colors, front_view, parse};
 
 const CORNERS: &str = "v 0 0 0\nv 4 0 0\nv 4 4 0\nv 0 4 0\n";
 const LINE_COLOR: [u8; 3] = [CLAY[0], CLAY[1], CLAY[2]];
@@ -48,4 +48,19 @@ fn vertex_colors_go_up_to_one_or_to_255() {
     let expected = [[255, 0, 51, 255], [0, 0, 0, 255], CLAY];
     assert_eq!(colors(&parse("v 0 0 0 1.001 0 0.2\nv 1 0 0 0 0 0 0.5\nv 0 1 0\nf 1 2 3")), expected);
     assert_eq!(colors(&parse("v 0 0 0 255 0 51\nv 1 0 0 0 0 0 255\nv 0 1 0\nf 1 2 3")), expected);
+}
+
+#[test]
+fn one_color_out_of_range_darkens_no_other() {
+    let model = parse("v 0 0 0 3 0 0.2\nv 1 0 0 1 1 1\nv 0 1 0 red green blue\nf 1 2 3");
+    assert_eq!(colors(&model), [[255, 0, 51, 255], [255; 4], CLAY]);
+}
+
+#[test]
+fn a_broken_line_or_point_spoils_no_face() {
+    for stroke in ["l 1 0", "l 1 9", "p one"] {
+        let (model, warnings) = Folder::new().read(format!("{SQUARE}\n{stroke}")).unwrap();
+        assert_eq!(Vec::from_iter(model.parts.iter().map(|part| part.primitive)), [Primitive::Triangles]);
+        assert!(matches!(&warnings[..], [only] if only.contains("broken lines and points")), "{warnings:?}");
+    }
 }

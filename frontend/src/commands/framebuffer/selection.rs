@@ -47,7 +47,8 @@ impl Context {
         }
     }
 
-    /// The choice goes back to the framebuffer that had it, whichever is bound by then.
+    /// The choice goes to the framebuffer that is bound by then. If that is of the other kind, for which the choice
+    /// was never meant, it goes back to the one that had it.
     pub(super) fn save_selection(&self, usage: Use, saved: &mut Saved) {
         let Some(object) = self.framebuffers.object(usage) else {
             let chosen = self.framebuffers.frame.chosen[usage as usize];
@@ -55,7 +56,7 @@ impl Context {
         };
         let (object, buffer) = (Arc::downgrade(object), self.framebuffers.selected(usage));
         saved.push(move |gl| {
-            if let Some(object) = object.upgrade() {
+            if let Some(object) = gl.framebuffers.object(usage).cloned().or_else(|| object.upgrade()) {
                 gl.select_in_object(&object, usage, buffer);
             }
         });

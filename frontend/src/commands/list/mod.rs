@@ -73,6 +73,8 @@ pub(crate) struct Lists {
     /// There is a draft, and the call at hand is the user's and not part of another.
     recording: bool,
     pub base: u32,
+    /// Empty. It keeps the room that nested lists need, so that calling them allocates nothing.
+    spare_callers: Vec<run::Running>,
 }
 
 impl Lists {

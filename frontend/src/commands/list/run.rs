@@ -18,7 +18,7 @@ const MAX_REFUSALS: u32 = 1024;
 const MAX_CALLS: u32 = 1 << 26;
 
 /// A list that has been entered, and how far it has come.
-struct Running {
+pub(super) struct Running {
     list: Arc<List>,
     step: usize,
     /// If that step calls many lists: how many it has called, and the list base when it started.
@@ -49,12 +49,15 @@ impl Context {
     /// Runs an outermost list, and all that it calls.
     pub(super) fn run_list(&mut self, name: u32) -> Result<()> {
         let Some(mut running) = self.enter_list(name) else { return Ok(()) };
-        let mut callers = Vec::new();
+        let mut callers = std::mem::take(&mut self.lists.spare_callers);
         let (mut calls, mut refusals) = (0, 0);
         let mut first_error = None;
         loop {
             let Some(name) = self.run_to_next_call(&mut running, &mut first_error) else {
-                let Some(caller) = callers.pop() else { return first_error.map_or(Ok(()), Err) };
+                let Some(caller) = callers.pop() else {
+                    self.lists.spare_callers = callers;
+                    return first_error.map_or(Ok(()), Err);
+                };
                 running = caller;
                 continue;
             };

@@ -284,8 +284,9 @@ impl Context {
         if let Some(patch) = patch {
             patch.write(&mut self.renderer, &self.pixel.transfer, &mut image, [0; 3])?;
         }
-        self.invalidate_attachments();
         self.edit_texture(request.target.texture_target(), |gl, texture| {
+            // Under the texture's lock, so that a context that hears of the change finds the new image.
+            gl.invalidate_attachments();
             texture.images.insert(id, image);
             gl.refresh_mipmaps(texture, id)
         })

@@ -127,11 +127,21 @@ fn an_attachment_describes_itself() -> Result<()> {
 }
 
 #[test]
-fn popping_gives_the_draw_and_read_buffer_back_to_the_framebuffer_that_had_them() -> Result<()> {
+fn popping_under_another_object_gives_that_the_draw_buffer() -> Result<()> {
+    let gl = &mut Context::builder(8, 8).build()?;
+    gl.bind_framebuffer(BOTH, 1).and(gl.draw_buffer(ColorBuffer::None))?;
+    gl.push_attrib(AttribGroups::COLOR_BUFFER).and(gl.draw_buffer(ColorBuffer::Attachment0))?;
+    gl.bind_framebuffer(BOTH, 2).and(gl.pop_attrib())?;
+    assert_eq!(gl.get(Parameter::DRAW_BUFFER)?, ColorBuffer::None.into());
+    Ok(())
+}
+
+#[test]
+fn popping_under_the_other_kind_of_framebuffer_gives_the_buffers_back_to_the_one_that_had_them() -> Result<()> {
     let choose = |gl: &mut Context, buffer| gl.draw_buffer(buffer).and(gl.read_buffer(buffer));
     let chosen = |gl: &mut Context| Ok::<_, Error>([gl.get(Parameter::DRAW_BUFFER)?, gl.get(Parameter::READ_BUFFER)?]);
     let initial = |name| if name == 0 { ColorBuffer::Front } else { ColorBuffer::Attachment0 };
-    for (pushed_under, popped_under) in [(1, 0), (0, 1), (1, 2)] {
+    for (pushed_under, popped_under) in [(1, 0), (0, 1)] {
         let gl = &mut Context::builder(8, 8).build()?;
         gl.bind_framebuffer(BOTH, pushed_under)?;
         choose(gl, ColorBuffer::None)?;
