@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicI32, Ordering};
 
 use cullet::Context;
 use cullet_abi_gl::current;
-use cullet_abi_gl::session::WindowSystem;
-use cullet_abi_x11::{self as x11, XSurface};
+use cullet_abi_gl::session::{Attached, WindowSystem};
+use cullet_abi_x11::DrawTarget;
 
 use crate::call::Result;
 use crate::claim::Claim;
@@ -28,6 +28,7 @@ pub struct Handles {
 pub struct Binding {
     handles: Handles,
     surfaces: Option<Surfaces>,
+    attached: Attached,
     render_buffer: Arc<AtomicI32>,
 }
 
@@ -50,14 +51,26 @@ impl Surfaces {
 
 impl Binding {
     pub fn new(render_buffer: Arc<AtomicI32>) -> Self {
-        Self { handles: Handles::default(), surfaces: None, render_buffer }
+        Self { handles: Handles::default(), surfaces: None, attached: Attached::default(), render_buffer }
     }
 
-    fn bind(&mut self, gl: &mut Context, handles: Handles, surfaces: Option<Surfaces>) {
+    /// A failure changes nothing.
+    fn bind(&mut self, gl: &mut Context, handles: Handles, surfaces: Option<Surfaces>) -> cullet::Result<()> {
+        let draw = surfaces.as_ref().map(|surfaces| &surfaces.draw.buffers);
+        let read = surfaces.as_ref().map(|surfaces| &surfaces.read.buffers);
+        self.attached.set(gl, [draw, read])?;
+        self.remember(handles, surfaces);
+        Ok(())
+    }
+
+    fn unbind(&mut self, gl: &mut Context) {
+        // It fails between begin and end, and the thread must let go all the same.
+        let _reported = self.attached.set(gl, [None, None]);
+        self.remember(Handles::default(), None);
+    }
+
+    fn remember(&mut self, handles: Handles, surfaces: Option<Surfaces>) {
         let draw = surfaces.as_ref().map(|surfaces| &surfaces.draw);
-        let read = surfaces.as_ref().map(|surfaces| &surfaces.read);
-        // It fails between begin and end. The context must still become current, or it could never leave them.
-        let _reported = gl.set_surfaces(draw.map(|draw| &draw.buffers), read.map(|read| &read.buffers));
         self.render_buffer.store(draw.map_or(EGL_NONE, |draw| draw.request.render_buffer), Ordering::Relaxed);
         self.handles = handles;
         self.surfaces = surfaces;
@@ -67,39 +80,31 @@ impl Binding {
         self.surfaces.as_ref()?.draw.drawable.as_ref()
     }
 
-    /// Runs `on_screen` if the context draws to a window or a pixmap, and otherwise only finishes its drawing.
-    fn show(&self, gl: &mut Context, on_screen: fn(&XSurface, &mut Context) -> x11::Result<()>) -> cullet::Result<()> {
-        let Some(drawable) = self.drawable() else { return gl.finish() };
-        match on_screen(&drawable.shown, gl) {
-            Err(x11::Error::Gl(error)) => Err(error),
-            // GL has no error for a window that is gone. The next swap does.
-            _ => Ok(()),
-        }
+    fn target(&self) -> DrawTarget<'_> {
+        DrawTarget(self.drawable().map(|drawable| &drawable.shown))
     }
 }
 
 impl WindowSystem for Binding {
     fn flush(&mut self, gl: &mut Context) -> cullet::Result<()> {
-        self.show(gl, XSurface::flush)
+        self.target().flush(gl)
     }
 
     fn finish(&mut self, gl: &mut Context) -> cullet::Result<()> {
-        self.show(gl, XSurface::finish)
+        self.target().finish(gl)
     }
 
     fn leave(&mut self, gl: &mut Context) {
         let _reported = self.flush(gl);
-        self.bind(gl, Handles::default(), None);
+        self.unbind(gl);
     }
 
     fn thread_ended(&mut self, gl: &mut Context) {
-        self.bind(gl, Handles::default(), None);
+        self.unbind(gl);
     }
 
     fn viewport_changed(&mut self, gl: &mut Context) {
-        if let Some(drawable) = self.drawable() {
-            let _reported_at_the_next_swap = drawable.shown.viewport_changed(gl);
-        }
+        self.target().viewport_changed(gl);
     }
 }
 
@@ -144,8 +149,13 @@ pub fn make_current(handles: Handles) -> Result<()> {
     }
     ensure!(context.gl.reserve(), EGL_BAD_ACCESS, "the context is current to another thread");
 
+    let was_current = self::handles().context == handles.context;
+    let bound = context.gl.with_window(|binding: &mut Binding, gl| binding.bind(gl, handles, surfaces));
+    if bound.is_err() && !was_current {
+        context.gl.disown();
+    }
+    bound?;
     current::make(&context.gl, "eglMakeCurrent");
-    context.gl.with_window(|binding: &mut Binding, gl| binding.bind(gl, handles, surfaces));
     Ok(())
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicI32, Ordering};
 
 use cullet_abi_gl::current::Handle;
+use cullet_abi_gl::version::{self, Refusal};
 use cullet_abi_gl::{VERSION, settings};
 
 use crate::attributes::{self, Attributes, boolean, one_of};
@@ -13,9 +14,6 @@ use crate::config::Config;
 use crate::consts::*;
 use crate::display;
 
-/// The last minor version of OpenGL 1, 2, 3 and 4.
-const LAST_MINOR_VERSIONS: [i32; 4] = [5, 1, 3, 6];
-
 #[derive(Clone)]
 pub struct Context {
     pub gl: Arc<Handle>,
@@ -23,7 +21,6 @@ pub struct Context {
     pub config: Option<Config>,
     /// The buffer of the surface that it is bound to, or `EGL_NONE`. Any thread may ask.
     render_buffer: Arc<AtomicI32>,
-    major_version: i32,
 }
 
 pub fn create(display: usize, config: usize, share: usize, attributes: Attributes) -> Result<usize> {
@@ -34,12 +31,12 @@ pub fn create(display: usize, config: usize, share: usize, attributes: Attribute
         Ok((config, share))
     })?;
     ensure!(BOUND_API.get() == EGL_OPENGL_API, EGL_BAD_MATCH, "there is only desktop OpenGL, which eglBindAPI chooses");
-    let [major_version, _] = requested_version(attributes)?;
+    check_attributes(attributes)?;
 
     let builder = share.map_or_else(|| cullet::Context::builder(0, 0), |share| share.gl.sharer());
     let render_buffer = Arc::new(AtomicI32::new(EGL_NONE));
     let gl = Handle::new(builder.surfaceless(true), Binding::new(render_buffer.clone()))?;
-    let context = Context { gl, config, render_buffer, major_version };
+    let context = Context { gl, config, render_buffer };
 
     let handle = display::new_handle();
     display::with(display, |objects| {
@@ -48,14 +45,15 @@ pub fn create(display: usize, config: usize, share: usize, attributes: Attribute
     })
 }
 
-/// The version that the attributes ask for, if a context can be all that they ask.
-fn requested_version(attributes: Attributes) -> Result<[i32; 2]> {
+/// Every context is the same, so nothing of them is kept.
+fn check_attributes(attributes: Attributes) -> Result<()> {
     const FORWARD_COMPATIBLE: i32 = EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
     const ROBUST: i32 = EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
     const ALL_FLAGS: i32 = EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR | FORWARD_COMPATIBLE | ROBUST;
 
     let (mut major, mut minor) = (1, 0);
     let mut is_forward_compatible = false;
+    let mut names_profile = false;
     let mut is_robust = false;
     let mut hears_of_resets = false;
     for (name, value) in attributes {
@@ -63,7 +61,7 @@ fn requested_version(attributes: Attributes) -> Result<[i32; 2]> {
             EGL_CONTEXT_MAJOR_VERSION => major = value,
             EGL_CONTEXT_MINOR_VERSION => minor = value,
             // Profiles start with OpenGL 3.2. Below that, the specification ignores the mask.
-            EGL_CONTEXT_OPENGL_PROFILE_MASK => {}
+            EGL_CONTEXT_OPENGL_PROFILE_MASK => names_profile = true,
             // What a debug context adds is left to the implementation.
             EGL_CONTEXT_OPENGL_DEBUG => _ = boolean(name, value)?,
             EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE => is_forward_compatible |= boolean(name, value)?,
@@ -81,17 +79,14 @@ fn requested_version(attributes: Attributes) -> Result<[i32; 2]> {
         }
     }
 
-    let exists = (1..).zip(LAST_MINOR_VERSIONS).any(|(known, last)| major == known && (0..=last).contains(&minor));
-    ensure!(exists, EGL_BAD_MATCH, "there is no OpenGL {major}.{minor}");
-    let [our_major, our_minor] = VERSION;
-    ensure!(
-        [major, minor] <= VERSION || (major == 2 && settings::accepts_gl2()),
-        EGL_BAD_MATCH,
-        "OpenGL {major}.{minor} was asked for, and this is {our_major}.{our_minor}"
-    );
-    ensure!(!is_forward_compatible || major >= 3, EGL_BAD_MATCH, "forward compatibility starts with OpenGL 3.0");
+    match version::check([major, minor], is_forward_compatible) {
+        Ok(()) => {}
+        // Toolkits ask for this by default. A program that asks for more is likely to need it, or to fall back.
+        Err(Refusal::AboveOurs([2, 0])) if !names_profile && settings::accepts_gl2() => {}
+        Err(refusal) => return Err(error!(EGL_BAD_MATCH, "{refusal}")),
+    }
     ensure!(!is_robust && !hears_of_resets, EGL_BAD_MATCH, "there are no robust contexts");
-    Ok([major, minor])
+    Ok(())
 }
 
 /// Its handle ends at once. The context itself lasts while it is current.
@@ -108,7 +103,7 @@ pub fn attribute(display: usize, context: usize, name: i32) -> Result<i32> {
     match name {
         EGL_CONFIG_ID => Ok(context.config.map_or(0, |config| config.id)),
         EGL_CONTEXT_CLIENT_TYPE => Ok(EGL_OPENGL_API),
-        EGL_CONTEXT_CLIENT_VERSION => Ok(context.major_version),
+        EGL_CONTEXT_CLIENT_VERSION => Ok(VERSION[0]),
         EGL_RENDER_BUFFER => Ok(context.render_buffer.load(Ordering::Relaxed)),
         _ => Err(attributes::unknown(name)),
     }

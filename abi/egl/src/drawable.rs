@@ -18,7 +18,6 @@ use crate::x11::Screen;
 /// The window or the pixmap that a surface shows in.
 pub struct Drawable {
     pub id: usize,
-    kind: Kind,
     pub shown: XSurface,
     pub screen: Screen,
     swap_interval: AtomicU32,
@@ -28,10 +27,7 @@ impl Drawable {
     /// Gives a window's surface the window's size, and fails if that is gone.
     pub fn follow_size(&self) -> Result<()> {
         self.screen.connection.claim();
-        if self.kind == Kind::Window {
-            self.shown.follow_size()?;
-        }
-        Ok(())
+        Ok(self.shown.follow_size()?)
     }
 }
 
@@ -52,17 +48,13 @@ pub fn create(kind: Kind, display: usize, config: usize, id: usize, attributes: 
     let shown = XSurface::new(&native, buffers)?;
 
     let buffers = shown.surface().clone();
-    let drawable = Drawable { id, kind, shown, screen, swap_interval: AtomicU32::new(1) };
+    let drawable = Drawable { id, shown, screen, swap_interval: AtomicU32::new(1) };
     surface::add(display, Surface::new(buffers, config, request, Some(drawable)))
 }
 
 pub fn swap_buffers(display: usize, surface: usize) -> Result<()> {
     let surface = binding::draw_surface(display, surface)?;
     let Some(drawable) = &surface.drawable else { return binding::finish() };
-    if !surface.buffers.is_double_buffered() {
-        binding::finish()?;
-        return drawable.follow_size();
-    }
     drawable.screen.connection.claim();
     let interval = drawable.swap_interval.load(Ordering::Relaxed);
     Ok(with_current(|_, gl| drawable.shown.swap(Some(gl), interval)).unwrap_or(Ok(()))?)

@@ -3,8 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI32, Ordering};
 
-use cullet::Context;
-use cullet_abi_gl::LARGEST_SIDE;
+use cullet_abi_gl::config::Config as Buffers;
 
 use crate::attributes::{self, Attributes};
 use crate::call::Result;
@@ -90,19 +89,10 @@ impl Surface {
 pub fn create_pbuffer(display: usize, config: usize, attributes: Attributes) -> Result<usize> {
     let config = display::config(display, config)?;
     let request = Request::new(Kind::Pbuffer, attributes)?;
-    let [width, height] = request.size;
-    let fits = width.max(height) <= LARGEST_SIDE;
-    ensure!(fits || request.takes_largest, EGL_BAD_ALLOC, "{width}×{height} has a side over {LARGEST_SIDE}");
-
-    let mut size = request.size.map(|side| side.min(LARGEST_SIDE) as u32);
-    loop {
-        match config.buffers.describe(Context::builder(size[0], size[1])).build_surface() {
-            Err(_) if request.takes_largest && size.iter().any(|&side| side > 1) => {
-                size = size.map(|side| side.div_ceil(2));
-            }
-            buffers => return add(display, Surface::new(buffers?, config, request, None)),
-        }
-    }
+    // A swap does nothing to an EGL pbuffer, so one colour buffer is enough.
+    let buffers = Buffers { double_buffered: false, ..config.buffers };
+    let buffers = buffers.build_pbuffer(request.size.map(i32::cast_unsigned), request.takes_largest)?;
+    add(display, Surface::new(buffers, config, request, None))
 }
 
 /// Gives it a handle.

@@ -64,15 +64,15 @@ impl From<x11::Error> for Error {
 
 /// The connection under the program's `Display`.
 pub fn connection_of(native: usize) -> Result<Arc<Connection>> {
-    const FIRST_PAGE: usize = 4096;
-    ensure!(native >= FIRST_PAGE, EGL_BAD_PARAMETER, "{native:#x} is not an Xlib display");
     let pointer = std::ptr::with_exposed_provenance_mut::<libc::c_void>(native);
+    let may_be_display = pointer.cast::<usize>().is_aligned() && is_mapped(pointer);
+    ensure!(may_be_display, EGL_BAD_PARAMETER, "{native:#x} is not an Xlib display");
 
     // `eglGetDisplay` may also be given Wayland's display or GBM's device. Each starts with an address in its own
     // library, where Xlib's has null or an address on the heap.
     // SAFETY: the caller promises a native display, and each kind starts with a pointer. `dladdr` does not follow it.
     let is_foreign = unsafe {
-        let first = pointer.cast::<*const libc::c_void>().read_unaligned();
+        let first = pointer.cast::<*const libc::c_void>().read();
         libc::dladdr(first, &mut std::mem::zeroed()) != 0
     };
     ensure!(!is_foreign, EGL_BAD_PARAMETER, "the native display is not Xlib's");
@@ -80,4 +80,16 @@ pub fn connection_of(native: usize) -> Result<Arc<Connection>> {
     // SAFETY: the caller promises that it is open, and the connection learns when it closes.
     let display = unsafe { XlibDisplay::new(pointer) };
     display.and_then(Connection::of_display).map_err(|error| error!(EGL_BAD_PARAMETER, "{error}"))
+}
+
+/// Some programs pass a number, such as a device's, in the place of a native display.
+fn is_mapped(pointer: *mut libc::c_void) -> bool {
+    let mut residence = 0;
+    // SAFETY: `mincore` does not touch the page, and writes one byte for it.
+    let status = unsafe {
+        let page_size = libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        libc::mincore(pointer.map_addr(|address| address - address % page_size), 1, &mut residence)
+    };
+    // A sandbox may refuse the call, which says nothing about the page.
+    status == 0 || std::io::Error::last_os_error().raw_os_error() != Some(libc::ENOMEM)
 }

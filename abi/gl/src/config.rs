@@ -1,6 +1,8 @@
 //! The kinds of framebuffer that EGL and GLX offer.
 
-use cullet::{ContextBuilder, DepthBuffer};
+use cullet::{Context, ContextBuilder, DepthBuffer, Result, Surface};
+
+use crate::LARGEST_SIDE;
 
 /// The buffers of a window or a pbuffer. Red, green and blue always have 8 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,5 +62,23 @@ impl Config {
             .stencil(self.stencil_bits > 0)
             .samples(self.samples as u32)
             .accumulation(self.accumulation_bits > 0)
+    }
+
+    /// Makes a pbuffer's buffers. With `takes_largest`, one that is too large is made smaller, and not refused.
+    pub fn build_pbuffer(self, size: [u32; 2], takes_largest: bool) -> Result<Surface> {
+        let [mut width, mut height] = size.map(|side| side.min(LARGEST_SIDE as u32));
+        if [width, height] != size && !takes_largest {
+            return Err(error!(OutOfMemory, "{}×{} has a side over {LARGEST_SIDE}", size[0], size[1]));
+        }
+        loop {
+            let builder = self.describe(Context::builder(width, height)).double_buffered(self.double_buffered);
+            match builder.build_surface() {
+                Err(_) if takes_largest && width.max(height) > 1 => {
+                    width = width.div_ceil(2);
+                    height = height.div_ceil(2);
+                }
+                outcome => return outcome,
+            }
+        }
     }
 }

@@ -16,7 +16,7 @@ use cullet::{Context, ContextBuilder, EngineInfo, Result};
 use crate::debug_output::DebugOutput;
 use crate::pointer::Out;
 use crate::session::{Session, WindowSystem};
-use crate::{settings, slot};
+use crate::{debug_queue, settings, slot};
 
 /// A context, as its API and the threads that have it current share it.
 pub struct Handle {
@@ -53,6 +53,7 @@ impl Handle {
                 feedback: Out::default(),
                 debug: DebugOutput::default(),
                 errors: None,
+                is_watched: false,
             }),
         });
         handle.with(Session::connect);
@@ -177,6 +178,7 @@ fn exit_key() -> Option<libc::pthread_key_t> {
     extern "C" fn at_thread_exit(_: *mut c_void) {
         let end = || let_go(|session| session.window.thread_ended(&mut session.gl));
         let _printed = catch_unwind(AssertUnwindSafe(end));
+        debug_queue::discard();
     }
     static KEY: OnceLock<Option<libc::pthread_key_t>> = OnceLock::new();
     *KEY.get_or_init(|| {

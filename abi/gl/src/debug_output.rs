@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use cullet::{Error, Result};
 
+use crate::debug_queue;
 use crate::pointer::Argument;
 
 /// With its terminator.
@@ -143,16 +144,27 @@ impl DebugOutput {
         if !state.lets_through(&message) {
             return;
         }
-        let Some(callback) = state.callback else {
-            if state.log.len() < MAX_LOGGED_MESSAGES {
-                state.log.push_back(message);
-            }
-            return;
-        };
+        if state.callback.is_some() {
+            // An earlier message's callback may destroy the context, and free what its pointer points to.
+            let output = Arc::downgrade(&self.0);
+            debug_queue::push(move || {
+                if let Some(output) = output.upgrade() {
+                    Self(output).call_back(&message);
+                }
+            });
+        } else if state.log.len() < MAX_LOGGED_MESSAGES {
+            state.log.push_back(message);
+        }
+    }
+
+    fn call_back(&self, Message { class, id, text }: &Message) {
+        let state = self.state();
+        let Some(callback) = state.callback else { return };
         let user = std::ptr::with_exposed_provenance(state.user_address);
         drop(state);
-        // SAFETY: the program gave this function, and the specification forbids it to call GL.
-        unsafe { callback(class.source, class.ty, id, class.severity, text.len() as i32, message.text.as_ptr(), user) };
+        let len = text.len() as i32 - 1;
+        // SAFETY: the program gave this function. No session is borrowed, so it may call any entry point.
+        unsafe { callback(class.source, class.ty, *id, class.severity, len, text.as_ptr(), user) };
     }
 
     /// The oldest logged message, unless its text is longer than `room`.

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use cullet::{Error, Result};
 
 use crate::session::Session;
-use crate::{current, settings};
+use crate::{current, debug_queue, settings};
 
 /// When a call runs, which decides what becomes of an argument that cannot be decoded.
 #[derive(Clone, Copy)]
@@ -46,7 +46,7 @@ pub(crate) fn call<O: Outcome<R>, R: Default>(
         without_context(name);
         return R::default();
     };
-    context.with(
+    let (result, is_watched) = context.with(
         #[inline(always)]
         |session| {
             let outcome = catch_unwind(AssertUnwindSafe(|| body(session).map(O::into_c)));
@@ -54,10 +54,30 @@ pub(crate) fn call<O: Outcome<R>, R: Default>(
                 reject(session, kind, error);
                 R::default()
             });
-            session.explain_errors(name);
-            result
+            (result, session.is_watched)
         },
-    )
+    );
+    if is_watched {
+        tell_watchers(name);
+    }
+    result
+}
+
+/// The program's callback may destroy the context, so nothing uses that afterwards.
+#[cold]
+#[inline(never)]
+fn tell_watchers(name: &str) {
+    if let Some(context) = current::borrow() {
+        context.with(|session| session.explain_errors(name));
+    }
+    debug_queue::deliver();
+}
+
+/// Runs the body of a window system's call, and then the debug callback for the GL errors that it caused.
+pub fn with_debug_messages<T>(body: impl FnOnce() -> T) -> T {
+    let outcome = body();
+    debug_queue::deliver();
+    outcome
 }
 
 /// Runs a call that has no error but its result, which is then zero.

@@ -19,6 +19,7 @@ mod macros;
 pub mod config;
 pub mod current;
 mod debug_output;
+mod debug_queue;
 pub mod decode;
 pub mod dispatch;
 pub mod gl;
@@ -32,6 +33,7 @@ pub mod settings;
 mod slot;
 pub mod table;
 pub mod unsupported;
+pub mod version;
 
 /// The highest version of OpenGL that a context may be asked for.
 pub const VERSION: [i32; 2] = [1, 5];

@@ -66,7 +66,9 @@ macro_rules! api_entry_points {
     ($table:ident, $run:path; $(
         $name:ident($($parameter:ident: $type:ty),* $(,)?) $(-> $result:ty)? => $body:expr;
     )+) => {
-        $($crate::export!($name($($parameter: $type),*) $(-> $result)? { $run(stringify!($name), || $body) });)+
+        $($crate::export!($name($($parameter: $type),*) $(-> $result)? {
+            $run(stringify!($name), || $crate::dispatch::with_debug_messages(|| $body))
+        });)+
         pub(crate) const $table: $crate::table::Table =
             &[&[$($crate::table::EntryPoint::new(stringify!($name), $name as *const ())),+]];
     };

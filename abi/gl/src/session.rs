@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::mpsc::{Receiver, channel};
 
-use cullet::{Context, Error, Result};
+use cullet::{Context, Error, Result, Surface};
 
 use crate::debug_output::DebugOutput;
 use crate::pointer::{CallersArrays, Out};
@@ -33,6 +33,23 @@ pub trait WindowSystem: Any {
     fn viewport_changed(&mut self, _gl: &mut Context) {}
 }
 
+/// The surfaces that a context draws to and reads from.
+#[derive(Default)]
+pub struct Attached([Option<Surface>; 2]);
+
+impl Attached {
+    /// A failure changes nothing. Between begin and end a context can only go back to the surfaces that it had.
+    pub fn set(&mut self, gl: &mut Context, [draw, read]: [Option<&Surface>; 2]) -> Result<()> {
+        let wanted = [draw.cloned(), read.cloned()];
+        let outcome = gl.set_surfaces(draw, read);
+        if wanted != self.0 {
+            outcome?;
+            self.0 = wanted;
+        }
+        Ok(())
+    }
+}
+
 pub(crate) struct Session {
     pub gl: Context,
     pub window: Box<dyn WindowSystem>,
@@ -42,6 +59,8 @@ pub(crate) struct Session {
     pub debug: DebugOutput,
     /// Under `CULLET_DEBUG`, the errors of the running call.
     pub errors: Option<Receiver<Error>>,
+    /// Whether it has `errors` or has had a debug callback, so that a call needs only one test for both.
+    pub is_watched: bool,
 }
 
 impl Session {
@@ -49,6 +68,7 @@ impl Session {
     pub fn connect(&mut self) {
         self.gl.set_client_memory(CallersArrays);
         let (sender, receiver) = settings::debugging().then(channel).unzip();
+        self.is_watched = receiver.is_some();
         self.errors = receiver;
         let debug = self.debug.clone();
         self.gl.set_error_callback(move |error| {
@@ -59,18 +79,9 @@ impl Session {
         });
     }
 
-    #[inline(always)]
     pub fn explain_errors(&self, call: &str) {
-        if let Some(errors) = &self.errors {
-            explain_all(call, errors);
+        for error in self.errors.iter().flat_map(Receiver::try_iter) {
+            settings::say(format_args!("{call}: {error}"));
         }
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn explain_all(call: &str, errors: &Receiver<Error>) {
-    for error in errors.try_iter() {
-        settings::say(format_args!("{call}: {error}"));
     }
 }

@@ -56,7 +56,7 @@ impl<T> Setting<T> {
     }
 }
 
-/// Whether a request for OpenGL 2 is to get our lesser version. Toolkits ask for 2.0 for programs without shaders too.
+/// Whether a request for OpenGL 2.0 is to get our lesser version. Toolkits ask for it for programs without shaders too.
 pub fn accepts_gl2() -> bool {
     ACCEPT_GL2.get().unwrap_or(false)
 }

@@ -4,8 +4,8 @@ use std::ffi::c_ulong;
 use std::sync::Arc;
 
 use cullet_abi_gl::current;
-use cullet_abi_gl::session::WindowSystem;
-use cullet_abi_x11::{self as x11, XSurface};
+use cullet_abi_gl::session::{Attached, WindowSystem};
+use cullet_abi_x11::DrawTarget;
 
 use crate::buffers::Buffers;
 use crate::call::{BAD_ACCESS, BAD_CONTEXT_STATE, BAD_CURRENT_DRAWABLE, BAD_GLX_WINDOW, BAD_MATCH, Error, Result};
@@ -15,12 +15,13 @@ use crate::drawable::Drawable;
 use crate::drawable_table;
 use crate::pointers::DisplayArgument;
 
-/// What GLX keeps with a context. All but its identity is `None` unless it is current.
+/// What GLX keeps with a context. Its display and drawables are `None` unless it is current.
 pub struct Binding {
     pub identity: Identity,
     pub display: Option<Arc<Display>>,
     pub draw: Option<Target>,
     pub read: Option<Target>,
+    attached: Attached,
 }
 
 #[derive(Clone)]
@@ -31,36 +32,26 @@ pub struct Target {
 
 impl Binding {
     pub fn new(identity: Identity) -> Self {
-        Self { identity, display: None, draw: None, read: None }
+        Self { identity, display: None, draw: None, read: None, attached: Attached::default() }
     }
 
-    /// Runs `on_screen` if the context draws to a window or a pixmap, and otherwise only finishes its drawing.
-    fn show(
-        &self,
-        gl: &mut cullet::Context,
-        on_screen: fn(&XSurface, &mut cullet::Context) -> x11::Result<()>,
-    ) -> cullet::Result<()> {
-        let Some(shown) = self.draw.as_ref().and_then(|draw| draw.buffers.shown()) else { return gl.finish() };
-        match on_screen(shown, gl) {
-            Err(x11::Error::Gl(error)) => Err(error),
-            // GL has no error for a window that is gone. The next GLX call on it does.
-            _ => Ok(()),
-        }
+    fn target(&self) -> DrawTarget<'_> {
+        DrawTarget(self.draw.as_ref().and_then(|draw| draw.buffers.shown()))
     }
 
     fn detach(&mut self, gl: &mut cullet::Context) {
-        let _reported = gl.set_surfaces(None, None);
+        let _reported = self.attached.set(gl, [None, None]);
         (self.display, self.draw, self.read) = (None, None, None);
     }
 }
 
 impl WindowSystem for Binding {
     fn flush(&mut self, gl: &mut cullet::Context) -> cullet::Result<()> {
-        self.show(gl, XSurface::flush)
+        self.target().flush(gl)
     }
 
     fn finish(&mut self, gl: &mut cullet::Context) -> cullet::Result<()> {
-        self.show(gl, XSurface::finish)
+        self.target().finish(gl)
     }
 
     fn leave(&mut self, gl: &mut cullet::Context) {
@@ -73,10 +64,7 @@ impl WindowSystem for Binding {
     }
 
     fn viewport_changed(&mut self, gl: &mut cullet::Context) {
-        let window = self.draw.as_ref().filter(|draw| draw.drawable.is_window());
-        if let Some(shown) = window.and_then(|draw| draw.buffers.shown()) {
-            let _reported_at_the_next_swap = shown.viewport_changed(gl);
-        }
+        self.target().viewport_changed(gl);
     }
 }
 
@@ -130,10 +118,9 @@ fn bind(display: &Arc<Display>, context: &Context, [draw_id, read_id]: [c_ulong;
         return Err(Error::new(BAD_ACCESS, identity.id as _, "the context is current in another thread"));
     }
     let attached = handle.with_window(|binding: &mut Binding, gl| {
-        let [draw_surface, read_surface] = [&draw, &read].map(|target| Some(target.as_ref()?.buffers.surface()));
+        let surfaces = [&draw, &read].map(|target| Some(target.as_ref()?.buffers.surface()));
         let _reported = binding.flush(gl);
-        // Between glBegin and glEnd a context can only go back to the surface that it had.
-        if gl.set_surfaces(draw_surface, read_surface).is_err() && gl.draw_surface() != draw_surface {
+        if binding.attached.set(gl, surfaces).is_err() {
             return false;
         }
         (binding.display, binding.draw, binding.read) = (Some(display.clone()), draw, read);

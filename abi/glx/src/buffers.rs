@@ -25,14 +25,10 @@ impl Buffers {
         }
     }
 
-    /// `gl` is the thread's context if that draws here. Without a back buffer it only flushes and follows the size.
+    /// `gl` is the thread's context if that draws here.
     pub fn swap(&self, gl: Option<&mut Context>, interval: u32) -> Result<()> {
         match self {
-            Self::Shown(shown) if shown.surface().is_double_buffered() => shown.swap(gl, interval),
-            Self::Shown(shown) => {
-                gl.map_or(Ok(()), |gl| shown.flush(gl))?;
-                shown.follow_size()
-            }
+            Self::Shown(shown) => shown.swap(gl, interval),
             Self::Hidden(surface) => {
                 gl.map_or(Ok(()), Context::finish)?;
                 surface.swap_buffers();

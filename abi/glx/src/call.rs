@@ -92,7 +92,8 @@ fn report(name: &str, error: Error) {
         Code::Glx(offset) => (display.codes.first_error as u8).wrapping_add(offset),
     };
     let major_opcode = display.codes.major_opcode as u8;
-    display.xlib.report(&ErrorReport { code, major_opcode, minor_opcode: request(name), resource: error.resource });
+    let report = ErrorReport { code, major_opcode, minor_opcode: request(name), resource: error.resource };
+    display.xlib.report(&report, display.connection.is_claimed());
 }
 
 /// The number that the GLX protocol gives to the request behind a call.

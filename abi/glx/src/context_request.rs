@@ -1,12 +1,9 @@
 //! Checks what a new context is asked to be.
 
-use cullet_abi_gl::VERSION;
+use cullet_abi_gl::version::{self, Refusal};
 
 use crate::call::{BAD_FBCONFIG, BAD_MATCH, BAD_PROFILE, BAD_VALUE, Code, Error, Result};
 use crate::consts::*;
-
-/// The last minor version of OpenGL 1, 2 and 3.
-const LAST_MINOR: [i32; 3] = [5, 1, 3];
 
 pub fn check_render_type(render_type: i32) -> Result<()> {
     match render_type {
@@ -39,17 +36,12 @@ pub fn check_attributes(attributes: impl Iterator<Item = (i32, i32)>) -> Result<
     if ![GLX_CONTEXT_CORE_PROFILE_BIT_ARB, GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB].contains(&profile) {
         return refuse(BAD_PROFILE, profile, "the profile is neither core nor compatibility");
     }
-    if major < 1 || minor < 0 || LAST_MINOR.get(major as usize - 1).is_some_and(|&last| minor > last) {
-        return refuse(BAD_MATCH, 0, format_args!("there is no OpenGL {major}.{minor}"));
+    let is_forward_compatible = flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB != 0;
+    match version::check([major, minor], is_forward_compatible) {
+        Ok(()) => Ok(()),
+        Err(refusal @ Refusal::AboveOurs(_)) => refuse(BAD_FBCONFIG, 0, refusal),
+        Err(refusal) => refuse(BAD_MATCH, 0, refusal),
     }
-    if flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB != 0 && major < 3 {
-        return refuse(BAD_MATCH, flags, "only OpenGL 3.0 and later can be forward-compatible");
-    }
-    if [major, minor] > VERSION {
-        let [our_major, our_minor] = VERSION;
-        return refuse(BAD_FBCONFIG, 0, format_args!("OpenGL {major}.{minor} is above {our_major}.{our_minor}"));
-    }
-    Ok(())
 }
 
 fn refuse(code: Code, value: i32, cause: impl ToString) -> Result<()> {

@@ -4,13 +4,12 @@ use std::ffi::c_ulong;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use cullet_abi_gl::LARGEST_SIDE;
 use cullet_abi_gl::config::Config;
 use cullet_abi_gl::lock::ForkSafeLock;
 use cullet_abi_x11::{self as x11, XDrawable, XSurface};
 
 use crate::buffers::Buffers;
-use crate::call::{BAD_ALLOC, BAD_GLX_DRAWABLE, BAD_GLX_WINDOW, BAD_MATCH, BAD_VALUE, Error, Result};
+use crate::call::{BAD_GLX_DRAWABLE, BAD_GLX_WINDOW, BAD_MATCH, BAD_VALUE, Error, Result};
 use crate::config::FbConfig;
 use crate::consts::*;
 use crate::display::Display;
@@ -23,6 +22,7 @@ pub enum Kind {
     /// It keeps its size, since the program may free the X pixmap first.
     Pixmap(XDrawable, [u32; 2]),
     Pbuffer {
+        /// As it was asked for.
         size: [u32; 2],
         is_largest: bool,
     },
@@ -73,7 +73,7 @@ impl Drawable {
         }
         self.claim_connection();
         if let Some(buffers) = self.pick_buffers(config, None) {
-            if let (true, Some(shown)) = (self.is_window(), buffers.shown()) {
+            if let Some(shown) = buffers.shown() {
                 shown.follow_size().map_err(|error| self.failure(error))?;
             }
             return Ok(buffers);
@@ -99,10 +99,7 @@ impl Drawable {
             Kind::Pixmap(pixmap, _) => {
                 Buffers::Shown(Box::new(XSurface::new(pixmap, Config { double_buffered: false, ..config })?))
             }
-            &Kind::Pbuffer { size: [width, height], .. } => {
-                let builder = config.describe(cullet::Context::builder(width, height));
-                Buffers::Hidden(builder.double_buffered(config.double_buffered).build_surface()?)
-            }
+            &Kind::Pbuffer { size, is_largest } => Buffers::Hidden(config.build_pbuffer(size, is_largest)?),
         })
     }
 
@@ -129,10 +126,10 @@ impl Drawable {
         let Ok(interval) = u32::try_from(interval) else {
             return Err(Error::new(BAD_VALUE, interval.cast_unsigned().into(), "the interval is negative"));
         };
-        if !self.is_window() {
-            return Err(Error::new(BAD_GLX_WINDOW, self.id, "only a window has a swap interval"));
+        // As in Mesa, a pixmap or a pbuffer takes one without an error, and stays as it is.
+        if self.is_window() {
+            self.swap_interval.store(interval.min(MAX_SWAP_INTERVAL), Ordering::Relaxed);
         }
-        self.swap_interval.store(interval.min(MAX_SWAP_INTERVAL), Ordering::Relaxed);
         Ok(())
     }
 
@@ -167,7 +164,8 @@ impl Drawable {
         self.claim_connection();
         match &self.kind {
             Kind::Window(window) => window.size().map_err(|error| Error::from_x11(error, self.id, BAD_GLX_DRAWABLE)),
-            Kind::Pixmap(_, size) | Kind::Pbuffer { size, .. } => Ok(*size),
+            Kind::Pixmap(_, size) => Ok(*size),
+            Kind::Pbuffer { size, .. } => Ok(self.last_buffers().map_or(*size, |(_, made)| made.surface().size())),
         }
     }
 
@@ -207,9 +205,6 @@ impl Kind {
         if width.min(height) < 0 {
             return Err(Error::new(BAD_VALUE, 0, format_args!("{width}×{height} has a negative side")));
         }
-        if width.max(height) > LARGEST_SIDE && !is_largest {
-            return Err(Error::new(BAD_ALLOC, 0, format_args!("{width}×{height} has a side over {LARGEST_SIDE}")));
-        }
-        Ok(Self::Pbuffer { size: size.map(|side| side.min(LARGEST_SIDE) as u32), is_largest })
+        Ok(Self::Pbuffer { size: size.map(i32::cast_unsigned), is_largest })
     }
 }

@@ -29,6 +29,7 @@ pub fn create_window(display: &Arc<Display>, config: FbConfig, id: c_ulong) -> R
         return Err(Error::new(BAD_ALLOC, id, "the window already has a GLXWindow"));
     }
     remove(|drawable| is_named(drawable, Some(display), id));
+    forget_destroyed_windows(display);
     add(Drawable::new(id, display, Kind::Window(window), Some(config)), config)
 }
 
@@ -60,10 +61,15 @@ fn new_id() -> c_ulong {
 
 /// Any GLX drawable, or a plain X window.
 pub fn find(display: &Arc<Display>, id: c_ulong) -> Result<Arc<Drawable>> {
+    find_or(display, id, BAD_GLX_DRAWABLE)
+}
+
+/// Like [`find`], for a call that has another error for a number that names nothing.
+pub fn find_or(display: &Arc<Display>, id: c_ulong, if_missing: Code) -> Result<Arc<Drawable>> {
     if let Some(known) = find_known(Some(display), id) {
         return Ok(known);
     }
-    let window = ask_server(display, id, XDrawable::window, BAD_GLX_DRAWABLE)?;
+    let window = ask_server(display, id, XDrawable::window, if_missing)?;
     forget_destroyed_windows(display);
     let drawable = Arc::new(Drawable::new(id, display, Kind::Window(window), None));
     Ok(DRAWABLES.with(|all| {
@@ -113,12 +119,12 @@ fn ask_server(
     x_id.and_then(|x_id| ask(&display.connection, x_id)).map_err(|error| Error::from_x11(error, id, if_missing))
 }
 
-/// Nothing tells us when a plain window is destroyed. So each new one has the server asked about a few old ones in turn.
+/// Nothing tells us when an X window is destroyed. So each new one has the server asked about a few old ones in turn.
 fn forget_destroyed_windows(display: &Arc<Display>) {
     const AT_A_TIME: usize = 4;
-    let is_plain = |drawable: &mut Arc<Drawable>| drawable.config.is_none() && Arc::ptr_eq(&drawable.display, display);
+    let is_its_window = |drawable: &mut Arc<Drawable>| drawable.is_window() && Arc::ptr_eq(&drawable.display, display);
     let oldest = DRAWABLES.with(|all| {
-        let oldest: Vec<_> = all.extract_if(.., is_plain).take(AT_A_TIME).collect();
+        let oldest: Vec<_> = all.extract_if(.., is_its_window).take(AT_A_TIME).collect();
         all.extend(oldest.iter().cloned());
         oldest
     });

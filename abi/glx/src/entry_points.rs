@@ -7,7 +7,7 @@ use cullet_abi_gl::session::WindowSystem;
 use cullet_abi_gl::{api_entry_points, table};
 use cullet_abi_x11::VisualInfo;
 
-use crate::call::{BAD_GLX_PIXMAP, BAD_GLX_WINDOW, BAD_PBUFFER, Error, Result, call};
+use crate::call::{BAD_GLX_PIXMAP, BAD_GLX_WINDOW, BAD_PBUFFER, BAD_WINDOW, Error, Result, call};
 use crate::config::{self, FbConfig};
 use crate::consts::*;
 use crate::display::{self, with, with_any};
@@ -125,7 +125,7 @@ api_entry_points! { TABLE, call;
     glXUseXFont(font: Xid, first: i32, count: i32, first_list: i32) => font::use_font(font, first, count, first_list);
 
     glXSwapIntervalEXT(dpy: DisplayPointer, window: Xid, interval: i32)
-        => with(dpy, |display| drawable_table::find(display, window)?.set_swap_interval(interval));
+        => with(dpy, |display| drawable_table::find_or(display, window, BAD_WINDOW)?.set_swap_interval(interval));
     glXSwapIntervalMESA(interval: i32) -> i32 => Ok(set_current_interval(interval, 0));
     glXSwapIntervalSGI(interval: i32) -> i32 => Ok(set_current_interval(interval, 1));
     glXGetSwapIntervalMESA() -> u32 => Ok(binding::current_drawable().map_or(0, |drawable| drawable.swap_interval()));
@@ -161,6 +161,6 @@ fn set_current_interval(interval: i32, least: i32) -> i32 {
         return GLX_BAD_VALUE;
     }
     let Some(drawable) = binding::current_drawable() else { return GLX_BAD_CONTEXT };
-    let _means_nothing_without_a_window = drawable.set_swap_interval(interval);
+    let _is_not_negative = drawable.set_swap_interval(interval);
     0
 }

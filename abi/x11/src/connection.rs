@@ -110,7 +110,8 @@ impl Connection {
         self.with(round_trip)
     }
 
-    fn is_claimed(&self) -> bool {
+    /// False in a forked child that has not [claimed](Self::claim) it.
+    pub fn is_claimed(&self) -> bool {
         self.process.load(Ordering::Relaxed) == std::process::id()
     }
 
@@ -119,14 +120,29 @@ impl Connection {
         if !self.is_claimed() {
             return Err(Error::Disconnected("the connection belongs to the parent process"));
         }
+        // Two sockets keep their order only if each waits for the other.
+        let other_socket = self.other_socket();
+        if let Some(display) = other_socket.filter(|_| self.is_open()) {
+            // No lock is held yet: this runs the program's error handler, which may exit and close the display.
+            display.sync();
+        }
         let xcb = self.xcb.read().unwrap_or_else(PoisonError::into_inner);
         let xcb = xcb.as_ref().ok_or(CLOSED)?;
-        let Some(display) = self.display.filter(|_| !self.shares_socket) else { return work(xcb) };
-        // Two sockets keep their order only if each waits for the other.
-        display.sync();
         let result = work(xcb)?;
-        round_trip(xcb)?;
+        if other_socket.is_some() {
+            round_trip(xcb)?;
+        }
         Ok(result)
+    }
+
+    /// Whether the server has done our requests by the time that [`with`](Self::with) returns.
+    pub(crate) fn always_waits(&self) -> bool {
+        self.other_socket().is_some()
+    }
+
+    /// The program's display, if its requests do not travel with ours.
+    fn other_socket(&self) -> Option<XlibDisplay> {
+        self.display.filter(|_| !self.shares_socket)
     }
 
     fn is_of(&self, address: *mut c_void) -> bool {

@@ -9,7 +9,9 @@ mod font;
 mod pacer;
 mod presenter;
 mod segment;
+mod size_questions;
 mod surface;
+mod target;
 mod visual;
 mod xlib;
 
@@ -17,5 +19,6 @@ pub use connection::Connection;
 pub use error::{Error, Result};
 pub use font::Glyph;
 pub use surface::{XDrawable, XSurface};
+pub use target::DrawTarget;
 pub use visual::{Screen, Visual};
 pub use xlib::{ErrorReport, ExtensionCodes, VisualInfo, XlibDisplay};

@@ -11,6 +11,7 @@ use x11rb::protocol::xproto::ConnectionExt;
 
 use crate::pacer::Pacer;
 use crate::presenter::Presenter;
+use crate::size_questions::SizeQuestions;
 use crate::{Connection, Error, Result, Visual};
 
 const LAYOUT: FrameLayout = FrameLayout::new(ChannelOrder::Bgra, RowOrder::TopDown);
@@ -20,6 +21,7 @@ const LAYOUT: FrameLayout = FrameLayout::new(ChannelOrder::Bgra, RowOrder::TopDo
 pub struct XDrawable {
     connection: Arc<Connection>,
     id: u32,
+    is_window: bool,
     /// The number of its screen.
     pub screen: usize,
     /// A window's visual, or one with a pixmap's depth.
@@ -30,7 +32,7 @@ impl XDrawable {
     /// Asks the server about a window.
     pub fn window(connection: &Arc<Connection>, id: u32) -> Result<Self> {
         let visual_id = connection.with(|xcb| Ok(xcb.get_window_attributes(id)?.reply()?.visual))?;
-        Self::new(connection, id, |visual| visual.id == visual_id)
+        Ok(Self { is_window: true, ..Self::new(connection, id, |visual| visual.id == visual_id)? })
     }
 
     /// Asks the server about a pixmap.
@@ -46,7 +48,8 @@ impl XDrawable {
         let screens = connection.screens();
         let screen = screens.iter().position(|screen| screen.root == geometry.root).ok_or(Error::NoSuchResource)?;
         let visual = screens[screen].visuals.iter().find(|visual| visual.depth == geometry.depth && accept(visual));
-        Ok(Self { connection: connection.clone(), id, screen, visual: *visual.ok_or(Error::UnsupportedVisual)? })
+        let visual = *visual.ok_or(Error::UnsupportedVisual)?;
+        Ok(Self { connection: connection.clone(), id, is_window: false, screen, visual })
     }
 
     /// Asks the server for its width and height, and so whether it still exists.
@@ -76,10 +79,9 @@ pub struct XSurface {
     /// Its lock is also held to resize the surface, so that a picture keeps its size while it is read.
     presenter: Mutex<Presenter>,
     pacer: Mutex<Pacer>,
-    /// Since the last picture was shown.
-    has_asked_size: AtomicBool,
-    /// A flush has sent a picture that the server may not have shown yet.
-    is_front_on_its_way: AtomicBool,
+    questions: Mutex<SizeQuestions>,
+    /// A flush or a swap has sent a picture that the server may not have shown yet.
+    is_picture_on_its_way: AtomicBool,
 }
 
 impl XSurface {
@@ -94,8 +96,8 @@ impl XSurface {
             drawable: drawable.clone(),
             presenter: Mutex::new(presenter),
             pacer: Mutex::default(),
-            has_asked_size: AtomicBool::new(false),
-            is_front_on_its_way: AtomicBool::new(false),
+            questions: Mutex::default(),
+            is_picture_on_its_way: AtomicBool::new(false),
         })
     }
 
@@ -104,33 +106,32 @@ impl XSurface {
         &self.surface
     }
 
-    /// Asks the server for the drawable's size, and gives the surface that. Call it when a context is made current.
+    /// Asks the server for a window's size, and gives the surface that. Call it when a context is made current.
     pub fn follow_size(&self) -> Result<()> {
-        self.resize(self.drawable.size()?)
+        if self.drawable.is_window { self.resize(self.drawable.size()?) } else { Ok(()) }
     }
 
     /// Call it after `glViewport`. It follows the size if the viewport may be the answer to a new one.
-    pub fn viewport_changed(&self, gl: &mut Context) -> Result<()> {
+    pub(crate) fn viewport_changed(&self, gl: &mut Context) -> Result<()> {
         let viewport = gl.get(Parameter::VIEWPORT)?;
         let mut numbers = viewport.integers();
         let [x, y, width, height] = std::array::from_fn(|_| numbers.next().unwrap_or(0));
         let is_at_origin = [x, y] == [0, 0];
-        if is_at_origin && [width as u32, height as u32] == self.surface.size() {
+        let size = [width as u32, height as u32];
+        if is_at_origin && size == self.surface.size() {
             return Ok(());
         }
-        // A frame may have many insets and framebuffer objects. They share one round trip.
         let may_be_whole = is_at_origin && gl.get(Parameter::DRAW_FRAMEBUFFER_BINDING)?.to_i32() == 0;
-        let has_asked = self.has_asked_size.swap(true, Ordering::Relaxed);
-        if may_be_whole || !has_asked { self.follow_size() } else { Ok(()) }
+        let should_ask = lock(&self.questions).should_ask(may_be_whole.then_some(size));
+        if should_ask { self.follow_size() } else { Ok(()) }
     }
 
     /// `glFlush`, for a context that draws here: finishes its drawing, and shows the front buffer if it drew to that.
     ///
     /// The server has the picture before it does the program's later requests.
-    pub fn flush(&self, gl: &mut Context) -> Result<()> {
+    pub(crate) fn flush(&self, gl: &mut Context) -> Result<()> {
         let mut shown = Ok(());
         if gl.take_front_changed()? {
-            self.is_front_on_its_way.store(true, Ordering::Relaxed);
             shown = self.show(Some(gl), SurfaceBuffer::Front).map(drop);
         }
         gl.finish()?;
@@ -138,16 +139,20 @@ impl XSurface {
     }
 
     /// `glFinish`: like [`flush`](Self::flush), and waits until other clients see the picture too.
-    pub fn finish(&self, gl: &mut Context) -> Result<()> {
+    pub(crate) fn finish(&self, gl: &mut Context) -> Result<()> {
         self.flush(gl)?;
-        if self.is_front_on_its_way.swap(false, Ordering::Relaxed) { self.drawable.connection.sync() } else { Ok(()) }
+        if self.is_picture_on_its_way.swap(false, Ordering::Relaxed) { self.drawable.connection.sync() } else { Ok(()) }
     }
 
-    /// Shows the back buffer, makes it the front one, and follows the drawable's size.
+    /// Shows the back buffer, makes it the front one, and follows the drawable's size. Without one it only flushes.
     ///
     /// `gl` is the thread's context if that draws here. It finishes drawing, and its threads copy the picture. The swap
     /// comes at least `interval` refreshes of the screen after the last one.
     pub fn swap(&self, mut gl: Option<&mut Context>, interval: u32) -> Result<()> {
+        if !self.surface.is_double_buffered() {
+            gl.map_or(Ok(()), |gl| self.flush(gl))?;
+            return self.follow_size();
+        }
         let XDrawable { connection, screen, .. } = &self.drawable;
         let delay = lock(&self.pacer).delay(connection, connection.screens()[*screen].root, interval);
         if !delay.is_zero() {
@@ -167,7 +172,8 @@ impl XSurface {
 
     /// Returns the drawable's size.
     fn show(&self, gl: Option<&mut Context>, buffer: SurfaceBuffer) -> Result<[u32; 2]> {
-        self.has_asked_size.store(false, Ordering::Relaxed);
+        *lock(&self.questions) = SizeQuestions::default();
+        self.is_picture_on_its_way.store(!self.drawable.connection.always_waits(), Ordering::Relaxed);
         self.drawable.connection.with(|xcb| {
             let mut presenter = lock(&self.presenter);
             presenter.present(xcb, self.surface.size(), |pixels| {
@@ -182,6 +188,9 @@ impl XSurface {
 
     fn resize(&self, size: [u32; 2]) -> Result<()> {
         let [width, height] = limit(size);
+        if [width, height] != self.surface.size() {
+            lock(&self.questions).forget_sizes();
+        }
         let _not_while_presenting = lock(&self.presenter);
         Ok(self.surface.resize(width, height)?)
     }

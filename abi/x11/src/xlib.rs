@@ -167,21 +167,40 @@ impl XlibDisplay {
     }
 
     /// A description that the program frees with `XFree`, or null.
+    ///
+    /// Its address tells its config. So its block has a size of its own, which `malloc` keeps apart, once it is freed,
+    /// from those of Xlib's lists and of the program's copies.
     pub fn visual_info(self, screen: usize, id: u32) -> *mut VisualInfo {
         const BY_ID_AND_SCREEN: c_long = 0x1 | 0x2;
+        const BLOCK_SIZE: usize = size_of::<VisualInfo>() * 3 / 2;
         let template = VisualInfo { id: id.into(), screen: screen as c_int, ..VisualInfo::default() };
         let mut count = 0;
-        // SAFETY: the display is open, and the pointers are to locals.
-        unsafe { (self.xlib.XGetVisualInfo)(self.address(), BY_ID_AND_SCREEN, &template, &mut count) }
+        // SAFETY: the display is open, and the pointers are to locals. `XFree` is `free`, and the copy has room.
+        unsafe {
+            let found = (self.xlib.XGetVisualInfo)(self.address(), BY_ID_AND_SCREEN, &template, &mut count);
+            if found.is_null() {
+                return found;
+            }
+            let copy = libc::malloc(BLOCK_SIZE).cast::<VisualInfo>();
+            if !copy.is_null() {
+                copy.write(found.read());
+            }
+            libc::free(found.cast());
+            copy
+        }
     }
 
     /// Calls the program's error handler. Hold no lock: it may call back, and the default one ends the process.
-    pub fn report(self, error: &ErrorReport) {
+    ///
+    /// Without `may_send`, as in a forked child, it leaves the socket alone.
+    pub fn report(self, error: &ErrorReport, may_send: bool) {
         // Toolkits trap errors by ranges of serial numbers, so this one takes that of the request which `sync` sends.
         // The errors of the program's earlier requests then come first, too.
         // SAFETY: the display is open.
         let serial = unsafe { (self.xlib.XNextRequest)(self.address()) };
-        self.sync();
+        if may_send {
+            self.sync();
+        }
         let mut event = ErrorEvent {
             kind: 0,
             display: self.address(),

@@ -66,3 +66,44 @@ fn without_a_callback_the_log_keeps_what_the_latest_filter_lets_through() {
         assert_error(GL_NO_ERROR);
     }
 }
+
+#[test]
+fn a_callback_does_not_hear_its_own_errors() {
+    unsafe extern "C" fn listen(_: u32, _: u32, _: u32, _: u32, _: i32, _: *const u8, count: *const u8) {
+        *count.cast_mut() += 1;
+        // Between begin and end this is an error too.
+        glGetError();
+    }
+    let _canvas = Canvas::new(1);
+    let mut count = 0;
+    unsafe {
+        glDebugMessageCallback(Some(listen), &raw mut count);
+        glBegin(0);
+        glLineWidth(1.0);
+        glLineWidth(1.0);
+        glEnd();
+    }
+    assert_eq!(count, 2);
+}
+
+#[test]
+fn a_callback_may_destroy_its_context_and_then_hears_no_more() {
+    unsafe extern "C" fn destroy(_: u32, _: u32, _: u32, _: u32, _: i32, _: *const u8, count: *const u8) {
+        *count.cast_mut() += 1;
+        OSMesaDestroyContext(OSMesaGetCurrentContext());
+    }
+    const COMPILE: u32 = 0x1300;
+    const UNSIGNED_BYTE: u32 = 0x1401;
+    let (mut count, mut buffer) = (0, [0; 4]);
+    unsafe {
+        let context = OSMesaCreateContext(OSMESA_RGBA, OSMesaContext::NULL);
+        OSMesaMakeCurrent(context, buffer.as_mut_ptr(), UNSIGNED_BYTE, 1, 1);
+        glNewList(1, COMPILE);
+        glCullFace(0x1234);
+        glCullFace(0x1234);
+        glEndList();
+        glDebugMessageCallback(Some(destroy), &raw mut count);
+        glCallList(1);
+        assert_eq!((count, OSMesaGetCurrentContext()), (1, OSMesaContext::NULL));
+    }
+}

@@ -6,11 +6,14 @@ use crate::debug_output::{Callback, Class, MAX_MESSAGE_LENGTH};
 use crate::decode::{counted, size};
 use crate::pointer::In;
 
-entry_points! { DEBUG { debug, .. }
+entry_points! { DEBUG { debug, is_watched, .. }
     Immediate {
         glDebugMessageCallback | glDebugMessageCallbackARB | glDebugMessageCallbackKHR (
             callback: Callback, user: *const u8,
-        ) => debug.set_callback(callback, user.address());
+        ) => {
+            *is_watched |= callback.is_some();
+            debug.set_callback(callback, user.address())
+        };
         glDebugMessageControl | glDebugMessageControlARB | glDebugMessageControlKHR (
             source: u32, ty: u32, severity: u32, count: i32, ids: *const u32, is_on: u8,
         ) => debug.control(Class { source, ty, severity }, &counted(count, &ids)?, is_on != 0)?;

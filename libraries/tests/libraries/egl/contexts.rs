@@ -114,3 +114,44 @@ fn a_list_is_not_read_past_its_first_mistake() {
         assert_fails!(eglChooseConfig(display.handle, list, null_mut(), 0, &mut 0), EGL_BAD_ATTRIBUTE);
     }
 }
+
+#[test]
+fn between_begin_and_end_a_context_keeps_its_surfaces() {
+    unsafe {
+        let display = Display::surfaceless();
+        let (surface, context) = display.start_drawing(1);
+        let other = display.pbuffer(display.config(), 1, 1);
+        glBegin(0);
+        assert_fails!(eglMakeCurrent(display.handle, surface, other, context), EGL_BAD_ACCESS);
+        assert_eq!([EGL_DRAW, EGL_READ].map(|which| eglGetCurrentSurface(which)), [surface; 2]);
+
+        let (_, second) = display.start_drawing(1);
+        assert_fails!(eglMakeCurrent(display.handle, other, other, context), EGL_BAD_ACCESS);
+        assert_eq!(eglGetCurrentContext(), second);
+        display.make_current(surface, context);
+        glEnd();
+        display.make_current(other, context);
+    }
+}
+
+#[test]
+fn the_option_for_opengl_2_grants_only_a_plain_2_0() {
+    const OPTION: &str = "CULLET_ACCEPT_GL2";
+    if std::env::var_os(OPTION).is_none_or(|value| value != "1") {
+        let mut command = std::process::Command::new(std::env::current_exe().unwrap());
+        let output = command.arg("the_option_for_opengl_2").env(OPTION, "1").output().unwrap();
+        let said = String::from_utf8_lossy(&output.stdout);
+        return assert!(said.contains("ok. 1 passed"), "{said}");
+    }
+    unsafe {
+        let display = Display::surfaceless();
+        let create = |name, value| {
+            eglCreateContext(display.handle, 0, 0, [EGL_CONTEXT_MAJOR_VERSION, 2, name, value, EGL_NONE].as_ptr())
+        };
+        for context in [create(EGL_NONE, 0), create(EGL_CONTEXT_MINOR_VERSION, 0)] {
+            assert_eq!(display.ask(eglQueryContext, context, EGL_CONTEXT_CLIENT_VERSION), 1);
+        }
+        assert_fails!(create(EGL_CONTEXT_MINOR_VERSION, 1), EGL_BAD_MATCH);
+        assert_fails!(create(EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT), EGL_BAD_MATCH);
+    }
+}

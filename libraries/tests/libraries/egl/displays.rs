@@ -112,3 +112,13 @@ fn a_fence_needs_a_context_and_is_signalled() {
         assert_fails!(eglClientWaitSync(display.handle, fence, 0, 0), EGL_BAD_PARAMETER);
     }
 }
+
+#[test]
+fn a_number_that_is_no_address_is_no_native_display() {
+    for native in [1, 8, 4096, 0x31D5, usize::MAX - 7] {
+        unsafe {
+            assert_fails!(eglGetDisplay(native), EGL_BAD_PARAMETER);
+            assert_fails!(eglGetPlatformDisplay(EGL_PLATFORM_X11_KHR, native, std::ptr::null()), EGL_BAD_PARAMETER);
+        }
+    }
+}

@@ -146,3 +146,16 @@ fn with_many_visuals_each_means_the_same_to_every_client() {
         other.assert_glx_error(BAD_CONTEXT);
     }
 }
+
+#[test]
+fn a_freed_visual_does_not_choose_the_config_of_the_next_that_xlib_gives() {
+    let server = Server::new();
+    unsafe {
+        let client = Client::new(&server);
+        let (earlier, later) = (client.visual(SINGLE), client.visual(DOUBLE));
+        let (id, expected) = ((*later).visualid as i32, of_visual(&client, later));
+        (X.XFree)(later.cast());
+        (X.XFree)(earlier.cast());
+        assert_eq!(of_visual(&client, look_up(&client, id)), expected);
+    }
+}

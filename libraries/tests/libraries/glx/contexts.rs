@@ -24,6 +24,8 @@ fn versions_and_profiles_get_the_specified_errors() {
         client.assert_glx_error(BAD_PROFILE);
         for (version, attribute, error) in [
             ([1, 6], [0, 0], BadMatch),
+            ([4, 7], [0, 0], BadMatch),
+            ([5, 0], [0, 0], BadMatch),
             ([0, 9], [0, 0], BadMatch),
             ([1, 0], [GLX_CONTEXT_FLAGS_ARB, GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB], BadMatch),
             ([1, 0], [GLX_RENDER_TYPE, GLX_COLOR_INDEX_TYPE], BadMatch),

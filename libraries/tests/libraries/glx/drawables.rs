@@ -102,3 +102,16 @@ fn a_window_has_one_glx_window_with_one_config() {
         client.assert_glx_error(BAD_GLX_WINDOW);
     }
 }
+
+#[test]
+fn a_pbuffer_ignores_a_swap_interval() {
+    let server = Server::new();
+    unsafe {
+        let client = Client::new(&server);
+        let pbuffer = client.pbuffer(client.configs(&[0])[0], [1, 1]);
+        glXSwapIntervalEXT(client.dpy, pbuffer, 1);
+        assert_eq!((client.query(pbuffer, GLX_SWAP_INTERVAL_EXT), client.errors()), (0, vec![]));
+        glXSwapIntervalEXT(client.dpy, 1, 1);
+        assert_eq!(client.errors(), [BadWindow]);
+    }
+}

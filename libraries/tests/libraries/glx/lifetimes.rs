@@ -115,3 +115,39 @@ fn a_forked_child_draws_and_cleans_up_without_using_the_connection() {
         assert_eq!((status, client.pixel(window, [0, 0])), (0, GREEN));
     }
 }
+
+#[test]
+fn the_next_glx_window_frees_one_whose_x_window_is_gone() {
+    let server = Server::new();
+    unsafe {
+        let client = Client::new(&server);
+        let config = client.configs(&[GLX_DOUBLEBUFFER, 1, 0])[0];
+        let visual = glXGetVisualFromFBConfig(client.dpy, config).cast();
+        let create = || glXCreateWindow(client.dpy, config, client.window(visual, [8, 8]), std::ptr::null());
+        let window = create();
+        glXSwapBuffers(client.dpy, window);
+        assert_eq!((client.errors(), server.segments()), (vec![], 1));
+        (X.XDestroyWindow)(client.xlib, window);
+        create();
+        assert_eq!((client.errors(), server.segments()), (vec![], 0));
+    }
+}
+
+#[test]
+fn a_forked_childs_error_sends_nothing() {
+    let server = Server::new();
+    unsafe {
+        let client = Client::new(&server);
+        client.start(SINGLE, [8, 8]);
+        assert_eq!(client.errors(), []);
+        let child = libc::fork();
+        if child == 0 {
+            libc::alarm(60);
+            let sent = client.count_requests(|| glXDestroyContext(client.dpy, 1));
+            libc::_exit((sent != 0 || errors_so_far().len() != 1).into());
+        }
+        let mut status = -1;
+        libc::waitpid(child, &mut status, 0);
+        assert_eq!(status, 0);
+    }
+}

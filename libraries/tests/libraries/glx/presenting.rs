@@ -73,6 +73,28 @@ fn it_works_without_libx11_xcb() {
 }
 
 #[test]
+fn round_trips_are_made_only_where_they_can_tell_something() {
+    let server = Server::new();
+    unsafe {
+        let client = Client::new(&server);
+        let (_, window) = client.start(DOUBLE, [8, 8]);
+        for _frame in 0..2 {
+            let sides = [4, 2, 8, 4, 2];
+            assert_eq!(sides.map(|side| client.count_requests(|| glViewport(0, 0, side, side))), [1, 1, 0, 0, 0]);
+            glXSwapBuffers(client.dpy, window);
+            assert_eq!([(); 2].map(|()| client.count_requests(|| glFinish())), [1, 0]);
+        }
+        // A size may come back before any picture is shown.
+        for side in [20, 30, 20] {
+            (X.XResizeWindow)(client.xlib, window, side as u32, side as u32);
+            glViewport(0, 0, side, side);
+            clear(RED);
+            assert_eq!([read([side - 1; 2]), read([side; 2])], [RED, u32::MAX]);
+        }
+    }
+}
+
+#[test]
 fn a_picture_is_not_overwritten_before_the_server_has_read_it() {
     let server = Server::new();
     unsafe {

@@ -127,6 +127,13 @@ impl Client {
         pixel as u32
     }
 
+    /// How many requests `work` sends on the program's connection.
+    pub unsafe fn count_requests(&self, work: impl FnOnce()) -> c_ulong {
+        let before = (X.XNextRequest)(self.xlib);
+        work();
+        (X.XNextRequest)(self.xlib) - before
+    }
+
     /// The errors that the handler has had on this thread since the last call.
     pub unsafe fn errors(&self) -> Vec<u8> {
         (X.XSync)(self.xlib, 0);
@@ -148,6 +155,11 @@ impl Drop for Client {
         unsafe { (X.XCloseDisplay)(self.xlib) };
         assert!(std::thread::panicking() || errors.is_empty(), "X errors {errors:?} were not expected");
     }
+}
+
+/// Like [`Client::errors`], without waiting for the server.
+pub fn errors_so_far() -> Vec<u8> {
+    ERRORS.take()
 }
 
 pub unsafe fn clear(color: u32) {
