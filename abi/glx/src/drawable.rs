@@ -111,11 +111,7 @@ impl Drawable {
     /// `gl` is the thread's context if that draws to `buffers`.
     pub fn swap(&self, buffers: &Buffers, gl: Option<&mut cullet::Context>) -> Result<()> {
         self.claim_connection();
-        buffers.swap(gl, self.swap_interval()).or_else(|error| match error {
-            // The GLX pixmap outlives the X one.
-            x11::Error::NoSuchResource if !self.is_window() => Ok(()),
-            error => Err(self.failure(error)),
-        })
+        buffers.swap(gl, self.swap_interval()).map_err(|error| self.failure(error))
     }
 
     pub fn swap_interval(&self) -> u32 {

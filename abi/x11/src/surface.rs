@@ -12,7 +12,7 @@ use x11rb::protocol::xproto::ConnectionExt;
 use crate::pacer::Pacer;
 use crate::presenter::Presenter;
 use crate::size_questions::SizeQuestions;
-use crate::{Connection, Error, Result, Visual};
+use crate::{Connection, DrawTarget, Error, Result, Visual};
 
 const LAYOUT: FrameLayout = FrameLayout::new(ChannelOrder::Bgra, RowOrder::TopDown);
 
@@ -150,7 +150,8 @@ impl XSurface {
     /// comes at least `interval` refreshes of the screen after the last one.
     pub fn swap(&self, mut gl: Option<&mut Context>, interval: u32) -> Result<()> {
         if !self.surface.is_double_buffered() {
-            gl.map_or(Ok(()), |gl| self.flush(gl))?;
+            // The surface of a pixmap outlives it, so only a window that is gone is an error.
+            gl.map_or(Ok(()), |gl| DrawTarget(Some(self)).flush(gl))?;
             return self.follow_size();
         }
         let XDrawable { connection, screen, .. } = &self.drawable;
