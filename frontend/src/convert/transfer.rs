@@ -69,6 +69,8 @@ impl Transfer {
     pub fn rgba8(&self, source: &dyn Source, at: [u32; 3], out: &mut [u32]) {
         if source.is_rgba8() && self.keeps_colors() {
             source.rgba8(at, out);
+        } else if !source.is_indexed() && self.keeps_colors() {
+            convert(at, out, |at, colors| source.colors(at, colors), encode_color);
         } else {
             convert(at, out, |at, colors| self.colors(source, at, colors), encode_color);
         }

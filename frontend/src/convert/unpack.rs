@@ -92,15 +92,26 @@ impl Source for ClientImage<'_> {
         let (row, element) = (self.row(at, out.len()), self.addressing.element);
         let (format, fields) = (self.layout.format, self.layout.ty.fields());
         let channels = format.channels();
-        for (pixel, color) in out.iter_mut().enumerate() {
-            *color = [0.0, 0.0, 0.0, 1.0];
-            for (component, &channel) in channels.iter().enumerate() {
-                color[channel] = match &fields {
-                    Some(fields) => fields[component].decode(element.load(row, pixel)),
-                    None => element.decode_fraction(element.load(row, pixel * channels.len() + component)) as f32,
-                };
+        out.fill([0.0, 0.0, 0.0, 1.0]);
+        // A channel at a time, so that the loops over the pixels have no choices to make.
+        for (component, &channel) in channels.iter().enumerate() {
+            let values = out.iter_mut().map(|color| &mut color[channel]);
+            if let Some(fields) = &fields {
+                for (pixel, value) in values.enumerate() {
+                    *value = fields[component].decode(element.load(row, pixel));
+                }
+            } else if self.layout.ty == PixelType::Float && !element.swapped {
+                for (value, pixel) in values.zip(row.as_chunks().0.chunks_exact(channels.len())) {
+                    *value = f32::from_ne_bytes(pixel[component]);
+                }
+            } else {
+                for (pixel, value) in values.enumerate() {
+                    *value = element.decode_fraction(element.load(row, pixel * channels.len() + component)) as f32;
+                }
             }
-            if format.is_luminance() {
+        }
+        if format.is_luminance() {
+            for color in out {
                 (color[1], color[2]) = (color[0], color[0]);
             }
         }
