@@ -10,7 +10,8 @@ const STACK: usize = 64 << 10;
 /// Makes a context, and uses the paths with the largest frames from under lists that nest as deep as they can.
 fn use_a_context(backend: Backend) -> Result<()> {
     let builder = Context::builder(70, 70).stencil(true).accumulation(true).samples(4).backend(backend).threads(1);
-    let gl = &mut builder.build()?;
+    // With a cache of its own, it compiles every kernel on this thread.
+    let gl = &mut builder.cache_capacity(64).build()?;
     gl.new_list(1, ListMode::Compile)?;
     gl.push_attrib(AttribGroups::all())?;
     gl.tex_image_2d(ImageTarget::Texture2D, 0, InternalFormat::Rgba8, 0, rgba(1, 1), Some(&GREEN))?;
@@ -50,6 +51,10 @@ fn use_a_context(backend: Backend) -> Result<()> {
 #[test]
 fn a_context_works_on_64_kib() -> Result<()> {
     assert!(size_of::<Context>() <= STACK / 16, "a context takes {} bytes", size_of::<Context>());
-    let thread = std::thread::Builder::new().stack_size(STACK).spawn(|| use_a_context(Backend::Interpreter));
-    thread.unwrap().join().unwrap()
+    let backends = [Some(Backend::Interpreter), cfg!(feature = "jit").then_some(Backend::Jit)];
+    for backend in backends.into_iter().flatten() {
+        let thread = std::thread::Builder::new().stack_size(STACK).spawn(move || use_a_context(backend));
+        thread.unwrap().join().unwrap()?;
+    }
+    Ok(())
 }

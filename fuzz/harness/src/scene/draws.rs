@@ -17,7 +17,7 @@ use crate::Choices;
 const PIECE: i32 = 45;
 
 /// A compile takes as long as dozens of small draws.
-const DRAWS_FOR_A_STATE: RangeInclusive<i32> = 8..=32;
+const DRAWS_FOR_A_STATE: RangeInclusive<i32> = 16..=56;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Route {

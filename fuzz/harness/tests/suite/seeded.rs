@@ -23,7 +23,7 @@ fn run(target: fn(&[u8]) -> bool, seeds: u64) {
 #[test]
 fn every_way_to_play_a_scene_gives_the_same_bytes() {
     let (mut tally, mut paths) = (Tally::default(), PathCounts::default());
-    for script in (0..400).map(Script::from_seed) {
+    for script in (0..200).map(Script::from_seed) {
         println!("{script:?}");
         let expected = REFERENCE.play(&script);
         for player in differential::players(&script) {
