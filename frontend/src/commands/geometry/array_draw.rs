@@ -51,7 +51,8 @@ impl Context {
     }
 
     /// Draws the vertices that `count` indices pick. `pointer` is their offset into the buffer that is bound to
-    /// [`BufferTarget::ElementArray`], or else their address for the context's [`ClientMemory`].
+    /// [`BufferTarget::ElementArray`](crate::BufferTarget::ElementArray), or else their address for the context's
+    /// [`ClientMemory`].
     #[doc(alias = "glDrawElements")]
     pub fn draw_elements(
         &mut self,

@@ -15,7 +15,8 @@ use crate::base::Result;
 
 /// Memory in which arrays lie when no buffer object holds them.
 ///
-/// It is for bindings to languages whose programs give GL pointers. Rust programs use [`Context::draw`].
+/// It is for bindings to languages whose programs give GL pointers. Rust programs use
+/// [`Context::draw`](crate::Context::draw).
 pub trait ClientMemory: Send {
     /// The `len` bytes at `address`, or `None` to make the draw fail. They are read before the draw returns.
     /// A draw asks only for the arrays that it reads.
