@@ -149,16 +149,15 @@ impl Renderer {
         let draw = self.queue.draws.len() as u32;
         let is_kept = self.queue.push(program, versions, arrays, geometry);
         let is_serial = self.programs[program].stipples_lines();
-        let shares_vertices = geometry.shared_vertices().is_some();
-        let phases = if shares_vertices { 1 } else { count.div_ceil(self.budgets.phase_primitives) };
+        let phases = count.div_ceil(self.budgets.phase_primitives);
         self.stats.paths.note_if(mesh.is_some(), SpecialPath::CachedMesh);
         self.stats.paths.note_if(!is_kept, SpecialPath::BorrowedArrays);
         self.stats.paths.note_if(phases > 1, SpecialPath::SplitDraw);
 
         let step = count.div_ceil(phases);
         for start in (0..count).step_by(step) {
-            let work = Work { draw, primitives: start..count.min(start + step), shares_vertices, is_serial };
-            let fills_phase = self.geometry.add(work, self.threads, &self.budgets);
+            let work = Work { draw, primitives: start..count.min(start + step), is_serial };
+            let fills_phase = self.geometry.add(work, &self.budgets);
             if fills_phase || !is_kept {
                 self.run_geometry_now(Lent { streams: &streams(arrays), geometry })?;
             }

@@ -42,10 +42,6 @@ special_paths! {
     ParallelGeometry,
     /// Stippled lines keep a geometry phase on one thread.
     SerialGeometry,
-    /// One thread does all the vertices of a mesh that shares them.
-    OwnSharedVertices,
-    /// All threads do the vertices of a mesh that shares them.
-    CommonSharedVertices,
     /// The varying stage skips the vertices that no survivor uses.
     OnlyNeededVertices,
     /// A batch goes from culling straight to setup.

@@ -4,7 +4,7 @@ use cullet_pipeline::numeric::Color;
 use cullet_pipeline::{Kind, Primitive, StageKeys, TEXTURE_UNITS, Uniforms, Varyings};
 
 use crate::geometry::{Draw, Ready, Sink, Stages};
-use crate::input::{Batcher, formats, streams};
+use crate::input::{formats, streams};
 use crate::kernels::{Code, Program};
 use crate::{Array, DrawState, Failure, Geometry, Stats};
 
@@ -37,13 +37,12 @@ const EVERYTHING: Varyings = Varyings { colors: 2, tex_coords: [[true; 4]; TEXTU
 
 /// The working memory of tracing. It always interprets: the work is mostly a single vertex.
 pub(crate) struct Tracer {
-    stages: Box<Stages>,
-    batcher: Box<Batcher>,
+    stages: Stages,
 }
 
 impl Tracer {
     pub fn new() -> Self {
-        Self { stages: Stages::new(), batcher: Batcher::new() }
+        Self { stages: Stages::new() }
     }
 
     pub fn trace(
@@ -67,9 +66,7 @@ impl Tracer {
         };
         let mut sink = Reporter(sink);
         let mut stats = Stats::default();
-        geometry.batches(0..geometry.primitives(), &mut self.batcher, |batch| {
-            self.stages.run(&draw, batch, None, &mut sink, &mut stats)
-        });
+        self.stages.run(&draw, geometry, 0..geometry.primitives(), &mut sink, &mut stats);
         Ok(())
     }
 }

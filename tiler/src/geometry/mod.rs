@@ -9,7 +9,6 @@ mod bins;
 mod clip;
 mod phase;
 mod plan;
-mod shared;
 mod sink;
 mod stages;
 

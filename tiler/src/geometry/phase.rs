@@ -7,10 +7,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use cullet_pipeline::Streams;
 
 use super::binner::Binner;
-use super::plan::{Part, Plan, VertexSource, Work};
-use super::shared::SharedVertices;
+use super::plan::{Part, Plan, Work};
 use super::{Bins, Draw, Grid, Run, Stages};
-use crate::input::Batcher;
 use crate::kernels::Programs;
 use crate::queue::Queue;
 use crate::system::{lock, pool};
@@ -50,11 +48,8 @@ impl<'a> Inputs<'a> {
 
 /// The working memory and the results of one seat.
 struct Worker {
-    stages: Box<Stages>,
-    batcher: Box<Batcher>,
+    stages: Stages,
     binner: Binner,
-    /// For [`VertexSource::Own`].
-    own_vertices: SharedVertices,
     /// The jobs that it did in this phase.
     done: Vec<DoneJob>,
     stats: Stats,
@@ -79,8 +74,6 @@ struct JobRuns {
 pub(crate) struct GeometryPhase {
     plan: Plan,
     workers: Vec<Mutex<Worker>>,
-    /// For [`VertexSource::Common`].
-    common_vertices: Vec<SharedVertices>,
     /// The jobs whose runs are still in the bins, in the order of submission.
     finished: Vec<JobRuns>,
     /// Holds the workers' bins while they are drawn, so that every thread can read them without a lock.
@@ -89,8 +82,8 @@ pub(crate) struct GeometryPhase {
 
 impl GeometryPhase {
     /// Adds to the waiting work. Returns whether there is now enough for a phase.
-    pub fn add(&mut self, work: Work, threads: usize, budgets: &Budgets) -> bool {
-        self.plan.add(work, threads, budgets)
+    pub fn add(&mut self, work: Work, budgets: &Budgets) -> bool {
+        self.plan.add(work, budgets)
     }
 
     /// Takes all waiting work into the bins.
@@ -106,7 +99,6 @@ impl GeometryPhase {
         for seat in self.workers.len()..threads {
             self.workers.push(Mutex::new(Worker::new(seat)));
         }
-        self.prepare_common_vertices(inputs, threads, stats)?;
 
         let next_job = AtomicUsize::new(0);
         pool::run(threads, &|seat| {
@@ -115,22 +107,10 @@ impl GeometryPhase {
             loop {
                 let number = next_job.fetch_add(1, Ordering::Relaxed);
                 let Some(parts) = self.plan.job(number) else { break };
-                worker.run(number, parts, inputs, &self.common_vertices);
+                worker.run(number, parts, inputs);
             }
         });
         self.collect_results(stats)
-    }
-
-    fn prepare_common_vertices(&mut self, inputs: &Inputs, threads: usize, stats: &mut Stats) -> Result<(), Failure> {
-        if self.common_vertices.len() < self.plan.common.len() {
-            self.common_vertices.resize_with(self.plan.common.len(), SharedVertices::default);
-        }
-        for (&number, vertices) in self.plan.common.iter().zip(&mut self.common_vertices) {
-            let mut kept = Streams::default();
-            let (draw, geometry) = inputs.draw(number, &mut kept);
-            vertices.prepare(&draw, geometry, threads, stats)?;
-        }
-        Ok(())
     }
 
     /// Puts the workers' jobs back in the order of the plan, and takes their counts.
@@ -177,36 +157,16 @@ fn unlocked(worker: &mut Mutex<Worker>) -> &mut Worker {
 
 impl Worker {
     fn new(seat: usize) -> Self {
-        Self {
-            stages: Stages::new(),
-            batcher: Batcher::new(),
-            binner: Binner::new(seat),
-            own_vertices: SharedVertices::default(),
-            done: Vec::new(),
-            stats: Stats::default(),
-        }
+        Self { stages: Stages::new(), binner: Binner::new(seat), done: Vec::new(), stats: Stats::default() }
     }
 
-    fn run(&mut self, job: usize, parts: &[Part], inputs: &Inputs, common_vertices: &[SharedVertices]) {
+    fn run(&mut self, job: usize, parts: &[Part], inputs: &Inputs) {
         let first_run = self.binner.bins.runs.len();
         let mut kept = Streams::default();
         for part in parts {
             let (draw, geometry) = inputs.draw(part.draw, &mut kept);
-            let shared = match part.vertices {
-                VertexSource::Batches => None,
-                VertexSource::Common(index) => Some(common_vertices[index].get()),
-                VertexSource::Own => {
-                    if self.own_vertices.prepare(&draw, geometry, 1, &mut self.stats).is_err() {
-                        self.binner.bins.is_out_of_memory = true;
-                        continue;
-                    }
-                    Some(self.own_vertices.get())
-                }
-            };
             self.binner.start_draw(part.draw);
-            geometry.batches(part.primitives.clone(), &mut self.batcher, |batch| {
-                self.stages.run(&draw, batch, shared, &mut self.binner, &mut self.stats);
-            });
+            self.stages.run(&draw, geometry, part.primitives.clone(), &mut self.binner, &mut self.stats);
         }
         self.binner.close_group();
         self.done.push(DoneJob { number: job, runs: first_run..self.binner.bins.runs.len() });

@@ -1,5 +1,7 @@
 //! Takes one batch through the stages before setup.
 
+use std::ops::Range;
+
 use cullet_pipeline::{
     BATCH_VERTICES, CullJob, Kind, LANES, MAX_VERTEX_WORDS, PositionJob, Primitive, PrimitiveList, ScreenVertex,
     Streams, Uniforms, VaryingJob, Varyings, VertexLayout, Vertices,
@@ -7,9 +9,9 @@ use cullet_pipeline::{
 
 use super::Sink;
 use super::assembly::{Assembly, Pending};
-use crate::input::{Batch, padded};
+use crate::input::{Batch, Batcher, padded};
 use crate::kernels::Program;
-use crate::{Interpreted, SpecialPath, Stats};
+use crate::{Geometry, Interpreted, SpecialPath, Stats};
 
 /// Without lighting, the vertices in use are marked only if fewer than one primitive in this many survives culling.
 const FEW_SURVIVORS: usize = 8;
@@ -57,21 +59,37 @@ impl Draw<'_> {
     }
 }
 
-/// Vertices that have been through the position and varying stages.
-#[derive(Clone, Copy)]
-pub(crate) struct Finished<'a> {
-    pub vertices: Vertices<'a>,
-    /// Whether any is outside the clip volume.
-    pub any_outside: bool,
-}
-
 /// See [`VaryingJob::needed`].
 type Needed = [u8; BATCH_VERTICES / LANES];
 
 /// One thread's working memory.
+pub(crate) struct Stages {
+    batcher: Box<Batcher>,
+    batch: Box<BatchStages>,
+}
+
+impl Stages {
+    pub fn new() -> Self {
+        Self { batcher: Batcher::new(), batch: bytemuck::zeroed_box() }
+    }
+
+    /// Hands `sink` what is left of some of a draw's primitives after culling and clipping.
+    pub fn run<S: Sink>(
+        &mut self,
+        draw: &Draw,
+        geometry: Geometry,
+        primitives: Range<usize>,
+        sink: &mut S,
+        stats: &mut Stats,
+    ) {
+        geometry.batches(primitives, &mut self.batcher, |batch| self.batch.run(draw, batch, sink, stats));
+    }
+}
+
+/// The working memory for one batch.
 #[repr(C, align(64))]
 #[derive(bytemuck::Zeroable)]
-pub(crate) struct Stages {
+struct BatchStages {
     screen: [ScreenVertex; BATCH_VERTICES],
     varyings: [u32; BATCH_VERTICES * MAX_VERTEX_WORDS + VertexLayout::SLACK],
     needed: Needed,
@@ -79,26 +97,11 @@ pub(crate) struct Stages {
     pending: Pending,
 }
 
-impl Stages {
-    pub fn new() -> Box<Self> {
-        bytemuck::zeroed_box()
-    }
-
-    /// Hands `sink` what is left of a batch after culling and clipping. Its vertices are `shared`, or else made here.
-    pub fn run<S: Sink>(
-        &mut self,
-        draw: &Draw,
-        batch: Batch,
-        shared: Option<Finished>,
-        sink: &mut S,
-        stats: &mut Stats,
-    ) {
+impl BatchStages {
+    fn run<S: Sink>(&mut self, draw: &Draw, batch: Batch, sink: &mut S, stats: &mut Stats) {
         let keys = &draw.program.keys;
-        let any_outside = match shared {
-            Some(shared) => shared.any_outside,
-            None => draw.position(batch.indices, &mut self.screen, &mut stats.interpreted),
-        };
-        let screen = shared.map_or(&self.screen[..], |shared| shared.vertices.screen);
+        let any_outside = draw.position(batch.indices, &mut self.screen, &mut stats.interpreted);
+        let screen = &self.screen[..];
 
         // Even a facet that is culled may restart the stipple pattern of its outline, so assembly must see it.
         let is_culled_here = keys.kind == Kind::Triangle && S::NEEDS_SAMPLES && !draw.program.stipples_lines();
@@ -107,20 +110,15 @@ impl Stages {
             return;
         }
 
-        let vertices = match shared {
-            Some(shared) => shared.vertices,
-            None => {
-                // Finding the vertices in use costs about as much as to copy a colour for them all.
-                if keys.varying.vertex.lighting.is_some() || FEW_SURVIVORS * survivors.count < batch.count {
-                    stats.paths.note(SpecialPath::OnlyNeededVertices);
-                    mark_needed(survivors.primitives, &mut self.needed);
-                } else {
-                    self.needed.fill(1);
-                }
-                draw.vary(batch.indices, &self.needed, &mut self.varyings, &mut stats.interpreted);
-                Vertices { screen, varyings: &self.varyings }
-            }
-        };
+        // Finding the vertices in use costs about as much as to copy a colour for them all.
+        if keys.varying.vertex.lighting.is_some() || FEW_SURVIVORS * survivors.count < batch.count {
+            stats.paths.note(SpecialPath::OnlyNeededVertices);
+            mark_needed(survivors.primitives, &mut self.needed);
+        } else {
+            self.needed.fill(1);
+        }
+        draw.vary(batch.indices, &self.needed, &mut self.varyings, &mut stats.interpreted);
+        let vertices = Vertices { screen, varyings: &self.varyings };
 
         // Triangles are clipped to the view volume only if they have outlines, which assembly makes.
         if is_culled_here && !any_outside && !keys.position.clips_to_view_volume {

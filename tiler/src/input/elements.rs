@@ -93,11 +93,6 @@ impl Geometry<'_> {
         arrays.iter().try_for_each(|array| array.check(last_index))
     }
 
-    /// Its vertices' indices, if all its batches share them.
-    pub(crate) fn shared_vertices(&self) -> Option<&[u32]> {
-        if let Self::Mesh(mesh) = self { mesh.shared_vertices() } else { None }
-    }
-
     /// Visits the batches that start in this range of its primitives.
     pub(crate) fn batches(&self, primitives: Range<usize>, batcher: &mut Batcher, mut visit: impl FnMut(Batch)) {
         match self {

@@ -7,12 +7,6 @@ use cullet_pipeline::{BATCH_PRIMITIVES, BATCH_VERTICES, Kind, LANES, Primitive};
 use super::{Batch, Batcher, Used};
 use crate::{Elements, Failure};
 
-/// A mesh that shares its vertices goes through one geometry phase: a smaller one does not repay that, and a larger one
-/// would overfill the bins.
-const SHARING_PRIMITIVES: Range<usize> = 1 << 13..1 << 18;
-/// How often batches may list a vertex, on average. A grid with long rows lists each twice.
-const MAX_REPEATS: f32 = 2.25;
-
 /// Points, lines or triangles, split into batches.
 #[derive(Debug)]
 pub struct Mesh {
@@ -21,8 +15,6 @@ pub struct Mesh {
     indices: Vec<u32>,
     primitives: Vec<Primitive>,
     last_index: u32,
-    /// Every batch has all of `indices`.
-    shares_vertices: bool,
     used: Used,
 }
 
@@ -60,11 +52,6 @@ impl Mesh {
         self.last_index
     }
 
-    /// Its vertices' indices, if all its batches share them.
-    pub(crate) fn shared_vertices(&self) -> Option<&[u32]> {
-        self.shares_vertices.then_some(&self.indices)
-    }
-
     /// The memory that it takes.
     pub(super) fn bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(&*self.batches) + size_of_val(&*self.indices) + size_of_val(&*self.primitives)
@@ -83,34 +70,6 @@ impl Mesh {
             primitives: &self.primitives[batch.primitives()],
             count: batch.numbers.len(),
         })
-    }
-
-    /// Makes the batches share one list of vertices, if their own lists repeat too many. That list has every index from
-    /// the least to the greatest.
-    fn share_vertices_if_reuse_is_poor(&mut self) {
-        if !SHARING_PRIMITIVES.contains(&self.primitives()) {
-            return;
-        }
-        let first = self.indices.iter().copied().fold(u32::MAX, u32::min);
-        let span = (self.last_index - first) as usize + 1;
-        let fits_in_a_corner = span <= 1 << u16::BITS;
-        let reuse_is_poor = self.indices.len() as f32 > MAX_REPEATS * span as f32;
-        if !fits_in_a_corner || !reuse_is_poor {
-            return;
-        }
-
-        let padded_span = span.next_multiple_of(LANES);
-        for batch in &mut self.batches {
-            let own_indices = &self.indices[batch.indices.clone()];
-            for primitive in &mut self.primitives[batch.primitives()] {
-                primitive.corners = primitive.corners.map(|corner| (own_indices[usize::from(corner)] - first) as u16);
-            }
-            batch.indices = 0..padded_span;
-        }
-        self.indices.clear();
-        self.indices.extend(first..=self.last_index);
-        self.indices.resize(padded_span, self.last_index);
-        self.shares_vertices = true;
     }
 
     fn push(&mut self, batch: Batch) {
@@ -141,7 +100,6 @@ impl MeshBuilder {
             indices: Vec::new(),
             primitives: Vec::new(),
             last_index: 0,
-            shares_vertices: false,
             used: Used::default(),
         };
         Self { mesh, batcher: Batcher::new() }
@@ -170,7 +128,6 @@ impl MeshBuilder {
     /// The mesh.
     pub fn finish(mut self) -> Mesh {
         self.batcher.finish(&mut |batch| self.mesh.push(batch));
-        self.mesh.share_vertices_if_reuse_is_poor();
         self.mesh.batches.shrink_to_fit();
         self.mesh.indices.shrink_to_fit();
         self.mesh.primitives.shrink_to_fit();
