@@ -31,15 +31,15 @@ pub fn level_of_detail(key: &SamplerKey, texture: &Texture, mut coords: [Vec3; 3
     // A float's bits are a straight-line logarithm of it. That of a square, in half steps, is that of its root in steps.
     let bits = min(max(squared_step(coords[1]), squared_step(coords[2])), f32::MAX).to_bits();
     let fraction = bits >> 15 & 255;
-    let log2 = i64::from((bits >> 16) + ((fraction * (256 - fraction) * LOD_CURVE) >> 17)) - 127 * 128;
-    (log2 + texture.lod().bias).max(texture.lod().least).min(texture.lod().most) as i32
+    let log2 = ((bits >> 16) + ((fraction * (256 - fraction) * LOD_CURVE) >> 17)) as i32 - 127 * 128;
+    (log2 + texture.lod().bias).max(texture.lod().least).min(texture.lod().most)
 }
 
 pub fn sample(key: &SamplerKey, texture: &Texture, coords: Vec3, lod: i32) -> Rgba {
     let lookup = if key.dimension == Dimension::Cube { cube_face(coords) } else { Lookup { coords, layer: 0 } };
     let at = |level: i32, within: Filter| filter(key, texture, level as usize, within, &lookup);
     let magnified = lod <= (key.minify_threshold() * LOD_STEPS as f32) as i32;
-    let lod = lod.min(texture.lod().last as i32);
+    let lod = lod.min(texture.lod().last);
     let value = match key.mipmap {
         _ if magnified => at(0, key.magnify),
         None => at(0, key.minify),

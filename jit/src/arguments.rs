@@ -42,6 +42,9 @@ pub struct SetupArguments<'a> {
     pub bounds: *mut Bounds,
 }
 
+/// A number for each pixel of the widest stamp.
+pub type StampPixels = [i32; 8];
+
 /// For the cover and shade stages.
 #[repr(C)]
 pub struct TileArguments<'a> {
@@ -52,8 +55,8 @@ pub struct TileArguments<'a> {
     pub starts: *const u32,
     pub starts_end: *const u32,
     pub pixels: Rect,
-    /// The columns and the rows of the pixels of the tile's first quad.
-    pub first_quad: [[i32; 4]; 2],
+    /// The columns and the rows of the pixels of the tile's first stamp.
+    pub first_stamp: [StampPixels; 2],
     pub backlog: *mut u8,
     pub spans: *mut u8,
     /// Set by the cover stage.

@@ -4,17 +4,18 @@ use std::mem::offset_of;
 
 use cullet_pipeline::{Blend, BlendEquation, BlendFactor, ColorKey, FragmentUniforms, Merge, Weight};
 
-use crate::emit::{I16x8, I32x4, Int, Rgba, Typed, VECTOR};
+use crate::emit::{I16x8, I32x4, Int, Rgba, Typed};
+use crate::stamp::StampWords;
 
-/// Writes `source` into the quad at `address`, through a mask for each sample.
+/// Writes `source` into a stamp, through a mask for each sample.
 pub fn write<'a>(
     key: ColorKey,
     uniforms: &dyn Fn() -> Int<'a>,
     source: Rgba<'a>,
     masks: &[I32x4<'a>],
-    address: Int<'a>,
+    stamp: StampWords<'a>,
 ) {
-    // Where these go unused, Cranelift drops them.
+    // Where these go unused, they cost nothing.
     let pixels = source.to_pixels();
     let source_alpha = source.alphas();
     let merge = |stored: I32x4<'a>| match key.merge {
@@ -29,7 +30,7 @@ pub fn write<'a>(
         }
         Merge::Logic(table) => logic_op(table, pixels, stored),
     };
-    let load = |sample: usize| address.load::<I32x4>(VECTOR * sample);
+    let load = |sample: usize| stamp.sample(sample).load();
     let store = |sample: usize, merged: I32x4<'a>, stored: I32x4<'a>| {
         let written = if key.masked {
             let changes = (merged ^ stored) & masks[sample];
@@ -38,7 +39,7 @@ pub fn write<'a>(
         } else {
             masks[sample].select(merged, stored)
         };
-        address.store(VECTOR * sample, written);
+        stamp.sample(sample).store(written);
     };
     let merge_each = || {
         for sample in 0..masks.len() {
@@ -62,7 +63,7 @@ pub fn write<'a>(
             store(sample, merged, first);
         }
     };
-    address.emitter().either(alike.not_all(), merge_each, merge_once);
+    alike.emitter().either(alike.not_all(), merge_each, merge_once);
 }
 
 /// `table` has a bit for each way in which a source bit and a stored bit can be set, which is the result in that case.

@@ -14,7 +14,7 @@ use cullet_pipeline::{CoverKey, LANES, RecordLayout, TILE_SIZE};
 use self::row::Shapes;
 use self::side::{COLUMN_BIAS, Side};
 use crate::arguments::TileArguments;
-use crate::emit::{I32x4, Int, LANE_OFFSETS, Lanes, Typed, VECTOR, Var, Vector, WORD, transpose};
+use crate::emit::{I32x4, Int, LANE_OFFSETS, Lanes, Typed, VECTOR, Var, Vector, WORD, transpose, unzip};
 use crate::shape::{fourth_corner, next_center};
 use crate::span;
 
@@ -27,7 +27,8 @@ const MAX_GROUP_SPANS: usize = LANES * TILE_SIZE as usize / 2;
 const UP_ONE_LANE: [u8; 4] = [3, 4, 5, 6];
 const UP_TWO_LANES: [u8; 4] = [2, 3, 4, 5];
 
-pub fn emit<'a>(key: &CoverKey, arguments: Int<'a>) -> Int<'a> {
+/// The spans are for a shade kernel that takes `stamp_quads` quads at a time.
+pub fn emit<'a>(key: &CoverKey, stamp_quads: usize, arguments: Int<'a>) -> Int<'a> {
     let e = arguments.emitter();
     let size = span::size(key.samples);
     let spans: Int = arguments.load(offset_of!(TileArguments, spans));
@@ -39,7 +40,7 @@ pub fn emit<'a>(key: &CoverKey, arguments: Int<'a>) -> Int<'a> {
         let present = lane_offsets.lt((starts_end - starts.get()).splat());
         // Lanes past the end of the list read its last record again.
         let lanes = Lanes(LANE_OFFSETS.map(|offset| (starts.get() + offset).min(starts_end - WORD)));
-        cover_group(key, arguments, lanes, present, written);
+        cover_group(key, stamp_quads, arguments, lanes, present, written);
         starts.update(|starts| starts + WORD * LANES);
 
         let limit = (SPARE_SPAN - MAX_GROUP_SPANS) * size;
@@ -66,15 +67,22 @@ pub fn emit<'a>(key: &CoverKey, arguments: Int<'a>) -> Int<'a> {
 }
 
 /// Appends the spans of the records whose starts lie at `starts`. `written` counts bytes, in every lane.
-fn cover_group<'a>(key: &CoverKey, arguments: Int<'a>, starts: Lanes<'a>, present: I32x4<'a>, written: Var<I32x4<'a>>) {
+fn cover_group<'a>(
+    key: &CoverKey,
+    stamp_quads: usize,
+    arguments: Int<'a>,
+    starts: Lanes<'a>,
+    present: I32x4<'a>,
+    written: Var<I32x4<'a>>,
+) {
     let e = arguments.emitter();
     let size = span::size(key.samples);
     let all_records = arguments.load(offset_of!(TileArguments, records));
     let records = Lanes::of_words(all_records, starts.0.map(|start| start.load_u32(0)));
-    let [low_x, low_y, middle_x, middle_y] = records.four_columns::<I32x4>(WORD * RecordLayout::SHAPE);
+    let [low_x, low_y, middle_x, middle_y] = transpose(records.rows::<I32x4>(WORD * RecordLayout::SHAPE));
     let low = [low_x, low_y];
     let middle = [middle_x, middle_y];
-    let high = records.two_columns::<I32x4>(WORD * (RecordLayout::SHAPE + 4));
+    let high = unzip(records.pairs::<I32x4>(WORD * (RecordLayout::SHAPE + 4)));
     let limit = |field: usize| arguments.word::<I32x4>(field);
     let bottom = low[1].max(limit(offset_of!(TileArguments, pixels.y0)) << SUBPIXEL_BITS);
     let top = high[1].min(limit(offset_of!(TileArguments, pixels.y1)) << SUBPIXEL_BITS);
@@ -106,6 +114,7 @@ fn cover_group<'a>(key: &CoverKey, arguments: Int<'a>, starts: Lanes<'a>, presen
     let biased_column = |field: usize| (limit(field) + COLUMN_BIAS).doubled();
     let shapes = Shapes {
         samples: key.samples,
+        stamp_quads,
         sides: [middle_side, other_side],
         rows,
         first_column: biased_column(offset_of!(TileArguments, pixels.x0)),
@@ -119,7 +128,7 @@ fn cover_group<'a>(key: &CoverKey, arguments: Int<'a>, starts: Lanes<'a>, presen
     e.repeat(|| {
         let vectors = shapes.spans(record, row.get());
         let is_unfinished = place.get().lt(end);
-        let places = is_unfinished.select(place.get(), end.constant((SPARE_SPAN * size) as i32)).to_ints();
+        let places = is_unfinished.select(place.get(), end.constant((SPARE_SPAN * size) as i32)).stored().lanes(0);
         for (index, columns) in vectors.into_iter().enumerate() {
             for (vector, place) in transpose(columns).into_iter().zip(places) {
                 (spans + place).store(VECTOR * index, vector);

@@ -6,12 +6,13 @@ use cullet_pipeline::{self as pipeline, DepthKey, RecordLayout};
 
 use crate::emit::{F32x4, I32x4, Int, Vector, WORD};
 use crate::math::where_holds;
+use crate::stamp::SampleWords;
 
 /// A [`pipeline::DepthPlane`] in memory. Its `x` and `y` are pixels from its origin.
 #[derive(Clone, Copy)]
 pub struct DepthPlane<'a> {
-    pub address: Int<'a>,
-    pub offset: usize,
+    address: Int<'a>,
+    offset: usize,
 }
 
 /// The depths along one row, whose share of the work is done once.
@@ -24,10 +25,6 @@ pub struct DepthRow<'a> {
 impl<'a> DepthPlane<'a> {
     pub fn of_record(record: Int<'a>) -> Self {
         Self { address: record, offset: WORD * RecordLayout::ORIGIN }
-    }
-
-    pub fn origin(self, axis: usize) -> F32x4<'a> {
-        self.address.float(self.offset + offset_of!(pipeline::DepthPlane, origin) + WORD * axis)
     }
 
     fn step(self, axis: usize) -> F32x4<'a> {
@@ -54,12 +51,12 @@ pub fn encode<'a>(depth: F32x4<'a>, depth_max: F32x4<'a>, float: bool) -> I32x4<
     if float { depth.cast() } else { depth.round() }
 }
 
-/// The lanes of `mask` that pass against the vector at an offset. If the key says so, their `depth` is stored.
-pub fn test<'a>(key: DepthKey, mask: I32x4<'a>, depth: I32x4<'a>, (address, offset): (Int<'a>, usize)) -> I32x4<'a> {
-    let stored = address.load(offset);
+/// The lanes of `mask` that pass against a sample's words. If the key says so, their `depth` is stored there.
+pub fn test<'a>(key: DepthKey, mask: I32x4<'a>, depth: I32x4<'a>, words: SampleWords<'a>) -> I32x4<'a> {
+    let stored = words.load();
     let passes = where_holds(mask, depth, key.compare, stored);
     if key.write {
-        address.store(offset, passes.select(depth, stored));
+        words.store(passes.select(depth, stored));
     }
     passes
 }

@@ -6,10 +6,10 @@ use cullet_pipeline::numeric::ONE;
 use cullet_pipeline::{DepthSampling, LevelView, Sampling, TILE_BITS, TILE_SIZE, Texture, TileState, Wrap};
 
 use crate::depth::encode;
-use crate::emit::{F32x4, I16x8, I32x4, Int, Lanes, Typed, Var, Vector, WORD};
+use crate::emit::{Addresses, F32x4, I16x8, I32x4, Int, Lanes, Typed, Var, Vector, WORD, unzip};
 use crate::math::where_holds;
 use crate::sample::Sampler;
-use crate::sketch;
+use crate::sketch::{self, Texels};
 
 /// A wrapped column or row.
 #[derive(Clone, Copy)]
@@ -33,14 +33,15 @@ impl<'a> Place<'a> {
     }
 }
 
-/// The texels around where four pixels look.
+/// The texels around where a stamp's pixels look.
 pub struct DepthTexels<'a> {
     key: DepthSampling,
     /// The address of the [`Sampling`].
     sampling: Int<'a>,
-    level: Int<'a>,
     /// One or two columns, and as many rows.
     places: [Vec<Place<'a>>; 2],
+    /// Row by row.
+    words: Vec<I32x4<'a>>,
     reference: Option<I32x4<'a>>,
 }
 
@@ -48,7 +49,7 @@ impl<'a> DepthTexels<'a> {
     /// `first` is the column of the first texel and any row, from -1 on.
     pub fn new(
         sampler: Sampler<'a, '_>,
-        level: Int<'a>,
+        level: &Addresses<'a>,
         first: &[I32x4<'a>],
         is_linear: bool,
         reference: Option<F32x4<'a>>,
@@ -65,18 +66,20 @@ impl<'a> DepthTexels<'a> {
             Some(&texel) => vec![wrap(axis, texel)],
             None => vec![Place { at: first[0].constant(0), is_border: None }],
         });
+        let [columns, rows] = places.each_ref().map(|places| places.iter().map(|place| place.at).collect());
+        let words = read(level, &Texels { columns, rows }, key.float);
         let reference = reference.map(|r| {
             let depth_max = sampling.float(offset_of!(Sampling, depth_max));
             encode(r * depth_max, depth_max, key.float)
         });
-        Self { key, sampling, level, places, reference }
+        Self { key, sampling, places, words, reference }
     }
 
     /// The first (0) or second (1) texel along each axis, or the result of comparing with it, in 1.15 fixed point.
     pub fn value(&self, column: usize, row: usize) -> I16x8<'a> {
+        let mut word = self.words[row * self.places[0].len() + column];
         let column = self.places[0][column];
         let row = self.places[1][row];
-        let mut word = self.read(column.at, row.at);
         let is_border = match (column.is_border, row.is_border) {
             (Some(column), Some(row)) => Some(column | row),
             (column, row) => column.or(row),
@@ -94,40 +97,73 @@ impl<'a> DepthTexels<'a> {
             None => (word.to_float() / self.sampling.float(offset_of!(Sampling, depth_max))).to_fixed().doubled(),
         }
     }
-
-    /// The word of each texel, however its tile is kept. See [`TileState`].
-    fn read(&self, x: I32x4<'a>, y: I32x4<'a>) -> I32x4<'a> {
-        let e = x.emitter();
-        let level = self.level;
-        let tile = (y >> TILE_BITS) * level.word::<I32x4>(offset_of!(LevelView, row_stride)) + (x >> TILE_BITS);
-        let states: Int = level.load(offset_of!(LevelView, tile_states));
-        let states = Lanes(tile.to_ints().map(|tile| states + tile.scaled(size_of::<TileState>())));
-        let [kind, fill] = states.two_columns::<I32x4>(0);
-        let word = Var::new(fill);
-
-        let is_live = kind.eq(kind.constant(TileState::LIVE as i32));
-        e.when(is_live.any(), || {
-            let index = word_index(tile, x, y);
-            // The other lanes read word 0 and leave their own tiles' memory alone, or it would have to be mapped.
-            let words = Lanes::of_words(level.load(offset_of!(LevelView, words)), (is_live & index).to_ints());
-            word.set(is_live.select(words.words(0), fill));
-        });
-        let is_sketched = kind.eq(kind.constant(TileState::SKETCHED as i32));
-        e.when(is_sketched.any(), || {
-            let sketches = level.load(offset_of!(LevelView, sketches));
-            word.update(|word| sketch::draw_over(word, sketches, is_sketched, tile, [x, y], self.key.float));
-        });
-        word.get()
-    }
 }
 
-/// Where a texel lies among its plane's words: its tile's first, plus [`sample_index`](cullet_pipeline::sample_index).
+/// The word of each texel, row by row.
 ///
-/// From the highest bits down, that is the tile, the row of quads, the quad, and the row and column in the quad.
-fn word_index<'a>(tile: I32x4<'a>, x: I32x4<'a>, y: I32x4<'a>) -> I32x4<'a> {
-    let quad_start = |at: I32x4<'a>| at & (TILE_SIZE - 2);
-    let tile_start = tile << (2 * TILE_BITS);
-    let row_of_quads = tile_start | (quad_start(y) << TILE_BITS);
-    let row_in_quad = row_of_quads | ((quad_start(x) | (y & 1)) << 1);
-    row_in_quad | (x & 1)
+/// A pixel's texels are nearly always in one tile. So in each round a pixel looks at one tile for all its texels, and
+/// keeps the words of those that do lie there.
+fn read<'a>(level: &Addresses<'a>, texels: &Texels<'a>, float: bool) -> Vec<I32x4<'a>> {
+    /// The tile of a texel that has been read.
+    const DONE: i32 = -1;
+
+    let tiles_in_row = level.word::<I32x4>(offset_of!(LevelView, row_stride));
+    let tiles = texels.sums(|x| x >> TILE_BITS, |y| (y >> TILE_BITS) * tiles_in_row);
+    if let [tile] = tiles[..] {
+        return read_in_tile(level, tile, texels, float);
+    }
+    let greatest = |tiles: &[I32x4<'a>]| tiles.iter().copied().reduce(I32x4::max).expect("there is a texel");
+    let next = Var::new(greatest(&tiles));
+    let zero = tiles_in_row.constant(0);
+    let words: Vec<_> = tiles.iter().map(|_| Var::new(zero)).collect();
+    let tiles: Vec<_> = tiles.into_iter().map(Var::new).collect();
+    zero.emitter().repeat(|| {
+        // A pixel that has finished looks at tile 0, and keeps nothing.
+        let chosen = next.get().max(zero);
+        for ((word, tile), found) in words.iter().zip(&tiles).zip(read_in_tile(level, chosen, texels, float)) {
+            let is_here = tile.get().eq(chosen);
+            word.update(|word| is_here.select(found, word));
+            tile.update(|tile| tile | is_here);
+        }
+        next.set(greatest(&tiles.iter().map(|tile| tile.get()).collect::<Vec<_>>()));
+        zero.constant(DONE).lt(next.get()).any()
+    });
+    words.into_iter().map(Var::get).collect()
+}
+
+/// The word that each texel has if it lies in its pixel's `tile`, however that is kept. See [`TileState`].
+fn read_in_tile<'a>(level: &Addresses<'a>, tile: I32x4<'a>, texels: &Texels<'a>, float: bool) -> Vec<I32x4<'a>> {
+    let e = tile.emitter();
+    let stored_tile = tile.stored();
+    let [kind, fill]: [I32x4; 2] = unzip(e.by_groups(|quad| {
+        let states: Int = level.of(quad).load(offset_of!(LevelView, tile_states));
+        Lanes(stored_tile.lanes(quad).map(|tile| states + tile.scaled(size_of::<TileState>()))).pairs(0)
+    }));
+    let words: Vec<_> = (0..texels.count()).map(|_| Var::new(fill)).collect();
+
+    let is_live = kind.eq(kind.constant(TileState::LIVE as i32));
+    e.when(is_live.any(), || {
+        // The other lanes read in tile 0 and leave their own tiles' memory alone, or it would have to be mapped.
+        let tile_start = is_live & (tile << (2 * TILE_BITS));
+        let indices = texels.sums(column_offset, |y| tile_start + row_offset(y));
+        let indices: Vec<_> = indices.into_iter().map(I32x4::stored).collect();
+        for (word, indices) in words.iter().zip(indices) {
+            let first = |quad: usize| level.of(quad).load(offset_of!(LevelView, words));
+            let live = e.by_group(|quad| Lanes::of_words(first(quad), indices.lanes(quad)).words(0));
+            word.set(is_live.select(live, fill));
+        }
+    });
+    let is_sketched = kind.eq(kind.constant(TileState::SKETCHED as i32));
+    e.when(is_sketched.any(), || sketch::draw_over(&words, level, is_sketched, tile, texels, float));
+    words.into_iter().map(Var::get).collect()
+}
+
+/// What a column adds to [`sample_index`](cullet_pipeline::sample_index): four for a quad, and one within it.
+fn column_offset(x: I32x4) -> I32x4 {
+    (x & (TILE_SIZE - 1)) + (x & (TILE_SIZE - 2))
+}
+
+/// What a row adds: two rows of the tile for a row of quads, and two within the quad.
+fn row_offset(y: I32x4) -> I32x4 {
+    ((y & (TILE_SIZE - 2)) << TILE_BITS) + ((y & 1) << 1)
 }

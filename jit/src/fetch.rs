@@ -1,11 +1,11 @@
-//! Reads attributes from their arrays, four vertices at a time, and never a byte more.
+//! Reads attributes from their arrays, a vector of vertices at a time, and never a byte more.
 
 use std::mem::offset_of;
 
-use cullet_pipeline::{Attribute, Format, Scalar, Stream};
+use cullet_pipeline::{Attribute, Format, LANES, Scalar, Stream};
 
 use crate::arguments::VertexArguments;
-use crate::emit::{F32x4, I32x4, Int, LANE_OFFSETS, Lanes, Typed, WORD};
+use crate::emit::{Addresses, F32x4, I32x4, Int, LANE_OFFSETS, Lanes, Typed, Vector, WORD, transpose, unzip};
 use crate::math::Vec4;
 
 /// The array of one attribute.
@@ -16,10 +16,41 @@ pub struct Array<'a> {
     stride: Int<'a>,
 }
 
-/// The indices of a batch's vertices from number `first` on.
-pub fn indices<'a>(list: Int<'a>, first: Int<'a>) -> [Int<'a>; 4] {
-    let address = list + first.scaled(WORD);
-    LANE_OFFSETS.map(|offset| address.load_u32(offset))
+/// The vertices in one vector: for each of its groups, four of the job's list.
+pub struct Vertices<'a> {
+    list: Int<'a>,
+    /// For each group, the place of its first vertex in the list.
+    firsts: Vec<Int<'a>>,
+}
+
+impl<'a> Vertices<'a> {
+    /// Runs `body` for all of a job's vertices.
+    pub fn for_each(arguments: Int<'a>, body: impl FnOnce(&Self)) {
+        let e = arguments.emitter();
+        let list = arguments.load(offset_of!(VertexArguments, indices));
+        let count: Int = arguments.load(offset_of!(VertexArguments, count));
+        e.count(e.int(0), count, LANES * e.groups(), |first| {
+            // The list is padded only to whole groups. One past its end does the last again, to the same results.
+            let later = (1..e.groups()).map(|group| (first + LANES * group).min(count - LANES));
+            body(&Self { list, firsts: std::iter::once(first).chain(later).collect() });
+        });
+    }
+
+    /// Where each group starts in an array with this many bytes for a vertex.
+    pub fn places_in(&self, array: Int<'a>, stride: usize) -> Addresses<'a> {
+        Addresses::new(array.emitter(), |group| array + self.firsts[group].scaled(stride))
+    }
+
+    /// Not zero if any group's byte in an array of them is not.
+    pub fn any_flag(&self, flags: Int<'a>) -> Int<'a> {
+        let flags = self.firsts.iter().map(|first| (flags + first.divided(LANES)).load_u8(0));
+        flags.reduce(|a, b| a | b).expect("a vector has a group")
+    }
+
+    fn indices(&self, group: usize) -> [Int<'a>; 4] {
+        let address = self.list + self.firsts[group].scaled(WORD);
+        LANE_OFFSETS.map(|offset| address.load_u32(offset))
+    }
 }
 
 impl<'a> Array<'a> {
@@ -29,26 +60,40 @@ impl<'a> Array<'a> {
         Self { format, first: field(Stream::ADDRESS_OFFSET), stride: field(Stream::STRIDE_OFFSET) }
     }
 
-    pub fn addresses(self, indices: [Int<'a>; 4]) -> Lanes<'a> {
-        Lanes(indices.map(|index| self.first + index * self.stride))
+    /// Runs `load` on the addresses of each group's values.
+    pub fn gather<T: Vector<'a>, const N: usize>(
+        self,
+        vertices: &Vertices<'a>,
+        load: impl Fn(Lanes<'a>) -> [T; N],
+    ) -> [T; N] {
+        let addresses = |group: usize| Lanes(vertices.indices(group).map(|index| self.first + index * self.stride));
+        self.first.emitter().by_groups(|group| load(addresses(group)))
     }
 
-    pub fn fetch(self, indices: [Int<'a>; 4]) -> Vec4<'a> {
+    pub fn fetch(self, vertices: &Vertices<'a>) -> Vec4<'a> {
         let Format { scalar, components, normalized } = self.format;
-        let lanes = self.addresses(indices);
         let mut values: Vec<F32x4> = match (scalar, components) {
-            (Scalar::F32, 4) => lanes.four_columns(0).into(),
+            (Scalar::F32, 4) => transpose(self.gather(vertices, |lanes| lanes.rows(0))).into(),
             (Scalar::F32, 3) => {
-                let [x, y] = lanes.two_columns(0);
-                vec![x, y, lanes.words(2 * WORD)]
+                let [low, high, z] = self.gather(vertices, |lanes| {
+                    let [low, high] = lanes.pairs(0);
+                    [low, high, lanes.words(2 * WORD)]
+                });
+                let [x, y] = unzip([low, high]);
+                vec![x, y, z]
             }
-            (Scalar::F32, 2) => lanes.two_columns(0).into(),
+            (Scalar::F32, 2) => unzip(self.gather(vertices, |lanes| lanes.pairs(0))).into(),
             (Scalar::U8, 4) => {
-                let words: I32x4 = lanes.words(0);
+                let [words] = self.gather(vertices, |lanes| [lanes.words::<I32x4>(0)]);
                 let bytes = [words & 0xff, (words >> 8) & 0xff, (words >> 16) & 0xff, words >> 24];
                 bytes.map(I32x4::to_float).into()
             }
-            _ => (0..components.into()).map(|index: usize| component(lanes, scalar, index * scalar.size())).collect(),
+            _ => {
+                // The last component stands in for those that the format lacks. They go unused, and so cost nothing.
+                let offsets = [0, 1, 2, 3].map(|axis: u8| usize::from(axis.min(components - 1)) * scalar.size());
+                let all = self.gather(vertices, |lanes| offsets.map(|offset| component(lanes, scalar, offset)));
+                all[..components.into()].into()
+            }
         };
         if normalized && let Some((scale, bias)) = scalar.normalization() {
             for value in &mut values {

@@ -1,4 +1,4 @@
-//! A record's values along a span, a quad at a time.
+//! A record's values along a span, a stamp at a time.
 
 use cullet_pipeline::numeric::SUBPIXELS;
 use cullet_pipeline::{RecordLayout, Samples};
@@ -76,7 +76,7 @@ pub fn shifted(pixels: F32x4, subpixels: i32) -> F32x4 {
     if subpixels == 0 { pixels } else { pixels + subpixels as f32 / SUBPIXELS as f32 }
 }
 
-/// A record's varyings at the centres of a quad's pixels.
+/// A record's varyings at the centres of a stamp's pixels.
 pub struct Varyings<'a> {
     record: Int<'a>,
     layout: RecordLayout,

@@ -1,4 +1,6 @@
-//! Turns the key of any stage of Cullet's pipeline into SIMD machine code with Cranelift, and owns that code.
+//! Turns the key of any stage of Cullet's pipeline into SIMD machine code and owns that code.
+//!
+//! Cranelift compiles every stage. On a CPU with AVX2, the vertex and shade stages take a second, wider lowering.
 //!
 //! This crate is internal to [Cullet](https://docs.rs/cullet) and changes without notice.
 //!
@@ -8,6 +10,8 @@
 
 mod aliased_line;
 mod arguments;
+#[cfg(all(target_arch = "x86_64", unix))]
+mod avx2;
 mod backlog;
 mod blend;
 mod combine;
@@ -30,6 +34,7 @@ mod shape;
 mod sketch;
 mod span;
 mod stack;
+mod stamp;
 mod stencil;
 mod target;
 mod texel;
@@ -38,4 +43,4 @@ mod varying;
 
 pub use compile::{CompileError, Listing, listing, listing_for};
 pub use runtime::{Kernel, detect_profiler};
-pub use target::{InstructionSet, restrict};
+pub use target::{InstructionSet, restrict, widest_vectors};

@@ -3,11 +3,11 @@
 use std::mem::offset_of;
 
 use cullet_pipeline::numeric::{SUBPIXELS, W_RANGE};
-use cullet_pipeline::{Attribute, CLIP_PLANES, LANES, PositionKey, Region, ScreenVertex, Transform, Viewport};
+use cullet_pipeline::{Attribute, CLIP_PLANES, PositionKey, Region, ScreenVertex, Transform, Viewport};
 
 use crate::arguments::{VertexArguments, region, uniforms};
 use crate::emit::{F32x4, I32x4, Int, Typed, VECTOR, Var, Vector, WORD, store_columns};
-use crate::fetch::{Array, indices};
+use crate::fetch::{Array, Vertices};
 
 // The planes of the clip volume, by their bits in `ScreenVertex::planes_beyond`.
 const LEFT: usize = 0;
@@ -28,7 +28,6 @@ pub fn emit<'a>(key: &PositionKey, arguments: Int<'a>) -> Int<'a> {
     let viewport = uniforms!(arguments, viewport);
     let region = region(arguments, key.clips_to_view_volume);
     let positions = Array::new(arguments, Attribute::POSITION, key.format);
-    let list = arguments.load(offset_of!(VertexArguments, indices));
     let screen: Int = arguments.load(offset_of!(VertexArguments, results));
     let in_subpixels = |offset: usize| {
         let [x, y, z] = viewport.floats(offset);
@@ -38,8 +37,8 @@ pub fn emit<'a>(key: &PositionKey, arguments: Int<'a>) -> Int<'a> {
     let offset = in_subpixels(offset_of!(Viewport, offset));
     let any_outside = Var::new(e.int(0));
 
-    e.count(e.int(0), arguments.load(offset_of!(VertexArguments, count)), LANES, |first| {
-        let object = positions.fetch(indices(list, first));
+    Vertices::for_each(arguments, |vertices| {
+        let object = positions.fetch(vertices);
         let clip: [F32x4; 4] =
             std::array::from_fn(|axis| object.transformed(transform, offset_of!(Transform, clip_from_object), axis));
         let w = clip[3];
@@ -79,7 +78,7 @@ pub fn emit<'a>(key: &PositionKey, arguments: Int<'a>) -> Int<'a> {
         });
         let columns: [I32x4; 4] = [x.get(), y.get(), z.cast(), w_inverse.cast()];
         let stride = size_of::<ScreenVertex>();
-        store_columns(screen + first.scaled(stride), 0, stride, &columns);
+        store_columns(&vertices.places_in(screen, stride), 0, stride, &columns);
     });
     any_outside.get()
 }

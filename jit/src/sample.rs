@@ -11,12 +11,10 @@ use self::cube::{cube_face, on_one_face};
 use crate::backlog::{Backlog, Carried};
 use crate::emit::{F32x4, I16x8, I32x4, Int, Rgba, RgbaVar, Typed, Vector, WORD};
 use crate::math::{EXPONENT_BIAS, MANTISSA_BITS, Vec3};
-use crate::texel::{Fetch, Lookup};
+use crate::texel::{Fetch, Level, Lookup};
 
 /// The level of detail counts in steps, this many to a level.
-const LOD_STEPS: usize = 1 << LOD_BITS;
-/// A product with this takes a number of steps to 1.15 fixed point, in both halves of a word.
-const STEPS_TO_WEIGHTS: usize = 0x1_0001 << (15 - LOD_BITS);
+const LOD_STEPS: i32 = 1 << LOD_BITS;
 /// The lanes of a quad's pixels to the right of its first one and above it, twice.
 const RIGHT_AND_UP: [u8; 4] = [1, 2, 1, 2];
 
@@ -28,7 +26,7 @@ pub struct Sampler<'a, 'k> {
     pub texture: Int<'a>,
 }
 
-/// The texels that a quad may need.
+/// The texels that a stamp may need.
 pub struct Located<'a, 'k> {
     sampler: Sampler<'a, 'k>,
     /// In the only level that is read, or the finer of two.
@@ -40,67 +38,75 @@ pub struct Located<'a, 'k> {
 /// The texels in the coarser of two levels that are blended.
 struct Coarse<'a, 'k> {
     texels: Fetch<'a, 'k>,
-    /// In 1.15 fixed point, in both halves of a word.
-    weight: Carried<'a, Int<'a>>,
+    /// Their share, in [`LOD_STEPS`].
+    weight: Carried<'a, I32x4<'a>>,
 }
 
 /// The texels for magnifying, where that takes another filter than minifying.
 struct Magnified<'a, 'k> {
     texels: Fetch<'a, 'k>,
-    /// The level of detail, which chooses between the filters.
-    lod: Carried<'a, Int<'a>>,
+    /// The mask of the quads that are minified, and so do not need them.
+    is_minified: Carried<'a, I32x4<'a>>,
+}
+
+/// What each quad reads, going by its level of detail. The fields are those of [`Located`].
+struct Choice<'a> {
+    fine: Level<'a>,
+    /// With its weight.
+    coarse: Option<(Level<'a>, Carried<'a, I32x4<'a>>)>,
+    is_minified: Option<Carried<'a, I32x4<'a>>>,
 }
 
 impl<'a, 'k> Sampler<'a, 'k> {
-    /// Runs the passes that find every waiting quad's texels. `coords` gives those of s, t, r and q that it reads.
+    /// Runs the passes that find every waiting stamp's texels. `coords` gives those of s, t, r and q that it reads.
     pub fn locate(self, backlog: &Backlog<'a>, coords: impl FnOnce() -> [Option<F32x4<'a>>; 4]) -> Located<'a, 'k> {
         if !self.key.needs_lod() {
             return backlog.pass(|| {
                 let lookup = self.look(self.project(coords()), backlog);
-                let fine = lookup.fetch(None, self.key.magnify, backlog);
+                let fine = lookup.fetch(Level::First, self.key.magnify, backlog);
                 Located { sampler: self, fine, coarse: None, magnified: None }
             });
         }
-        let (lookup, footprint) = backlog.pass(|| {
+        let (lookup, choice) = backlog.pass(|| {
             let coords = self.project(coords());
             let measured = if self.key.dimension == Dimension::Cube { on_one_face(coords) } else { coords };
             let lookup = self.look(coords, backlog);
-            let footprint = backlog.carry(self.footprint(measured));
-            (lookup, footprint)
+            let lod = self.level_of_detail(self.footprint(measured));
+            (lookup, self.choose_levels(lod, backlog))
         });
         backlog.pass(|| {
-            let lod = self.level_of_detail(footprint.first_int());
-            self.fetch_levels(&lookup, lod, backlog)
+            let minified = |level: Level<'a>| lookup.fetch(level, self.key.minify, backlog);
+            let magnified = || lookup.fetch(Level::First, self.key.magnify, backlog);
+            Located {
+                sampler: self,
+                fine: minified(choice.fine),
+                coarse: choice.coarse.map(|(level, weight)| Coarse { texels: minified(level), weight }),
+                magnified: choice.is_minified.map(|is_minified| Magnified { texels: magnified(), is_minified }),
+            }
         })
     }
 
-    /// Finds the texels in each level that this level of detail may read.
-    fn fetch_levels(self, lookup: &Lookup<'a, 'k>, lod: Int<'a>, backlog: &Backlog<'a>) -> Located<'a, 'k> {
+    fn choose_levels(self, lod: I32x4<'a>, backlog: &Backlog<'a>) -> Choice<'a> {
         let key = self.key;
-        let mipmap_lod = key.mipmap.is_some().then(|| lod.min(self.lod_limit(offset_of!(LodLimits, last))));
-        let minified = |lod: Option<Int<'a>>| lookup.fetch(lod.map(|lod| lod.divided(LOD_STEPS)), key.minify, backlog);
+        let threshold = (key.minify_threshold() * LOD_STEPS as f32) as i32;
+        let is_minified = (key.magnify != key.minify).then(|| backlog.carry(lod.constant(threshold).lt(lod)));
 
-        let mut coarse = None;
-        if let (Some(Filter::Linear), Some(lod)) = (key.mipmap, mipmap_lod) {
-            // Rounded up: at a whole level this is the fine one again, so it is never past the last.
-            let texels = minified(Some(lod + (LOD_STEPS - 1)));
-            let weight = backlog.carry((lod & (LOD_STEPS - 1)) * STEPS_TO_WEIGHTS);
-            coarse = Some(Coarse { texels, weight });
-        }
-        let mut magnified = None;
-        if key.magnify != key.minify {
-            let texels = lookup.fetch(None, key.magnify, backlog);
-            magnified = Some(Magnified { texels, lod: backlog.carry(lod) });
-        }
-        let fine = match (key.mipmap, mipmap_lod) {
+        let lod = lod.min(self.lod_limit(offset_of!(LodLimits, last)));
+        let level_at = |lod: I32x4<'a>| Level::numbered(lod >> LOD_BITS, backlog);
+        match key.mipmap {
+            None => Choice { fine: Level::First, coarse: None, is_minified },
             // Halfway between two levels, GL takes the finer.
-            (Some(Filter::Nearest), Some(lod)) => minified(Some(lod + (LOD_STEPS / 2 - 1))),
-            _ => minified(mipmap_lod),
-        };
-        Located { sampler: self, fine, coarse, magnified }
+            Some(Filter::Nearest) => Choice { fine: level_at(lod + (LOD_STEPS / 2 - 1)), coarse: None, is_minified },
+            Some(Filter::Linear) => {
+                // Rounded up: at a whole level this is the fine one again, so it is never past the last.
+                let coarse = level_at(lod + (LOD_STEPS - 1));
+                let weight = backlog.carry(lod & (LOD_STEPS - 1));
+                Choice { fine: level_at(lod), coarse: Some((coarse, weight)), is_minified }
+            }
+        }
     }
 
-    /// In the first lane, the square of the longer of the steps to the right and up, in texels of the first level.
+    /// For each quad, the square of the longer of the steps to the right and up, in texels of the first level.
     fn footprint(self, coords: Vec3<'a>) -> I32x4<'a> {
         let squared_steps = |axis: usize| {
             let steps = coords[axis].shuffle(coords[axis], RIGHT_AND_UP) - coords[axis].lane(0);
@@ -112,7 +118,7 @@ impl<'a, 'k> Sampler<'a, 'k> {
         for axis in 1..self.key.dimension.axes() {
             squares = squares + squared_steps(axis);
         }
-        let longer = squares.max(squares.lane(1));
+        let longer = squares.lane(0).max(squares.lane(1));
         // This makes infinity and NaN finite, so that their bits too read as a logarithm.
         longer.min(longer.constant(f32::MAX)).cast()
     }
@@ -122,27 +128,23 @@ impl<'a, 'k> Sampler<'a, 'k> {
     /// A float's bits, read as a fixed-point number, are its logarithm plus a bias: exact at powers of two, and a
     /// straight line between them. A parabola bends that line toward the true curve. The root costs nothing, because
     /// the logarithm of a square, counted in half as many steps, is that of its root.
-    ///
-    /// There is one for the whole quad, so it is left to the integer units, which are otherwise idle.
-    fn level_of_detail(self, footprint_bits: Int<'a>) -> Int<'a> {
+    fn level_of_detail(self, footprint_bits: I32x4<'a>) -> I32x4<'a> {
         /// The logarithm of the square has this many bits below the point.
-        const LOG_BITS: usize = LOD_BITS as usize - 1;
+        const LOG_BITS: u32 = LOD_BITS - 1;
         /// The parabola's `x` and [`LOD_CURVE`] have this many.
-        const CURVE_BITS: usize = 8;
-        const CURVE_ONE: usize = 1 << CURVE_BITS;
+        const CURVE_BITS: u32 = 8;
+        const CURVE_ONE: i32 = 1 << CURVE_BITS;
 
-        let x = (footprint_bits >> (MANTISSA_BITS as usize - CURVE_BITS)) & (CURVE_ONE - 1);
-        let one_less_x = self.texture.emitter().int(CURVE_ONE as i64) - x;
-        let parabola = (x * one_less_x * LOD_CURVE as usize) >> (3 * CURVE_BITS - LOG_BITS);
-        let straight_line = footprint_bits >> (MANTISSA_BITS as usize - LOG_BITS);
-        let logarithm = straight_line + parabola;
-        let bias = self.lod_limit(offset_of!(LodLimits, bias)) - ((EXPONENT_BIAS as usize) << LOG_BITS);
-        let lod = logarithm + bias;
-        lod.signed_max(self.lod_limit(offset_of!(LodLimits, least))).min(self.lod_limit(offset_of!(LodLimits, most)))
+        let x = (footprint_bits >> (MANTISSA_BITS - CURVE_BITS)) & (CURVE_ONE - 1);
+        let parabola = (x.small_product(x.constant(CURVE_ONE) - x) * LOD_CURVE as i32) >> (3 * CURVE_BITS - LOG_BITS);
+        let straight_line = footprint_bits >> (MANTISSA_BITS - LOG_BITS);
+        let logarithm = straight_line + parabola - (EXPONENT_BIAS << LOG_BITS);
+        let lod = logarithm + self.lod_limit(offset_of!(LodLimits, bias));
+        lod.max(self.lod_limit(offset_of!(LodLimits, least))).min(self.lod_limit(offset_of!(LodLimits, most)))
     }
 
-    fn lod_limit(self, offset: usize) -> Int<'a> {
-        self.texture.load(Texture::LOD_OFFSET + offset)
+    fn lod_limit(self, offset: usize) -> I32x4<'a> {
+        self.texture.word(Texture::LOD_OFFSET + offset)
     }
 
     /// s, t and r, divided by q.
@@ -169,11 +171,16 @@ impl<'a> Located<'a, '_> {
         let key = self.sampler.key;
         let value = match &self.magnified {
             None => self.minified(),
-            Some(Magnified { texels, lod }) => {
+            Some(Magnified { texels, is_minified }) => {
                 let result = RgbaVar::new(Rgba::gray(I16x8::of(e, [0])));
-                let threshold = key.minify_threshold() * LOD_STEPS as f32;
-                let is_minified = e.int(threshold as i64).below(lod.get());
-                e.either(is_minified, || result.set(self.minified()), || result.set(texels.filter()));
+                let is_minified = is_minified.get();
+                e.when(is_minified.any(), || result.set(self.minified()));
+                e.when(is_minified.not_all(), || {
+                    let magnified = texels.filter();
+                    result.set(
+                        result.get().zip(magnified, |minified, magnified| is_minified.select(minified, magnified)),
+                    );
+                });
                 result.get()
             }
         };
@@ -190,9 +197,10 @@ impl<'a> Located<'a, '_> {
         let fine = self.fine.filter();
         let Some(Coarse { texels, weight }) = &self.coarse else { return fine };
         let result = RgbaVar::new(fine);
-        fine.rb.emitter().when(weight.get().differs(0), || {
+        let is_whole_level = weight.get().eq(I32x4::of(fine.rb.emitter(), [0]));
+        fine.rb.emitter().when(is_whole_level.not_all(), || {
             let coarse = texels.filter();
-            let weight = weight.splat();
+            let weight = weight.get().doubled() << (15 - LOD_BITS);
             result.set(fine.zip(coarse, |fine, coarse| fine.lerp(coarse, weight)));
         });
         result.get()

@@ -10,7 +10,7 @@ use cullet_pipeline::{Kind, LANES, OffsetKey, RasterUniforms, RecordLayout, Setu
 
 use crate::arguments::{REGION_PIXELS, SetupArguments, region, uniforms};
 use crate::cull::{PRIMITIVE, corner_lanes};
-use crate::emit::{F32x4, I16x8, I32x4, Int, Lanes, Typed, Var, Vector, WORD, store_columns};
+use crate::emit::{Addresses, F32x4, I16x8, I32x4, Int, Lanes, Typed, Var, Vector, WORD, store_columns, transpose};
 use crate::math::EXPONENT_MASK;
 use crate::shape::{self, Point, Shape, subtract};
 
@@ -86,7 +86,7 @@ impl<'a> Group<'a, '_> {
 
     /// Stores a lane of each column in each record, from this word on.
     fn store(&self, word: usize, columns: &[I32x4<'a>]) {
-        store_columns(self.records, WORD * word, WORD * self.key.record.stride(), columns);
+        store_columns(&Addresses::shared(self.records), WORD * word, WORD * self.key.record.stride(), columns);
     }
 
     fn store_floats(&self, word: usize, columns: &[F32x4<'a>]) {
@@ -103,7 +103,7 @@ impl<'a> Group<'a, '_> {
             Kind::Triangle => 3,
         };
         let load = |corner: usize| {
-            let [x, y, z, w_inverse] = corner_lanes(self.screen, self.primitives, corner).four_columns::<I32x4>(0);
+            let [x, y, z, w_inverse] = transpose(corner_lanes(self.screen, self.primitives, corner).rows::<I32x4>(0));
             Corner { point: [x, y], z: z.cast(), w_inverse: w_inverse.cast() }
         };
         (0..count).map(load).collect()

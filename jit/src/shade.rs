@@ -1,6 +1,6 @@
 //! The shade stage: a fragment's way from its span to the tile, in the order of the specification.
 //!
-//! The first pass walks the spans and lists the visible quads in a [`Backlog`]. The later passes colour and store them.
+//! The first pass walks the spans and lists the visible [stamps](crate::stamp) in a [`Backlog`]. The later passes colour and store them.
 
 mod color;
 mod first_pass;
@@ -12,10 +12,11 @@ use cullet_pipeline::{RasterUniforms, ShadeKey};
 
 use crate::arguments::{TileArguments, uniforms};
 use crate::backlog::{Backlog, Carried};
-use crate::emit::{F32x4, I32x4, Int, Rgba, Typed, VECTOR, Var};
+use crate::emit::{F32x4, I32x4, Int, Rgba, Typed, Var};
+use crate::stamp::StampWords;
 use crate::{blend, depth, span, stencil};
 
-/// A mask for each sample of a quad.
+/// A mask for each sample of a stamp.
 type Masks<'a> = Vec<I32x4<'a>>;
 
 struct ShadeStage<'a, 'k> {
@@ -23,11 +24,11 @@ struct ShadeStage<'a, 'k> {
     arguments: Int<'a>,
     /// Only if the key tests depth.
     depth_max: Option<F32x4<'a>>,
-    /// The samples that passed. It adds up masks, so it counts downward, in four lanes.
+    /// The samples that passed. It adds up masks, so it counts downward, in every lane.
     passed: Var<I32x4<'a>>,
 }
 
-/// A quad that has been through the first pass.
+/// A stamp that has been through the first pass.
 struct Waiting<'a> {
     record: Carried<'a, Int<'a>>,
     /// Its place in each plane's tile.
@@ -66,27 +67,27 @@ pub fn emit<'a>(key: &ShadeKey, arguments: Int<'a>) -> Int<'a> {
                 if waiting.is_some() { e.both(has_more(), backlog.has_room()) } else { has_more() }
             });
         });
-        if let Some(quad) = waiting {
-            backlog.drain(|| stage.later_passes(&quad, &backlog));
+        if let Some(stamp) = waiting {
+            backlog.drain(|| stage.later_passes(&stamp, &backlog));
         }
         has_more()
     });
     if !key.fragment.count_samples {
         return e.int(0);
     }
-    let passed = -stage.passed.get().across(|a, b| a + b);
-    passed.first()
+    let passed = (-stage.passed.get().across(|a, b| a + b)).stored();
+    (0..e.groups()).map(|group| passed.lane(group, 0)).reduce(|a, b| a + b).expect("a vector has a group")
 }
 
-/// What any pass may do. `offset` is a quad's place in each plane's tile, where it has a vector for each sample.
+/// What any pass may do. `offset` is a stamp's place in each plane's tile.
 impl<'a> ShadeStage<'a, '_> {
     fn uniforms(&self) -> Int<'a> {
         uniforms!(self.arguments, fragment)
     }
 
-    /// The address of a quad in the plane that this field of the arguments points to.
-    fn quad_in(&self, plane: usize, offset: Int<'a>) -> Int<'a> {
-        self.arguments.load::<Int>(plane) + offset
+    /// A stamp's words in the plane that this field of the arguments points to.
+    fn stamp_in(&self, plane: usize, offset: Int<'a>) -> StampWords<'a> {
+        StampWords { address: self.arguments.load::<Int>(plane) + offset, samples: self.key.fragment.samples.count() }
     }
 
     /// The samples of `masks` that pass the stencil and depth tests. `depth` gives a sample's depth.
@@ -100,22 +101,21 @@ impl<'a> ShadeStage<'a, '_> {
         let key = &self.key.fragment;
         let depth_test = key.depth.map(|mut test| {
             test.write &= testing == Testing::Final;
-            (test, self.quad_in(offset_of!(TileArguments, depth), offset))
+            (test, self.stamp_in(offset_of!(TileArguments, depth), offset))
         });
         let stencil_test = key.stencil.map(|test| {
-            let quad = self.quad_in(offset_of!(TileArguments, stencil), offset);
-            (test, quad, self.uniforms())
+            let stamp = self.stamp_in(offset_of!(TileArguments, stencil), offset);
+            (test, stamp, self.uniforms())
         });
 
         let mut visible = Masks::new();
         for (sample, &mask) in masks.iter().enumerate() {
-            let in_quad = VECTOR * sample;
             let test_depth = |mask: I32x4<'a>| match depth_test {
-                Some((test, quad)) => depth::test(test, mask, depth(sample), (quad, in_quad)),
+                Some((test, stamp)) => depth::test(test, mask, depth(sample), stamp.sample(sample)),
                 None => mask,
             };
             let passes = match stencil_test {
-                Some((test, quad, uniforms)) => stencil::test(test, uniforms, mask, (quad, in_quad), test_depth),
+                Some((test, stamp, uniforms)) => stencil::test(test, uniforms, mask, stamp.sample(sample), test_depth),
                 None => test_depth(mask),
             };
             if key.count_samples && testing == Testing::Final {
@@ -128,7 +128,7 @@ impl<'a> ShadeStage<'a, '_> {
 
     fn write(&self, color: Rgba<'a>, offset: Int<'a>, masks: &[I32x4<'a>]) {
         let Some(key) = self.key.fragment.color else { return };
-        let quad = self.quad_in(offset_of!(TileArguments, color), offset);
-        blend::write(key, &|| self.uniforms(), self.with_final_alpha(color), masks, quad);
+        let stamp = self.stamp_in(offset_of!(TileArguments, color), offset);
+        blend::write(key, &|| self.uniforms(), self.with_final_alpha(color), masks, stamp);
     }
 }

@@ -1,6 +1,6 @@
 //! What the cover stage tells the shade stage.
 //!
-//! A *span* is the quads that one record touches in one row of quads. In each row of samples it covers a *stretch* of
+//! A *span* is the quads that one record touches in one row of quads, from the start of a [stamp](crate::stamp) on. In each row of samples it covers a *stretch* of
 //! pixels, given as two bytes. The *start* is the span's first column less the stretch's. The other is the length.
 //!
 //! The start plus a pixel's column in the span is how far along the stretch that pixel is. Before the stretch this
@@ -44,7 +44,7 @@ pub fn distinct(samples: Samples) -> &'static [[i32; 2]] {
 
 /// Where the stretches are: for each distinct sample, the lower and upper row's starts and then their lengths.
 ///
-/// One sample's are the last word of the span's first vector. Four samples' are a second vector.
+/// One sample's are the last word of the span's first 16 bytes. Four samples' are 16 more.
 fn stretches(samples: Samples) -> usize {
     if distinct(samples).len() == 1 { VECTOR - WORD } else { VECTOR }
 }
@@ -54,7 +54,7 @@ pub fn size(samples: Samples) -> usize {
     stretches(samples) + WORD * distinct(samples).len()
 }
 
-/// The first column (0) or row (1) in the tile, in every lane. `head` is the span's first vector.
+/// The first column (0) or row (1) in the tile, in every lane. `head` is the span's first 16 bytes.
 pub fn place(head: I32x4, axis: usize) -> I32x4 {
     // No span has 256 bytes, so this byte is zero, and can fill the rest of each lane.
     const ZERO: usize = KEPT_BYTES + 1;
@@ -96,10 +96,10 @@ const SAMPLE_MASKS: [[u8; 16]; 4] = [
     [12, 12, 12, 12, 13, 13, 13, 13, 14, 14, 14, 14, 15, 15, 15, 15],
 ];
 
-/// Walks along a span's stretches, a quad at a time.
+/// Walks along a span's stretches, a stamp at a time.
 pub struct Coverage<'a> {
     samples: Samples,
-    /// How far along its stretch each sample of the next quad is.
+    /// How far along its stretch each sample of the next stamp is.
     along: Var<I8x16<'a>>,
     lengths: I8x16<'a>,
 }
@@ -107,19 +107,20 @@ pub struct Coverage<'a> {
 impl<'a> Coverage<'a> {
     pub fn new(samples: Samples, span: Int<'a>, head: I32x4<'a>) -> Self {
         let (stretches, spread) = match samples {
-            Samples::Four => (span.load::<I8x16>(VECTOR), FOUR_SAMPLES),
+            Samples::Four => (span.load_group::<I8x16>(VECTOR), FOUR_SAMPLES),
             _ => (head.cast(), ONE_SAMPLE),
         };
-        let columns = I8x16::from_bytes(span.emitter(), spread.columns);
+        let e = span.emitter();
+        let columns = e.by_group(|quad| I8x16::from_bytes(e, spread.columns.map(|column| column + 2 * quad as u8)));
         let along = Var::new(stretches.pick_bytes(spread.starts) + columns);
         let lengths = stretches.pick_bytes(spread.lengths);
         Self { samples, along, lengths }
     }
 
-    /// A mask for each sample of the next quad.
+    /// A mask for each sample of the next stamp.
     pub fn next(&self) -> Vec<I32x4<'a>> {
         let inside = self.along.get().lt(self.lengths);
-        self.along.update(|along| along + 2);
+        self.along.update(|along| along + 2 * along.emitter().groups() as i8);
         match self.samples {
             Samples::Four => SAMPLE_MASKS.map(|places| inside.pick_bytes(places).cast()).into(),
             _ => vec![inside.cast(); self.samples.count()],

@@ -6,18 +6,19 @@ use cullet_pipeline::{FragmentUniforms, StencilKey, StencilOp};
 
 use crate::emit::{I32x4, Int};
 use crate::math::where_holds;
+use crate::stamp::SampleWords;
 
-/// The lanes of `mask` that pass both tests. `depth_test` gets those that pass against the vector at an offset.
+/// The lanes of `mask` that pass both tests. `depth_test` gets those that pass against a sample's words.
 pub fn test<'a>(
     key: StencilKey,
     uniforms: Int<'a>,
     mask: I32x4<'a>,
-    (address, offset): (Int<'a>, usize),
+    words: SampleWords<'a>,
     depth_test: impl FnOnce(I32x4<'a>) -> I32x4<'a>,
 ) -> I32x4<'a> {
     let reference = uniforms.word::<I32x4>(offset_of!(FragmentUniforms, stencil_reference));
     let value_mask = uniforms.word::<I32x4>(offset_of!(FragmentUniforms, stencil_value_mask));
-    let old: I32x4 = address.load(offset);
+    let old = words.load();
     let passes_stencil = where_holds(mask, reference & value_mask, key.compare, old & value_mask);
     let passes = depth_test(passes_stencil);
 
@@ -27,7 +28,7 @@ pub fn test<'a>(
     let flips = changes.map(|(op, lanes)| lanes & (apply(op, old, reference) ^ old));
     if let Some(flips) = flips.reduce(|a, b| a | b) {
         let write_mask = uniforms.word::<I32x4>(offset_of!(FragmentUniforms, stencil_write_mask));
-        address.store(offset, old ^ (flips & write_mask));
+        words.store(old ^ (flips & write_mask));
     }
     passes
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU8, Ordering};
 
 use cranelift_codegen::isa::{self, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
+use cullet_pipeline::VectorWidth;
 use target_lexicon::{Architecture, Endianness, PointerWidth, Triple};
 
 use crate::CompileError;
@@ -39,6 +40,15 @@ static RESTRICTION: AtomicU8 = AtomicU8::new(InstructionSet::Host as u8);
 /// Limits every later compile in this process, so that tests can play other CPUs.
 pub fn restrict(instructions: InstructionSet) {
     RESTRICTION.store(instructions as u8, Ordering::Relaxed);
+}
+
+/// The widest vectors that kernels can have on this machine, as far as [`restrict`] allows.
+pub fn widest_vectors() -> VectorWidth {
+    #[cfg(all(target_arch = "x86_64", unix))]
+    if RESTRICTION.load(Ordering::Relaxed) == InstructionSet::Host as u8 && crate::avx2::is_supported() {
+        return VectorWidth::Bits256;
+    }
+    VectorWidth::Bits128
 }
 
 #[derive(Clone)]

@@ -7,8 +7,7 @@ use cullet_pipeline::{Filter, LevelView, Texture, Wrap};
 
 use crate::backlog::{Backlog, Carried};
 use crate::depth_texel::DepthTexels;
-use crate::emit::places::{EVEN_LANES, ODD_LANES};
-use crate::emit::{F32x4, I8x16, I16x8, I32x4, Int, Lanes, Rgba, Vector, WORD};
+use crate::emit::{Addresses, F32x4, I8x16, I16x8, I32x4, Int, Lanes, Rgba, Typed, Vector, WORD, unzip};
 use crate::math::Vec3;
 use crate::sample::Sampler;
 
@@ -23,7 +22,30 @@ const PAIR_CHANNELS: [u8; 16] = [0, 4, 2, 6, 1, 5, 3, 7, 8, 12, 10, 14, 9, 13, 1
 const WEIGHT_TO_FIXED: [u8; 16] = [1, 0, 1, 0, 5, 4, 5, 4, 9, 8, 9, 8, 13, 12, 13, 12];
 const _: () = assert!(FILTER_BITS == 7);
 
-/// Where four pixels look in a texture.
+/// The mipmap level that each quad of a stamp reads.
+#[derive(Clone, Copy)]
+pub enum Level<'a> {
+    First,
+    /// Bytes from the first level's [`LevelView`] to its own.
+    Later(Carried<'a, I32x4<'a>>),
+}
+
+impl<'a> Level<'a> {
+    pub fn numbered(number: I32x4<'a>, backlog: &Backlog<'a>) -> Self {
+        Self::Later(backlog.carry(number.small_product(number.constant(size_of::<LevelView>() as i32))))
+    }
+
+    /// Each quad's [`LevelView`] in the [`Texture`] at an address.
+    fn views(self, texture: Int<'a>) -> Addresses<'a> {
+        let first = texture + Texture::VIEWS_OFFSET;
+        match self {
+            Self::First => Addresses::shared(first),
+            Self::Later(offsets) => Addresses::new(texture.emitter(), |quad| first + offsets.stored().lane(quad, 0)),
+        }
+    }
+}
+
+/// Where a stamp's pixels look in a texture.
 pub struct Lookup<'a, 'k> {
     sampler: Sampler<'a, 'k>,
     /// Wrapped, one for each of the texture's axes.
@@ -34,11 +56,10 @@ pub struct Lookup<'a, 'k> {
     reference: Option<Carried<'a, F32x4<'a>>>,
 }
 
-/// The texels that four pixels filter in one level.
+/// The texels that a stamp's pixels filter in one level.
 pub struct Fetch<'a, 'k> {
     sampler: Sampler<'a, 'k>,
-    /// The address of its [`LevelView`], unless that is the first.
-    level: Option<Carried<'a, Int<'a>>>,
+    level: Level<'a>,
     /// A colour texture's first texels as indices, or a depth texture's as a column and any row.
     first: Vec<Carried<'a, I32x4<'a>>>,
     /// For each axis of a linear filter, the second texel's weight in [`FILTER_STEPS`].
@@ -46,7 +67,7 @@ pub struct Fetch<'a, 'k> {
     reference: Option<Carried<'a, F32x4<'a>>>,
 }
 
-/// Where four pixels look along one axis of a level.
+/// Where a stamp's pixels look along one axis of a level.
 struct Tap<'a> {
     /// The first of two texels. It counts from the apron, so the level's own first texel is 1.
     texel: I32x4<'a>,
@@ -66,32 +87,28 @@ impl<'a, 'k> Lookup<'a, 'k> {
         }
     }
 
-    /// In the first level, or the one with this number.
-    pub fn fetch(&self, number: Option<Int<'a>>, filter: Filter, backlog: &Backlog<'a>) -> Fetch<'a, 'k> {
-        let mut level = self.sampler.texture + Texture::VIEWS_OFFSET;
-        if let Some(number) = number {
-            level = level + number.scaled(size_of::<LevelView>());
-        }
-        let taps: Vec<Tap> = (0..self.coords.len()).map(|axis| self.tap(level, axis, filter)).collect();
+    pub fn fetch(&self, level: Level<'a>, filter: Filter, backlog: &Backlog<'a>) -> Fetch<'a, 'k> {
+        let views = level.views(self.sampler.texture);
+        let taps: Vec<Tap> = (0..self.coords.len()).map(|axis| self.tap(&views, axis, filter)).collect();
         let mut first: Vec<I32x4> = taps.iter().map(|tap| tap.texel).collect();
         if self.sampler.key.depth.is_none() {
             first.extend(self.layer.map(Carried::get));
             let mut index = first[0];
             for (&at, stride) in first[1..].iter().zip([ROW_STRIDE, LAYER_STRIDE]) {
-                index = index + at * level.word::<I32x4>(stride);
+                index = index + at * views.word::<I32x4>(stride);
             }
             first = vec![index];
         }
         Fetch {
             sampler: self.sampler,
-            level: number.is_some().then(|| backlog.carry(level)),
+            level,
             first: first.into_iter().map(|first| backlog.carry(first)).collect(),
             weights: taps.iter().filter_map(|tap| tap.weight).map(|weight| backlog.carry(weight)).collect(),
             reference: self.reference,
         }
     }
 
-    fn tap(&self, level: Int<'a>, axis: usize, filter: Filter) -> Tap<'a> {
+    fn tap(&self, level: &Addresses<'a>, axis: usize, filter: Filter) -> Tap<'a> {
         let coord = self.coords[axis].get();
         // The other modes have wrapped the coordinate into 0..1, which the apron surrounds.
         let reaches_border = self.sampler.key.wrap[axis] == Wrap::ClampToBorder;
@@ -131,11 +148,8 @@ fn wrap<'a>(mode: Wrap, coord: F32x4<'a>) -> F32x4<'a> {
 impl<'a> Fetch<'a, '_> {
     /// A colour in 8.7 fixed point, or a depth texture's value in every channel in 1.15.
     pub fn filter(&self) -> Rgba<'a> {
-        let level = match self.level {
-            Some(level) => level.get(),
-            None => self.sampler.texture + Texture::VIEWS_OFFSET,
-        };
-        if self.sampler.key.depth.is_some() { self.depth(level) } else { self.color(level) }
+        let views = self.level.views(self.sampler.texture);
+        if self.sampler.key.depth.is_some() { self.depth(&views) } else { self.color(&views) }
     }
 
     /// Filters between `value(0)` and `value(1)` along an axis.
@@ -147,32 +161,39 @@ impl<'a> Fetch<'a, '_> {
         first.zip(second, |first, second| first.lerp(second, weight))
     }
 
-    fn depth(&self, level: Int<'a>) -> Rgba<'a> {
+    fn depth(&self, level: &Addresses<'a>) -> Rgba<'a> {
         // A depth plane has no apron.
         let first: Vec<I32x4> = self.first.iter().map(|first| first.get() - 1).collect();
         let is_linear = !self.weights.is_empty();
         let texels = DepthTexels::new(self.sampler, level, &first, is_linear, self.reference.map(Carried::get));
         let along_row = |row: usize| self.between(0, |column| Rgba::gray(texels.value(column, row)));
-        // Only one half is needed, and Cranelift drops the work on the other.
+        // Only one half is needed, and the work on the other is dropped.
         Rgba::gray(self.between(1, along_row).rb)
     }
 
-    fn color(&self, level: Int<'a>) -> Rgba<'a> {
-        let words: Int = level.load(offset_of!(LevelView, words));
-        let indices = self.first[0].ints();
+    fn color(&self, level: &Addresses<'a>) -> Rgba<'a> {
+        let e = self.sampler.texture.emitter();
+        let words = |quad: usize| level.of(quad).load::<Int>(offset_of!(LevelView, words));
+        let indices = |quad: usize| self.first[0].stored().lanes(quad);
         let Some(across) = self.weights.first() else {
-            let texels = Lanes::of_words(words, indices).words::<I16x8>(0);
+            let texels: I16x8 = e.by_group(|quad| Lanes::of_words(words(quad), indices(quad)).words(0));
             let bytes = Rgba { rb: texels & 0xff, ga: texels >> 8 };
             return bytes.map(|channels| channels << FILTER_BITS);
         };
-
         let weights = negated_weights(across.get());
-        let after = |address: Int<'a>, stride: usize| address + level.load_u32(stride).scaled(WORD);
         self.between(2, |layer| {
-            let first = if layer == 0 { words } else { after(words, LAYER_STRIDE) };
-            let lower = negated_row(Lanes::of_words(first, indices), weights);
+            // Where there is no upper row, its loads go unused.
+            let [lower_first, lower_last, upper_first, upper_last] = e.by_groups(|quad| {
+                let after = |address: Int<'a>, stride: usize| address + level.of(quad).load_u32(stride).scaled(WORD);
+                let first = if layer == 0 { words(quad) } else { after(words(quad), LAYER_STRIDE) };
+                let indices = indices(quad);
+                let [a, b] = Lanes::of_words(first, indices).pairs(0);
+                let [c, d] = Lanes::of_words(after(first, ROW_STRIDE), indices).pairs(0);
+                [a, b, c, d]
+            });
+            let lower = negated_row([lower_first, lower_last], weights);
             let Some(up) = self.weights.get(1) else { return lower.map(|negated| negated.constant(0) - negated) };
-            let upper = negated_row(Lanes::of_words(after(first, ROW_STRIDE), indices), weights);
+            let upper = negated_row([upper_first, upper_last], weights);
             let up = weight_to_fixed(up.get());
             // This is `lerp` of the rows with their signs restored, in no more instructions than `lerp` itself.
             lower.zip(upper, |lower, upper| (lower - upper).mul_q15(up) - lower)
@@ -188,11 +209,10 @@ fn negated_weights(weight: I32x4) -> I8x16 {
     (weight.doubled() * (1 - 256) + FILTER_STEPS as i16).cast()
 }
 
-/// Filters between the texel at each address and the next one. The result is negated, as the weights are.
-fn negated_row<'a>(texels: Lanes<'a>, weights: I8x16<'a>) -> Rgba<'a> {
-    let [low, high] = texels.pairs::<I8x16>(0).map(|pairs| pairs.pick_bytes(PAIR_CHANNELS));
-    let channels = |places| low.shuffle(high, places).weighted_pairs(weights);
-    Rgba { rb: channels(EVEN_LANES), ga: channels(ODD_LANES) }
+/// Filters within each pixel's [pair](Lanes::pairs) of texels. The result is negated, as the weights are.
+fn negated_row<'a>(pairs: [I8x16<'a>; 2], weights: I8x16<'a>) -> Rgba<'a> {
+    let [rb, ga] = unzip(pairs.map(|pairs| pairs.pick_bytes(PAIR_CHANNELS)));
+    Rgba { rb: rb.weighted_pairs(weights), ga: ga.weighted_pairs(weights) }
 }
 
 /// A weight in [`FILTER_STEPS`], as 1.15 fixed point for both of a pixel's channels.

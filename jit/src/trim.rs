@@ -20,7 +20,7 @@ const FADE: usize = 1;
 const POLYGON_PATTERN_SIZE: usize = 32;
 const LINE_PATTERN_BITS: i32 = 16;
 
-/// Takes samples out of `masks`, and returns any factor for alpha. `place` gives the quad's column and row in the tile.
+/// Takes samples out of `masks`, and returns any factor for alpha. `place` gives the stamp's column and row in the tile.
 pub fn trim<'a>(
     key: &ShadeKey,
     raster: impl Fn() -> Int<'a>,
@@ -32,7 +32,9 @@ pub fn trim<'a>(
     let y = row.y;
     let coverage = match key.kind {
         Kind::Triangle if key.stipple => {
-            drop_where_zero(masks, polygon_pattern(raster, place()));
+            let [column, row] = place();
+            let pattern = x.emitter().by_group(|quad| polygon_pattern(&raster, [column + 2 * quad, row]));
+            drop_where_zero(masks, pattern);
             return None;
         }
         Kind::Line if key.record.has_trim => {

@@ -4,58 +4,57 @@ use std::cell::OnceCell;
 use std::mem::offset_of;
 
 use cullet_pipeline::{
-    Attribute, Format, LANES, MaterialProperty, RasterUniforms, Side, TEXTURE_UNITS, TexCoordUniforms, TexGen,
-    Transform, VaryingKey,
+    Attribute, Format, MaterialProperty, RasterUniforms, Side, TEXTURE_UNITS, TexCoordUniforms, TexGen, Transform,
+    VaryingKey,
 };
 
 use crate::arguments::{VertexArguments, uniforms};
 use crate::emit::{F32x4, I32x4, Int, Rgba, Typed, VECTOR, Vector, WORD, store_columns};
-use crate::fetch::{Array, indices};
+use crate::fetch::{Array, Vertices};
 use crate::lighting::{LitVertices, falloff};
 use crate::math::{Vec3, Vec4, dot, dot_at, normalize};
 
 pub fn emit<'a>(key: &VaryingKey, arguments: Int<'a>) -> Int<'a> {
     let e = arguments.emitter();
-    let list = arguments.load(offset_of!(VertexArguments, indices));
     let needed: Int = arguments.load(offset_of!(VertexArguments, needed));
     let varyings: Int = arguments.load(offset_of!(VertexArguments, results));
     let transform = uniforms!(arguments, transform);
     let constants = uniforms!(arguments, constants);
     let stride = WORD * key.layout().stride();
-    e.count(e.int(0), arguments.load(offset_of!(VertexArguments, count)), LANES, |first| {
-        let is_needed = (needed + first.divided(LANES)).load_u8(0).differs(0);
-        e.when(is_needed, || {
-            let group = Group {
+    Vertices::for_each(arguments, |vertices| {
+        e.when(vertices.any_flag(needed).differs(0), || {
+            let shaded = Shaded {
                 key,
                 arguments,
                 transform,
                 constants,
-                indices: indices(list, first),
+                vertices,
                 fetched: [const { OnceCell::new() }; Attribute::COUNT],
                 eye: [const { OnceCell::new() }; 4],
                 normal: OnceCell::new(),
                 reflection: OnceCell::new(),
             };
-            store_columns(varyings + first.scaled(stride), 0, stride, &group.varyings());
+            let columns = shaded.varyings();
+            store_columns(&vertices.places_in(varyings, stride), 0, stride, &columns);
         });
     });
     e.int(0)
 }
 
-/// Four vertices. Each of their values is made when something first asks for it.
-struct Group<'a, 'k> {
+/// A vector of vertices. Each of their values is made when something first asks for it.
+struct Shaded<'a, 'k> {
     key: &'k VaryingKey,
     arguments: Int<'a>,
     transform: Int<'a>,
     constants: Int<'a>,
-    indices: [Int<'a>; 4],
+    vertices: &'k Vertices<'a>,
     fetched: [OnceCell<Vec4<'a>>; Attribute::COUNT],
     eye: [OnceCell<F32x4<'a>>; 4],
     normal: OnceCell<Vec3<'a>>,
     reflection: OnceCell<Vec3<'a>>,
 }
 
-impl<'a> Group<'a, '_> {
+impl<'a> Shaded<'a, '_> {
     fn varyings(&self) -> Vec<I32x4<'a>> {
         let state = &self.key.vertex;
         let mut words: Vec<I32x4> =
@@ -77,7 +76,7 @@ impl<'a> Group<'a, '_> {
     /// An attribute's values, if it has an array.
     fn fetched(&self, attribute: Attribute) -> Option<Vec4<'a>> {
         let format = self.key.formats[attribute.index()]?;
-        let fetch = || Array::new(self.arguments, attribute, format).fetch(self.indices);
+        let fetch = || Array::new(self.arguments, attribute, format).fetch(self.vertices);
         Some(*self.fetched[attribute.index()].get_or_init(fetch))
     }
 
@@ -144,7 +143,10 @@ impl<'a> Group<'a, '_> {
     fn unlit(&self, color: Attribute) -> Rgba<'a> {
         let array = self.key.formats[color.index()].map(|format| Array::new(self.arguments, color, format));
         match array {
-            Some(array) if array.format == Format::RGBA8 => Rgba::from_pixels(array.addresses(self.indices).words(0)),
+            Some(array) if array.format == Format::RGBA8 => {
+                let [pixels] = array.gather(self.vertices, |lanes| [lanes.words(0)]);
+                Rgba::from_pixels(pixels)
+            }
             _ => Rgba::from_floats([0, 1, 2, 3].map(|channel| self.component(color, channel))),
         }
     }

@@ -25,6 +25,7 @@ mod texels;
 mod texture;
 mod tile;
 mod uniforms;
+mod width;
 
 pub use attribute::*;
 pub use batch::*;
@@ -42,6 +43,7 @@ pub use texels::*;
 pub use texture::*;
 pub use tile::*;
 pub use uniforms::*;
+pub use width::*;
 
 /// Texture units.
 pub const TEXTURE_UNITS: usize = 4;

@@ -46,11 +46,11 @@ impl Sampling {
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs)]
 pub struct LodLimits {
-    pub bias: i64,
-    pub least: i64,
-    pub most: i64,
+    pub bias: i32,
+    pub least: i32,
+    pub most: i32,
     /// That of the last level.
-    pub last: i64,
+    pub last: i32,
 }
 
 /// A level as generated code reads it.
@@ -96,9 +96,9 @@ impl Texture {
         assert!((1..=MAX_LEVELS).contains(&levels.len()) && levels.iter().all(|level| level.suits(&levels[0])));
         let last_level = levels.len() - 1;
         let views = std::array::from_fn(|index| levels[index.min(last_level)].view());
-        let steps = |lod: f32| (lod.clamp(-MAX_LOD, MAX_LOD) * (1 << LOD_BITS) as f32).round_ties_even() as i64;
+        let steps = |lod: f32| (lod.clamp(-MAX_LOD, MAX_LOD) * (1 << LOD_BITS) as f32).round_ties_even() as i32;
         let [least, most] = sampling.lod_range.map(|lod| steps(lod).max(0));
-        let lod = LodLimits { bias: steps(sampling.lod_bias), least, most, last: (last_level as i64) << LOD_BITS };
+        let lod = LodLimits { bias: steps(sampling.lod_bias), least, most, last: (last_level as i32) << LOD_BITS };
         Self { views, lod, sampling, levels }
     }
 

@@ -30,7 +30,7 @@ def check_without_executable_memory(**variables):
 
 
 def test_each_api_draws(display):
-    text = output([CULLET_GL, "--check"], DISPLAY=display, CULLET_THREADS="3")
+    text = output([CULLET_GL, "--check"], DISPLAY=display, CULLET_THREADS="3", CULLET_VECTOR_BITS="128")
     assert outcomes(text) == ["ok; back end: JIT; vector width: 128 bits; threads: 3"] * 3
 
 

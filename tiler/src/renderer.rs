@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use cullet_pipeline::{Kind, Rect};
+use cullet_pipeline::{Kind, Rect, VectorWidth};
 
 use crate::geometry::{GeometryPhase, Grid, Inputs, Lent, Work};
 use crate::input::{formats, streams};
@@ -29,6 +29,8 @@ pub struct Options {
     pub threads: Option<NonZeroUsize>,
     /// Gives the renderer a cache of its own, of this many kernels. `None` shares the process's.
     pub cache_capacity: Option<NonZeroUsize>,
+    /// Kernels get the widest vectors that the CPU has, up to these.
+    pub max_width: VectorWidth,
     /// Only tests change these.
     pub budgets: Budgets,
 }
@@ -82,6 +84,11 @@ impl Renderer {
             Backend::Jit => None,
             Backend::Interpreter => Some("it was chosen"),
         }
+    }
+
+    /// The width of its kernels' vectors.
+    pub fn vector_width(&self) -> VectorWidth {
+        self.programs.library.width
     }
 
     /// The most threads that draw, the caller's among them.

@@ -41,7 +41,8 @@ impl Handle {
     pub fn new<W: WindowSystem>(builder: ContextBuilder, window: W) -> Result<Arc<Self>> {
         let backend = settings::BACKEND.get().unwrap_or_default();
         let threads = settings::THREADS.get().map_or(0, usize::from);
-        let gl = builder.backend(backend).threads(threads).build()?;
+        let vector_bits = settings::VECTOR_BITS.get().unwrap_or(0);
+        let gl = builder.backend(backend).threads(threads).max_vector_bits(vector_bits).build()?;
         let handle = Arc::new(Self {
             api: TypeId::of::<W>(),
             sharer: Context::builder(1, 1).share_with(&gl),

@@ -28,6 +28,11 @@ pub(crate) static BACKEND: Setting<Backend> =
 pub(crate) static THREADS: Setting<NonZeroUsize> =
     Setting::new("CULLET_THREADS", "a whole number from 1 up", |text| text.parse().ok());
 
+pub(crate) static VECTOR_BITS: Setting<usize> =
+    Setting::new("CULLET_VECTOR_BITS", "a whole number from 128 up", |text| {
+        text.parse().ok().filter(|&bits| bits >= 128)
+    });
+
 static DEBUG: Setting<bool> = Setting::new("CULLET_DEBUG", "0 or 1", parse_switch);
 
 static ACCEPT_GL2: Setting<bool> = Setting::new("CULLET_ACCEPT_GL2", "0 or 1", parse_switch);

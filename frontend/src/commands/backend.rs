@@ -34,7 +34,7 @@ impl Backend {
 pub struct EngineInfo {
     /// Why the interpreter takes all the work, in words for people. `None` if generated code does it.
     pub why_interpreted: Option<&'static str>,
-    /// The width of the generated code's vectors. The interpreter has none.
+    /// The width of the generated code's widest vectors. The interpreter has none.
     pub vector_bits: Option<usize>,
     /// The most threads that draw, the caller's among them.
     pub threads: usize,
@@ -59,7 +59,7 @@ impl Context {
     /// The back end, vector width and threads in use. Under [`Backend::Auto`] it compiles a small kernel to find out.
     pub fn engine_info(&self) -> EngineInfo {
         let why_interpreted = self.renderer.why_interpreted();
-        let kernel_bits = cullet_pipeline::LANES * u32::BITS as usize;
+        let kernel_bits = self.renderer.vector_width().bits();
         EngineInfo {
             why_interpreted,
             vector_bits: why_interpreted.is_none().then_some(kernel_bits),

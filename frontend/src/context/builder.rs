@@ -4,7 +4,7 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use cullet_pipeline::MAX_SIZE;
+use cullet_pipeline::{MAX_SIZE, VectorWidth};
 use cullet_tiler::{Budgets, Options};
 
 use super::Context;
@@ -53,6 +53,7 @@ pub struct ContextBuilder {
     pub(super) shared: Option<Arc<Shared>>,
     backend: Backend,
     threads: usize,
+    max_width: VectorWidth,
     cache_capacity: usize,
     has_tiny_budgets: bool,
 }
@@ -73,6 +74,7 @@ impl ContextBuilder {
             shared: None,
             backend: Backend::default(),
             threads: 0,
+            max_width: VectorWidth::default(),
             cache_capacity: 0,
             has_tiny_budgets: false,
         }
@@ -138,6 +140,13 @@ impl ContextBuilder {
         Self { threads, ..self }
     }
 
+    /// Holds generated code to vectors of at most this many bits, but never under 128. Zero, the default, allows the
+    /// widest that Cullet has for the CPU: 256 bits with AVX2. The pixels are the same at any width.
+    pub fn max_vector_bits(self, bits: usize) -> Self {
+        let max_width = if bits == 0 { VectorWidth::default() } else { VectorWidth::at_most(bits) };
+        Self { max_width, ..self }
+    }
+
     /// Gives the context a cache of its own for this many kernels. With zero, the default, it shares the process's.
     pub fn cache_capacity(self, kernels: usize) -> Self {
         Self { cache_capacity: kernels, ..self }
@@ -194,6 +203,7 @@ impl ContextBuilder {
             backend: self.backend.of_engine(),
             threads: NonZeroUsize::new(self.threads),
             cache_capacity: NonZeroUsize::new(self.cache_capacity),
+            max_width: self.max_width,
             budgets: if self.has_tiny_budgets { Budgets::TINY } else { Budgets::default() },
         }
     }

@@ -32,10 +32,25 @@ fn a_draw_lists_the_code_of_its_six_stages() {
 #[cfg(feature = "jit")]
 #[test]
 fn a_context_says_what_draws_for_it() {
-    let mut gl = Context::builder(16, 16).threads(3).build().unwrap();
+    let mut gl = Context::builder(16, 16).threads(3).max_vector_bits(128).build().unwrap();
     assert_eq!(gl.engine_info().to_string(), "back end: JIT; vector width: 128 bits; threads: 3");
     gl.set_backend(Backend::Interpreter).unwrap();
     assert_eq!(gl.engine_info().to_string(), "back end: interpreter (it was chosen); vector width: scalar; threads: 3");
+}
+
+#[cfg(all(feature = "jit", target_arch = "x86_64", unix))]
+#[test]
+fn vertices_and_pixels_get_the_widest_vectors_that_are_allowed() {
+    let widest = if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi2") { 256 } else { 128 };
+    for (limit, bits) in [(0, widest), (1, 128), (255, 128), (256, widest), (usize::MAX, widest)] {
+        let mut gl = Context::builder(16, 16).max_vector_bits(limit).build().unwrap();
+        gl.rect([-1.0; 2], [1.0; 2]).and(gl.finish()).unwrap();
+        assert_eq!(gl.engine_info().vector_bits, Some(bits));
+        let listings = gl.kernel_listings().unwrap();
+        let wide = listings.iter().filter(|listing| listing.assembly.contains("ymm"));
+        let wide: Vec<_> = wide.map(|listing| &listing.stage[..]).collect();
+        assert_eq!(wide, if bits == 256 { &["position", "varying", "shade"][..] } else { &[] }, "at most {limit}");
+    }
 }
 
 #[cfg(not(feature = "jit"))]

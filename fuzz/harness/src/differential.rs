@@ -9,6 +9,7 @@ use crate::scene::{Draws, Observation, Outcome, Player, Script};
 pub const REFERENCE: Player = Player {
     backend: Backend::Interpreter,
     threads: 1,
+    max_vector_bits: 0,
     cache_capacity: 0,
     has_tiny_budgets: false,
     draws: Draws::Whole,
@@ -32,7 +33,9 @@ pub fn run(script: &Script) -> u64 {
 pub fn players(script: &Script) -> Vec<Player> {
     let choices = &mut Choices::from_seed(script.take.into());
     let threads = if choices.one_in(4) { choices.within(2..=4) as usize } else { 1 };
-    let jit = Player { backend: Backend::Jit, threads, has_tiny_budgets: choices.flag(), ..REFERENCE };
+    let has_tiny_budgets = choices.flag();
+    let max_vector_bits = choices.pick(&[128, 256, 256]);
+    let jit = Player { backend: Backend::Jit, threads, max_vector_bits, has_tiny_budgets, ..REFERENCE };
     match choices.below(8) {
         // Auto comes first, while the new kernels are not yet in the cache.
         0 => vec![Player { backend: Backend::Auto, threads: 5 - threads, ..jit }, jit],

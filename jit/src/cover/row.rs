@@ -17,6 +17,7 @@ const STRETCHES_BY_SHAPE: [u8; 16] = [0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6,
 /// Four shapes, within the pixels that may be drawn. Columns are biased.
 pub struct Shapes<'a> {
     pub samples: Samples,
+    pub stamp_quads: usize,
     /// Either may be the left one.
     pub sides: [Side<'a>; 2],
     /// For each distinct sample, the first row in which it may be covered and the one after the last.
@@ -52,8 +53,8 @@ impl<'a> Shapes<'a> {
             extent = extent.union(stretch.extent());
         }
         let extent = extent.of_both_rows();
-        // A quad starts in an even column.
-        let first_column = extent.first & !1;
+        // A stamp starts at a multiple of its width, so none reaches out of the tile.
+        let first_column = extent.first & -(2 * self.stamp_quads as i16);
 
         let first = first_column.widen_low();
         let end = extent.flipped_end.widen_low() ^ i32::from(u16::MAX);

@@ -8,7 +8,9 @@ use cranelift_codegen::ir::{self, Block, Inst, InstBuilder, StackSlotData, Stack
 use cranelift_codegen::isa::TargetFrontendConfig;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 
-use super::{Condition, Int, VECTOR};
+use cullet_pipeline::VectorWidth;
+
+use super::{Condition, GroupOp, Int};
 
 /// A value that knows its type and the function that it is in.
 pub trait Typed<'a>: Copy {
@@ -28,6 +30,9 @@ pub trait Typed<'a>: Copy {
     /// Cranelift folds a load only if nothing that depends on it, however remotely, is used twice. That rules out nearly
     /// all of them, and a broadcast from memory becomes a load and a shuffle. A block parameter ends the dependency.
     fn with_loads_folded(self) -> Self {
+        if self.emitter().groups() > 1 {
+            return self;
+        }
         Self::build(self.emitter(), |builder| {
             let next = builder.create_block();
             builder.ins().jump(next, &[self.value().into()]);
@@ -44,6 +49,7 @@ pub struct Emitter<'a> {
     hoisted: RefCell<Option<Hoisted>>,
     /// Whether x86's own instructions may stand in for their portable forms.
     pub(super) x86: bool,
+    pub(super) width: VectorWidth,
 }
 
 /// Constants that are made ahead of a loop.
@@ -91,13 +97,18 @@ impl<'a> Emitter<'a> {
         function: &mut ir::Function,
         config: TargetFrontendConfig,
         x86: bool,
+        width: VectorWidth,
         body: impl for<'e> FnOnce(Int<'e>) -> Int<'e>,
     ) {
+        if width.groups() > 1 {
+            GroupOp::declare_all(function);
+        }
         let mut context = FunctionBuilderContext::new();
         let e = Emitter {
             builder: RefCell::new(Some(FunctionBuilder::new(function, &mut context))),
             hoisted: RefCell::default(),
             x86,
+            width,
         };
         let arguments = Int::build(&e, |builder| {
             let entry = builder.create_block();
@@ -117,8 +128,8 @@ impl<'a> Emitter<'a> {
 
     /// Room for one vector in the function's stack frame.
     pub(super) fn stack_slot(&self) -> ir::StackSlot {
-        let alignment_bits = VECTOR.ilog2() as u8;
-        let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, VECTOR as u32, alignment_bits);
+        let bytes = self.vector_bytes();
+        let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, bytes as u32, bytes.ilog2() as u8);
         self.with(|builder| builder.create_sized_stack_slot(slot))
     }
 

@@ -60,6 +60,11 @@ impl<'a> I32x4<'a> {
         Self::build(self.e, |builder| builder.ins().sshr_imm_u(self.value, i64::from(bits)))
     }
 
+    /// A product that is known to fit in 16 bits, as its factors do. Those are cheaper to multiply.
+    pub fn small_product(self, other: Self) -> Self {
+        (self.cast::<I16x8>() * other.cast::<I16x8>()).cast()
+    }
+
     pub fn is_negative(self) -> Self {
         self.signed_shr(31)
     }
@@ -69,7 +74,8 @@ impl<'a> I32x4<'a> {
     }
 
     pub fn unsigned_to_float(self) -> F32x4<'a> {
-        F32x4::build(self.e, |builder| builder.ins().fcvt_from_uint(types::F32X4, self.value))
+        // Both halves convert exactly, so only their sum is rounded.
+        (self >> 16).to_float() * 65536.0 + (self & 0xffff).to_float()
     }
 
     /// `a * b - c * d`, rounded only once. The products must fit in 52 bits.
@@ -122,7 +128,7 @@ impl<'a> I32x4<'a> {
 
     /// Whether this mask has a lane that is not set.
     pub fn not_all(self) -> Condition {
-        self.bits().differs(0b1111)
+        self.bits().differs((1 << (4 * self.e.groups())) - 1)
     }
 
     /// The first lane, unsigned.
@@ -133,7 +139,7 @@ impl<'a> I32x4<'a> {
         })
     }
 
-    /// The result of `merge` over all lanes, in each.
+    /// The result of `merge` over all lanes of a group, in each.
     pub fn across(self, merge: impl Fn(Self, Self) -> Self) -> Self {
         let pairs = merge(self, self.shuffle(self, SWAP_HALVES));
         merge(pairs, pairs.shuffle(pairs, SWAP_NEIGHBORS))

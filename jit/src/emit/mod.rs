@@ -6,11 +6,14 @@
 //!
 //! Every operator and method emits at once, and so does making a constant. To move a line, or to give a name to the
 //! right-hand part of an expression, is to move instructions. Where a stage passes a closure and not a value, that is
-//! so that the value is made where it is used. A value that nothing uses costs nothing: Cranelift drops it.
+//! so that the value is made where it is used. A value that nothing uses costs nothing: it is dropped.
+//!
+//! The types are named for one group of four lanes. [`groups`] says what they mean in wider vectors.
 
 mod color;
 mod emitter;
 mod f32x4;
+mod groups;
 mod i16x8;
 mod i32x4;
 mod i8x16;
@@ -22,16 +25,17 @@ mod vector;
 pub use color::{Rgba, RgbaVar};
 pub use emitter::{Emitter, Mark, Typed, Var};
 pub use f32x4::F32x4;
+pub use groups::{Addresses, GroupOp, Stored, group_of};
 pub use i8x16::I8x16;
 pub use i16x8::I16x8;
 pub use i32x4::I32x4;
-pub use lanes::{Lanes, store_columns, transpose};
+pub use lanes::{Lanes, store_columns, transpose, unzip};
 pub use scalar::{Condition, Int};
 pub use vector::Vector;
 
 /// Bytes in a 32-bit word, such as a float or one lane of four. Offsets from an address count bytes.
 pub const WORD: usize = 4;
-/// Bytes in a vector.
+/// Bytes in a group of four lanes, which at the least width is a whole vector.
 pub const VECTOR: usize = 16;
-/// The offset of each word of a vector.
+/// The offset of each word of a group.
 pub const LANE_OFFSETS: [usize; 4] = [0, WORD, 2 * WORD, 3 * WORD];

@@ -78,8 +78,9 @@ impl<'a> Int<'a> {
         Self::build(self.e, |builder| builder.ins().umin(self.value, other.value))
     }
 
-    pub fn signed_max(self, other: Self) -> Self {
-        Self::build(self.e, |builder| builder.ins().smax(self.value, other.value))
+    /// As unsigned numbers.
+    pub fn max(self, other: Self) -> Self {
+        Self::build(self.e, |builder| builder.ins().umax(self.value, other.value))
     }
 
     fn compare(self, how: IntCC, other: Self) -> Condition {
@@ -151,13 +152,13 @@ impl<'a> Int<'a> {
         self.float(offset).cast()
     }
 
-    /// Stores the low (0) or high (1) 64 bits of a vector.
+    /// Stores the low (0) or high (1) 64 bits of a vector's first group.
     pub fn store_pair(self, offset: usize, vector: impl Vector<'a>, half: u8) {
         let halves = vector.bits_as(types::I64X2);
         self.store_raw(offset, self.e.with(|builder| builder.ins().extractlane(halves, half)));
     }
 
-    /// Stores one lane of a vector.
+    /// Stores one lane of a vector's first group.
     pub fn store_lane(self, offset: usize, vector: I32x4<'a>, lane: u8) {
         self.store_raw(offset, self.e.with(|builder| builder.ins().extractlane(vector.value(), lane)));
     }

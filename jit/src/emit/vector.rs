@@ -1,4 +1,4 @@
-//! What all 128-bit vectors can do, and the macros that define each kind.
+//! What all vectors can do, and the macros that define each kind.
 //!
 //! Where x86 has a cheaper instruction than Cranelift's portable one, a method picks it, and both give the same bits.
 
@@ -6,7 +6,7 @@ use cranelift_codegen::ir::{Endianness, InstBuilder, MemFlagsData, Type, Value, 
 
 use super::{Emitter, Typed};
 
-/// A value of 128 bits.
+/// A value of 128 bits for each of its groups.
 pub trait Vector<'a>: Typed<'a> {
     /// The vector with the bits of one of any type.
     fn from_bits(e: &'a Emitter<'a>, value: Value) -> Self {

@@ -2,6 +2,7 @@
 
 use cullet_pipeline::{
     BATCH_PRIMITIVES, CullCounts, CullJob, KernelKey, LANES, PositionJob, RecordLayout, SetupJob, VaryingJob,
+    VectorWidth,
 };
 
 use super::executable::Executable;
@@ -17,17 +18,20 @@ type Entry = unsafe extern "C" fn(*mut u8) -> u64;
 /// The machine code of one key.
 pub struct Kernel {
     pub(super) key: KernelKey,
+    pub(super) width: VectorWidth,
     executable: Executable,
+    /// Where in its pages the function starts.
+    entry: usize,
 }
 
 impl Kernel {
-    /// Compiles a key for this machine.
-    pub fn compile(key: &KernelKey) -> Result<Self, CompileError> {
+    /// Compiles a key for this machine, as a stage of a pipeline with vectors of this `width`.
+    pub fn compile(key: &KernelKey, width: VectorWidth) -> Result<Self, CompileError> {
         guarded(|| {
-            let (_, compiled) = compile(key, &Target::host()?, false)?;
-            let executable = Executable::new(compiled.code_buffer()).map_err(CompileError::no_memory)?;
+            let (_, code) = compile(key, width, &Target::host()?, false)?;
+            let executable = Executable::new(&code.bytes).map_err(CompileError::no_memory)?;
             perf_map::announce(key, executable.code());
-            Ok(Self { key: *key, executable })
+            Ok(Self { key: *key, width, executable, entry: code.entry })
         })
     }
 
@@ -35,8 +39,8 @@ impl Kernel {
     ///
     /// `arguments` are those of the kernel's stage, and all that they point to is as large as its key says.
     pub(super) unsafe fn call<T>(&self, arguments: &mut T) -> u64 {
-        // SAFETY: the pages hold one function of this signature, in the host's C calling convention, from their start.
-        let entry = unsafe { std::mem::transmute::<*const u8, Entry>(self.executable.code().as_ptr()) };
+        // SAFETY: the pages hold one function of this signature, in the host's C calling convention, from `entry` on.
+        let entry = unsafe { std::mem::transmute::<*const u8, Entry>(self.executable.code()[self.entry..].as_ptr()) };
         // SAFETY: the caller's promise.
         unsafe { entry(std::ptr::from_mut(arguments).cast()) }
     }

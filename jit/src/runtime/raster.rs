@@ -3,11 +3,15 @@
 use cullet_pipeline::{KernelKey, LANES, Level, SamplerKey, ShadeKey, TILE_PIXELS, TILE_SIZE, Texture, TileJob};
 
 use super::{Kernel, prefetch};
-use crate::arguments::TileArguments;
+use crate::arguments::{StampPixels, TileArguments};
 use crate::{backlog, span};
 
 /// Records are drawn this many at a time, while as many more are on their way into the cache.
 const RECORDS_AT_ONCE: usize = 8 * LANES;
+
+// Where each lane's pixel is in its stamp.
+const STAMP_COLUMNS: StampPixels = [0, 1, 0, 1, 2, 3, 2, 3];
+const STAMP_ROWS: StampPixels = [0, 0, 1, 1, 0, 0, 1, 1];
 
 impl Kernel {
     /// Runs a shade kernel on what `cover` finds. Returns the samples that passed, if the key counts them.
@@ -18,6 +22,7 @@ impl Kernel {
     pub unsafe fn raster(&self, cover: &Self, job: TileJob) -> u64 {
         let KernelKey::Shade(key) = &self.key else { panic!("not a shade kernel") };
         assert!(matches!(cover.key, KernelKey::Cover(cover) if cover == key.cover()));
+        assert_eq!(cover.width, self.width, "spans must start where stamps may");
         assert!(suits(key, &job));
         let (spans, backlog) = job.scratch.0.split_at_mut(span::CAPACITY * span::MAX_SIZE);
         assert!(backlog.len() >= backlog::SIZE);
@@ -30,7 +35,7 @@ impl Kernel {
             starts: job.starts.as_ptr(),
             starts_end: job.starts.as_ptr(),
             pixels: job.pixels,
-            first_quad: [[x, x + 1, x, x + 1], [y, y, y + 1, y + 1]],
+            first_stamp: [STAMP_COLUMNS.map(|column| x + column), STAMP_ROWS.map(|row| y + row)],
             backlog: backlog.as_mut_ptr(),
             spans,
             spans_end: spans,

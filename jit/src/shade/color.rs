@@ -1,4 +1,4 @@
-//! A quad's colour, from its varyings and its texture samples.
+//! A stamp's colour, from its varyings and its texture samples.
 
 use std::cell::OnceCell;
 use std::mem::offset_of;

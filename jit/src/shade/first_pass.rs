@@ -6,7 +6,7 @@ use std::mem::offset_of;
 use cullet_pipeline::{Compare, RecordLayout, TILE_SIZE};
 
 use super::{Masks, ShadeStage, Testing, Waiting};
-use crate::arguments::{TileArguments, uniforms};
+use crate::arguments::{StampPixels, TileArguments, uniforms};
 use crate::backlog::Backlog;
 use crate::emit::{Condition, F32x4, I32x4, Int, Typed, VECTOR, Var, WORD};
 use crate::interpolate::{Row, Varyings};
@@ -16,15 +16,16 @@ use crate::{depth, trim};
 const QUADS_IN_ROW: usize = TILE_SIZE as usize / 2;
 
 impl<'a> ShadeStage<'a, '_> {
-    /// Walks along one span. Returns nothing if the key is so simple that its quads need no later pass.
+    /// Walks along one span. Returns nothing if the key is so simple that its stamps need no later pass.
     pub(super) fn first_pass(&self, span: Int<'a>, backlog: &Backlog<'a>) -> Option<Waiting<'a>> {
         let key = &self.key.fragment;
         let records: Int = self.arguments.load(offset_of!(TileArguments, records));
         let record = records + span.load_u32(span::RECORD).scaled(WORD);
-        let head: I32x4 = span.load(0);
-        // The pixels of the span's first quad, measured from the record's origin.
+        let head: I32x4 = span.load_group(0);
+        // The pixels of the span's first stamp, measured from the record's origin.
         let [x, y] = [0, 1].map(|axis| {
-            let tile_corner: I32x4 = self.arguments.load(offset_of!(TileArguments, first_quad) + VECTOR * axis);
+            let tile_corner: I32x4 =
+                self.arguments.load(offset_of!(TileArguments, first_stamp) + size_of::<StampPixels>() * axis);
             let in_window = span::place(head, axis) + tile_corner;
             in_window.to_float() - record.float(WORD * (RecordLayout::ORIGIN + axis))
         });
@@ -34,11 +35,11 @@ impl<'a> ShadeStage<'a, '_> {
         let coverage = Coverage::new(key.samples, span, head);
         let first = span.load_u16(span::FIRST_QUAD).scaled(self.quad_bytes());
         let end = span.load_u16(span::END_QUAD).scaled(self.quad_bytes());
-
+        let stamp_quads = span.emitter().groups();
         let mut waiting = None;
-        span.emitter().count(first, end, self.quad_bytes(), |offset| {
-            waiting = self.quad(&row, x.get(), offset, coverage.next(), backlog);
-            x.update(|x| x + 2.0);
+        span.emitter().count(first, end, stamp_quads * self.quad_bytes(), |offset| {
+            waiting = self.stamp(&row, x.get(), offset, coverage.next(), backlog);
+            x.update(|x| x + 2.0 * stamp_quads as f32);
         });
         waiting
     }
@@ -47,7 +48,7 @@ impl<'a> ShadeStage<'a, '_> {
         VECTOR * self.key.fragment.samples.count()
     }
 
-    /// The column and the row in the tile of the quad at an offset.
+    /// The column and the row in the tile of the stamp at an offset.
     fn place_in_tile(&self, offset: Int<'a>) -> [Int<'a>; 2] {
         let index = offset.divided(self.quad_bytes());
         let column = (index & (QUADS_IN_ROW - 1)).scaled(2);
@@ -55,8 +56,8 @@ impl<'a> ShadeStage<'a, '_> {
         [column, row]
     }
 
-    /// Tests one quad, and either finishes it or leaves it in the backlog.
-    fn quad(
+    /// Tests one stamp, and either finishes it or leaves it in the backlog.
+    fn stamp(
         &self,
         row: &Row<'a>,
         x: F32x4<'a>,
@@ -84,7 +85,7 @@ impl<'a> ShadeStage<'a, '_> {
             masks = self.visible(offset, &masks, depth, Testing::Final);
         } else if let Some(test) = key.depth {
             depths = (0..masks.len()).map(|sample| backlog.carry(depth(sample))).collect();
-            // Alpha comes first. But a sample that fails now would fail after the waiting quads too: it needs no colour.
+            // Alpha comes first. But a sample that fails now would fail after the waiting stamps too: it needs no colour.
             if key.stencil.is_none() && test.compare != Compare::NotEqual {
                 masks = self.visible(offset, &masks, |sample| depths[sample].get(), Testing::Tentative);
             }

@@ -17,37 +17,37 @@ use crate::sample::{Located, Sampler};
 const ALPHA_PER_SAMPLE: i32 = (ONE as i32 + 1) / 4;
 
 impl<'a> ShadeStage<'a, '_> {
-    pub(super) fn later_passes(&self, quad: &Waiting<'a>, backlog: &Backlog<'a>) {
-        let textures: [Option<Located>; TEXTURE_UNITS] = std::array::from_fn(|unit| self.locate(unit, quad, backlog));
+    pub(super) fn later_passes(&self, stamp: &Waiting<'a>, backlog: &Backlog<'a>) {
+        let textures: [Option<Located>; TEXTURE_UNITS] = std::array::from_fn(|unit| self.locate(unit, stamp, backlog));
         backlog.pass(|| {
             let samples = textures.each_ref().map(|texture| texture.as_ref().map(Located::sample));
-            let varyings = self.varyings(quad);
-            let alpha_factor = quad.alpha_factor.map(Carried::get);
+            let varyings = self.varyings(stamp);
+            let alpha_factor = stamp.alpha_factor.map(Carried::get);
             let color = self.color(&varyings, &samples, alpha_factor);
-            let offset = quad.offset.get();
-            let mut masks: Masks = quad.masks.iter().map(|mask| mask.get()).collect();
+            let offset = stamp.offset.get();
+            let mut masks: Masks = stamp.masks.iter().map(|mask| mask.get()).collect();
             if self.key.fragment.discards_by_alpha() {
                 self.discard_by_alpha(color, &mut masks);
-                masks = self.visible(offset, &masks, |sample| quad.depths[sample].get(), Testing::Final);
+                masks = self.visible(offset, &masks, |sample| stamp.depths[sample].get(), Testing::Final);
             }
             self.write(color, offset, &masks);
         });
     }
 
     /// Runs the passes that find a unit's texels, if anything reads them.
-    fn locate(&self, unit: usize, quad: &Waiting<'a>, backlog: &Backlog<'a>) -> Option<Located<'a, '_>> {
+    fn locate(&self, unit: usize, stamp: &Waiting<'a>, backlog: &Backlog<'a>) -> Option<Located<'a, '_>> {
         let stage = self.key.fragment.textures[unit].as_ref()?;
         if !self.key.fragment.reads_texture(unit) {
             return None;
         }
         let texture = self.arguments.load(offset_of!(TileArguments, textures) + size_of::<&Texture>() * unit);
         let sampler = Sampler { key: &stage.sampler, texture };
-        Some(sampler.locate(backlog, || self.tex_coords(&self.varyings(quad), unit)))
+        Some(sampler.locate(backlog, || self.tex_coords(&self.varyings(stamp), unit)))
     }
 
-    fn varyings(&self, quad: &Waiting<'a>) -> Varyings<'a> {
-        let record = quad.record.get();
-        let weights = quad.weights.map(|[second, third]| [second.get(), third.get()]);
+    fn varyings(&self, stamp: &Waiting<'a>) -> Varyings<'a> {
+        let record = stamp.record.get();
+        let weights = stamp.weights.map(|[second, third]| [second.get(), third.get()]);
         Varyings::new(record, self.key.record, weights)
     }
 

@@ -106,7 +106,7 @@ pub fn in_process(environment: &[(&str, &str)], work: impl FnOnce()) -> Vec<Stri
     let closure = std::any::type_name_of_val(&work);
     let test = closure.split_once("::").unwrap().1.trim_end_matches("::{{closure}}");
     let mut command = Command::new(std::env::current_exe().unwrap());
-    for name in ["CULLET_BACKEND", "CULLET_THREADS", "CULLET_DEBUG"] {
+    for name in ["CULLET_BACKEND", "CULLET_THREADS", "CULLET_VECTOR_BITS", "CULLET_DEBUG"] {
         command.env_remove(name);
     }
     let output =

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use cullet_jit::{CompileError, Kernel};
-use cullet_pipeline::KernelKey;
+use cullet_pipeline::{KernelKey, VectorWidth};
 use lru::LruCache;
 
 use crate::Stats;
@@ -21,11 +21,12 @@ const COMPILE_COST: u64 = 500_000;
 pub(super) const RETRY_AFTER: Duration = Duration::from_secs(1);
 
 type Compiled = Result<Kernel, CompileError>;
+type Compiler = fn(&KernelKey, VectorWidth) -> Compiled;
 
 pub(super) struct Cache {
-    slots: LruCache<KernelKey, Arc<Slot>, foldhash::fast::RandomState>,
+    slots: LruCache<(KernelKey, VectorWidth), Arc<Slot>, foldhash::fast::RandomState>,
     /// Tests put a failing one here.
-    pub compiler: fn(&KernelKey) -> Compiled,
+    pub compiler: Compiler,
 }
 
 impl Cache {
@@ -42,8 +43,8 @@ impl Cache {
     }
 
     /// The slot of a key, and whether it is new. Its compile will be counted in `stats`.
-    pub fn find(&mut self, key: KernelKey, stats: &Arc<Mutex<Stats>>) -> (Arc<Slot>, bool) {
-        if let Some(slot) = self.slots.get(&key)
+    pub fn find(&mut self, key: KernelKey, width: VectorWidth, stats: &Arc<Mutex<Stats>>) -> (Arc<Slot>, bool) {
+        if let Some(slot) = self.slots.get(&(key, width))
             && !slot.deserves_another_try()
         {
             lock(stats).cache_hits += 1;
@@ -51,6 +52,7 @@ impl Cache {
         }
         let slot = Arc::new(Slot {
             key,
+            width,
             compiler: self.compiler,
             compiled: OnceLock::new(),
             refused_at: OnceLock::new(),
@@ -58,8 +60,8 @@ impl Cache {
             stats: stats.clone(),
         });
         // Another try displaces the slot of the same key, which is no eviction.
-        let displaced = self.slots.push(key, slot.clone());
-        let has_evicted = displaced.is_some_and(|(old_key, _)| old_key != key);
+        let displaced = self.slots.push((key, width), slot.clone());
+        let has_evicted = displaced.is_some_and(|(old_key, _)| old_key != (key, width));
         let mut stats = lock(stats);
         stats.cache_misses += 1;
         stats.cache_evictions += u64::from(has_evicted);
@@ -70,7 +72,8 @@ impl Cache {
 /// The place of one kernel. Its code is freed with the last reference to this.
 pub(super) struct Slot {
     key: KernelKey,
-    compiler: fn(&KernelKey) -> Compiled,
+    width: VectorWidth,
+    compiler: Compiler,
     compiled: OnceLock<Compiled>,
     /// When the host refused the memory for it.
     refused_at: OnceLock<Instant>,
@@ -100,7 +103,7 @@ impl Slot {
         self.compiled.get_or_init(|| {
             let start = Instant::now();
             let _float_mode = DefaultFloatMode::enter();
-            let compiled = (self.compiler)(&self.key);
+            let compiled = (self.compiler)(&self.key, self.width);
             if matches!(compiled, Err(CompileError::NoExecutableMemory(_))) {
                 self.refused_at.get_or_init(Instant::now);
             }

@@ -12,7 +12,7 @@ use std::time::Instant;
 use cullet_jit::{CompileError, Kernel};
 use cullet_pipeline::{
     CullCounts, CullJob, CullKey, KernelKey, PositionJob, PositionKey, SetupJob, SetupKey, ShadeKey, TileJob,
-    VaryingJob, VaryingKey,
+    VaryingJob, VaryingKey, VectorWidth,
 };
 
 use super::background;
@@ -27,6 +27,7 @@ const ITEM_COST: u64 = 120;
 pub(crate) struct Library {
     /// `None` is the process's.
     pub(super) cache: Option<Cache>,
+    pub width: VectorWidth,
     compiles_in_background: bool,
     /// Shared with whichever thread compiles this renderer's misses.
     stats: Arc<Mutex<Stats>>,
@@ -35,7 +36,8 @@ pub(crate) struct Library {
 impl Library {
     pub fn new(options: &Options, compiles_in_background: bool) -> Self {
         cullet_jit::detect_profiler();
-        Self { cache: options.cache_capacity.map(Cache::new), compiles_in_background, stats: Arc::default() }
+        let width = options.max_width.min(cullet_jit::widest_vectors());
+        Self { cache: options.cache_capacity.map(Cache::new), width, compiles_in_background, stats: Arc::default() }
     }
 
     pub fn find(&mut self, key: KernelKey, backend: Backend) -> Result<Code, Failure> {
@@ -43,8 +45,8 @@ impl Library {
             return Ok(Code::INTERPRETER);
         }
         let (slot, is_new) = match &mut self.cache {
-            Some(cache) => cache.find(key, &self.stats),
-            None => Cache::with_shared(|cache| cache.find(key, &self.stats)),
+            Some(cache) => cache.find(key, self.width, &self.stats),
+            None => Cache::with_shared(|cache| cache.find(key, self.width, &self.stats)),
         };
         if backend == Backend::Jit {
             slot.wait().as_ref().map_err(|error| Failure::Compile(error.to_string()))?;
@@ -67,20 +69,20 @@ impl Library {
     pub fn obstacle() -> Option<&'static str> {
         let _no_fork = fork::postpone();
         let key = CullKey { facing: cullet_pipeline::Facing::default(), max_sample_offset: 0 };
-        match Kernel::compile(&KernelKey::Cull(key)) {
+        match Kernel::compile(&KernelKey::Cull(key), VectorWidth::Bits128) {
             Ok(_) => None,
             Err(CompileError::NoExecutableMemory(_)) => Some("the host refuses executable memory"),
             Err(CompileError::Failed(_)) => Some("kernels do not compile for this host"),
         }
     }
 
-    pub fn listing(key: KernelKey) -> Result<Listing, Failure> {
+    pub fn listing(&self, key: KernelKey) -> Result<Listing, Failure> {
         let _no_fork = fork::postpone();
         let failure = |error: CompileError| Failure::Compile(error.to_string());
         let start = Instant::now();
-        let _kernel = Kernel::compile(&key).map_err(failure)?;
+        let _kernel = Kernel::compile(&key, self.width).map_err(failure)?;
         let compile_time = start.elapsed();
-        let cullet_jit::Listing { ir, assembly } = cullet_jit::listing(&key).map_err(failure)?;
+        let cullet_jit::Listing { ir, assembly } = cullet_jit::listing(&key, self.width).map_err(failure)?;
         Ok(Listing { stage: key.stage(), key: format!("{key:?}"), compile_time, ir, assembly })
     }
 }

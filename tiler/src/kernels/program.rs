@@ -155,7 +155,7 @@ impl Programs {
 
     /// The kernels of the last draw, as text.
     pub fn listings(&self) -> Result<Vec<Listing>, Failure> {
-        self.kernel_keys().into_iter().map(Library::listing).collect()
+        self.kernel_keys().into_iter().map(|key| self.library.listing(key)).collect()
     }
 }
 

@@ -3,7 +3,7 @@ use std::num::NonZeroUsize;
 use cullet_jit::CompileError;
 use cullet_pipeline::{
     Attribute, ClipConventions, ColorKey, CoverKey, Format, KernelKey, Merge, Plane, PositionKey, Rect, Samples,
-    Viewport,
+    VectorWidth, Viewport,
 };
 
 use super::cache::Cache;
@@ -16,7 +16,7 @@ fn failing_renderer(backend: Backend) -> (Renderer, SharedPlane) {
     let cache_capacity = NonZeroUsize::new(8);
     let mut renderer =
         Renderer::new(Options { backend, threads: NonZeroUsize::new(1), cache_capacity, ..Options::default() });
-    renderer.programs.library.cache.as_mut().unwrap().compiler = |_| Err(CompileError::Failed("on purpose".into()));
+    renderer.programs.library.cache.as_mut().unwrap().compiler = |_, _| Err(CompileError::Failed("on purpose".into()));
     let color = SharedPlane::new(Plane::new(8, 8, 1, 0).unwrap());
     let rect = Rect::new(0, 0, 8, 8);
     renderer.set_target(Target { color: Some(color.clone()), ..Target::default() }).unwrap();
@@ -68,7 +68,7 @@ fn the_cache_evicts_the_least_recently_used_and_lets_go_of_it() {
     let [a, b, c] = [Samples::One, Samples::Four, Samples::FourCentered]
         .map(|samples| KernelKey::Cover(CoverKey { parallelogram: false, samples }));
     let mut find = |key| {
-        let (slot, is_new) = cache.find(key, &stats);
+        let (slot, is_new) = cache.find(key, VectorWidth::Bits128, &stats);
         (std::sync::Arc::downgrade(&slot), is_new)
     };
     let ((first, _), (second, _)) = (find(a), find(b));
@@ -84,11 +84,11 @@ fn refused_memory_is_requested_again_later() {
     let mut cache = Cache::new(NonZeroUsize::new(2).unwrap());
     let stats = Default::default();
     let key = KernelKey::Cover(CoverKey { parallelogram: false, samples: Samples::One });
-    let real = std::mem::replace(&mut cache.compiler, |_| Err(CompileError::NoExecutableMemory("for now".into())));
-    assert!(cache.find(key, &stats).0.wait().is_err());
+    let real = std::mem::replace(&mut cache.compiler, |_, _| Err(CompileError::NoExecutableMemory("for now".into())));
+    assert!(cache.find(key, VectorWidth::Bits128, &stats).0.wait().is_err());
     cache.compiler = real;
     std::thread::sleep(super::cache::RETRY_AFTER);
-    assert!(cache.find(key, &stats).0.wait().is_ok());
+    assert!(cache.find(key, VectorWidth::Bits128, &stats).0.wait().is_ok());
     assert_eq!(stats.lock().unwrap().cache_evictions, 0);
 }
 
@@ -118,5 +118,5 @@ fn a_key_with_too_many_clip_planes_is_refused() {
 fn a_panic_in_the_compiler_is_a_failed_compile() {
     let key =
         KernelKey::Position(PositionKey { format: Format::floats(2), clip_planes: 7, clips_to_view_volume: false });
-    assert!(matches!(cullet_jit::Kernel::compile(&key), Err(CompileError::Failed(_))));
+    assert!(matches!(cullet_jit::Kernel::compile(&key, VectorWidth::Bits128), Err(CompileError::Failed(_))));
 }

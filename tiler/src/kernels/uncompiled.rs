@@ -2,7 +2,7 @@
 
 use cullet_pipeline::{
     CullCounts, CullJob, CullKey, KernelKey, PositionJob, PositionKey, SetupJob, SetupKey, ShadeKey, TileJob,
-    VaryingJob, VaryingKey,
+    VaryingJob, VaryingKey, VectorWidth,
 };
 
 use crate::{Backend, Failure, Interpreted, Listing, Options, Stats};
@@ -11,11 +11,13 @@ fn not_built() -> Failure {
     Failure::Compile("Cullet was built without its `jit` feature".into())
 }
 
-pub(crate) struct Library;
+pub(crate) struct Library {
+    pub width: VectorWidth,
+}
 
 impl Library {
     pub fn new(_: &Options, _: bool) -> Self {
-        Self
+        Self { width: VectorWidth::Bits128 }
     }
 
     pub fn find(&mut self, _: KernelKey, backend: Backend) -> Result<Code, Failure> {
@@ -32,7 +34,7 @@ impl Library {
         Some("the JIT is not built")
     }
 
-    pub fn listing(_: KernelKey) -> Result<Listing, Failure> {
+    pub fn listing(&self, _: KernelKey) -> Result<Listing, Failure> {
         Err(not_built())
     }
 }

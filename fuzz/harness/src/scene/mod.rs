@@ -31,6 +31,8 @@ pub struct Player {
     pub backend: Backend,
     /// As [`cullet::ContextBuilder::threads`].
     pub threads: usize,
+    /// As [`cullet::ContextBuilder::max_vector_bits`].
+    pub max_vector_bits: usize,
     /// As [`cullet::ContextBuilder::cache_capacity`].
     pub cache_capacity: usize,
     /// Takes a small scene down the paths that the engine has for huge ones.
@@ -75,6 +77,7 @@ impl Player {
         let builder = targets::window(&mut choices)
             .backend(self.backend)
             .threads(self.threads)
+            .max_vector_bits(self.max_vector_bits)
             .cache_capacity(self.cache_capacity)
             .tiny_budgets(self.has_tiny_budgets);
         let gl = builder.build().expect("the window is small");

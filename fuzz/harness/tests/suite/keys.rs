@@ -1,11 +1,11 @@
-//! The generator reaches every value of every key field, and each of them compiles for another architecture.
+//! The generator reaches every value of every key field, and each of them compiles at every width and for aarch64.
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use cullet_fuzz_harness::differential::REFERENCE;
 use cullet_fuzz_harness::scene::{Player, Script};
-use cullet_pipeline::KernelKey;
+use cullet_pipeline::{KernelKey, VectorWidth};
 
 use crate::key_fields::{Census, Field};
 
@@ -56,5 +56,15 @@ fn keys_with_every_value_of_every_field_compile_for_aarch64() {
         let listing = cullet_jit::listing_for(key, "aarch64-unknown-linux-gnu");
         let assembly = listing.unwrap_or_else(|error| panic!("{key:?}: {error}")).assembly;
         assert!(assembly.contains("ret") && !assembly.contains("%r"), "this is not aarch64: {assembly}");
+    }
+}
+
+#[test]
+fn keys_with_every_value_of_every_field_compile_at_every_width() {
+    for width in [VectorWidth::Bits128, cullet_jit::widest_vectors()] {
+        for key in &SAMPLE.0 {
+            let listing = cullet_jit::listing(key, width).unwrap_or_else(|error| panic!("{key:?}: {error}"));
+            assert!(listing.assembly.contains("ret"), "{}", listing.assembly);
+        }
     }
 }

@@ -37,12 +37,14 @@ fn kernels_in_their_portable_forms_give_the_same_bits() {
 #[test]
 fn kernels_stay_inside_their_buffers() {
     alone(|| {
-        for script in (200..230).map(Script::from_seed) {
+        for (seed, max_vector_bits) in (200..240).zip([128, 256].into_iter().cycle()) {
+            let script = Script::from_seed(seed);
+            let player = Player { max_vector_bits, ..JIT };
             // This fills the cache: Cranelift allocates too often to be guarded.
-            let expected = JIT.play(&script);
+            let expected = player.play(&script);
             for side in [Guard::Before, Guard::After] {
                 guard(side);
-                let outcome = JIT.play(&script);
+                let outcome = player.play(&script);
                 guard(Guard::Nowhere);
                 assert!(outcome.observations == expected.observations);
             }
