@@ -1,7 +1,7 @@
 //! The cull stage: facing, the view volume, and triangles that fall between the samples.
 
 use cullet_pipeline::numeric::SUBPIXELS;
-use cullet_pipeline::{CullCounts, CullJob, CullKey, Primitive, Rect, ScreenVertex};
+use cullet_pipeline::{CullCounts, CullJob, CullKey, Primitive, Rect, Samples, ScreenVertex};
 
 use crate::shape::{Point, doubled_area};
 
@@ -68,13 +68,19 @@ fn fate(key: &CullKey, corners: [ScreenVertex; 3], pixels: Rect) -> Fate {
 
 /// Whether a triangle is sure to cover no sample: its box has none, or has up to 2×2 pixel centres that all lie outside it.
 fn falls_between_samples(points: [Point; 3], max_sample_offset: u8) -> bool {
-    // Along either axis, samples lie in the middle of every pixel, or of every quarter of one.
-    let spacing = if max_sample_offset == 0 { SUBPIXELS } else { SUBPIXELS / 4 };
-    let next_sample = |at: i32| ((at + spacing / 2 - 1) & -spacing) + spacing / 2;
-    let [xs, ys] = [0, 1].map(|axis| {
+    let extents = [0, 1].map(|axis| {
         let [a, b, c] = points.map(|point| point[axis]);
-        (next_sample(a.min(b).min(c))..next_sample(a.max(b).max(c))).step_by(spacing as usize)
+        (a.min(b).min(c), a.max(b).max(c))
     });
+    // Along one axis, the first place from `at` on where a pixel has its sample with this offset.
+    let next_sample = |at: i32, offset: i32| at + (SUBPIXELS / 2 + offset - at).rem_euclid(SUBPIXELS);
+    if max_sample_offset > 0 {
+        let is_in_box =
+            |offset: &Point| (0..2).all(|axis| next_sample(extents[axis].0, offset[axis]) <= extents[axis].1);
+        return !Samples::Four.offsets().iter().any(is_in_box);
+    }
+
+    let [xs, ys] = extents.map(|(least, most)| (next_sample(least, 0)..most).step_by(SUBPIXELS as usize));
     if xs.len() == 0 || ys.len() == 0 {
         return true;
     }
@@ -82,7 +88,6 @@ fn falls_between_samples(points: [Point; 3], max_sample_offset: u8) -> bool {
         (0..3).any(|edge| doubled_area([points[edge], points[(edge + 1) % 3], sample]) * doubled_area(points) < 0)
     };
     let centers = |first: Option<i32>| first.into_iter().flat_map(|first| [first, first + SUBPIXELS]);
-    max_sample_offset == 0
-        && xs.len().max(ys.len()) <= 2
+    xs.len().max(ys.len()) <= 2
         && centers(xs.clone().next()).all(|x| centers(ys.clone().next()).all(|y| is_outside([x, y])))
 }

@@ -51,7 +51,7 @@ pub struct TileArguments<'a> {
     pub uniforms: Uniforms<'a>,
     pub textures: [Option<&'a Texture>; TEXTURE_UNITS],
     pub records: *const u32,
-    /// The cover stage moves this past the records that it has done.
+    /// The cover stage moves this past the records that it has done. The list is padded to a whole group.
     pub starts: *const u32,
     pub starts_end: *const u32,
     pub pixels: Rect,

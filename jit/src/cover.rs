@@ -8,14 +8,15 @@ mod side;
 
 use std::mem::offset_of;
 
-use cullet_pipeline::numeric::SUBPIXEL_BITS;
+use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS};
 use cullet_pipeline::{CoverKey, LANES, RecordLayout, TILE_SIZE};
 
-use self::row::Shapes;
-use self::side::{COLUMN_BIAS, Side};
+use self::row::{Columns, Shapes};
+use self::side::{Side, Sides};
 use crate::arguments::TileArguments;
-use crate::emit::{I32x4, Int, LANE_OFFSETS, Lanes, Typed, VECTOR, Var, Vector, WORD, transpose, unzip};
-use crate::shape::{fourth_corner, next_center};
+use crate::emit::places::LOW_HALVES;
+use crate::emit::{I32x4, Int, LANE_OFFSETS, Lanes, Typed, VECTOR, Var, Vector, WORD, transpose};
+use crate::shape::{Point, fourth_corner, subtract};
 use crate::span;
 
 /// The last span is never read. Lanes that have finished their shapes write there, which saves a branch.
@@ -27,6 +28,36 @@ const MAX_GROUP_SPANS: usize = LANES * TILE_SIZE as usize / 2;
 const UP_ONE_LANE: [u8; 4] = [3, 4, 5, 6];
 const UP_TWO_LANES: [u8; 4] = [2, 3, 4, 5];
 
+/// Subpixels from one row of quads to the next.
+const QUAD_HEIGHT: i32 = 2 * SUBPIXELS;
+
+/// The pixels that may be drawn.
+#[derive(Clone, Copy)]
+struct Window<'a> {
+    /// That of their tile, in subpixels. All else counts from it.
+    tile_corner: Point<'a>,
+    /// In subpixels.
+    bottom: I32x4<'a>,
+    top: I32x4<'a>,
+    columns: Columns<'a>,
+}
+
+impl<'a> Window<'a> {
+    fn new(arguments: Int<'a>, stamp_quads: usize) -> Self {
+        let pixels: I32x4 = arguments.load(offset_of!(TileArguments, pixels));
+        let corner = pixels.shuffle(pixels, LOW_HALVES) & -TILE_SIZE;
+        let in_tile = pixels - corner;
+        let columns = Columns {
+            first: in_tile.lane(0).doubled(),
+            end: in_tile.lane(2).doubled(),
+            stretch_offsets: span::stretch_offsets(corner.lane(0)),
+            stamp_quads,
+        };
+        let [bottom, top] = [1, 3].map(|side| in_tile.lane(side) << SUBPIXEL_BITS);
+        Self { tile_corner: [0, 1].map(|axis| corner.lane(axis) << SUBPIXEL_BITS), bottom, top, columns }
+    }
+}
+
 /// The spans are for a shade kernel that takes `stamp_quads` quads at a time.
 pub fn emit<'a>(key: &CoverKey, stamp_quads: usize, arguments: Int<'a>) -> Int<'a> {
     let e = arguments.emitter();
@@ -35,18 +66,17 @@ pub fn emit<'a>(key: &CoverKey, stamp_quads: usize, arguments: Int<'a>) -> Int<'
     let starts_end: Int = arguments.load(offset_of!(TileArguments, starts_end));
     let starts = Var::new(arguments.load::<Int>(offset_of!(TileArguments, starts)));
     let written = Var::new(I32x4::of(e, [0]));
+    let window = Window::new(arguments, stamp_quads);
     e.repeat(|| {
         let lane_offsets = I32x4::of(e, LANE_OFFSETS.map(|offset| offset as i32));
         let present = lane_offsets.lt((starts_end - starts.get()).splat());
-        // Lanes past the end of the list read its last record again.
-        let lanes = Lanes(LANE_OFFSETS.map(|offset| (starts.get() + offset).min(starts_end - WORD)));
-        cover_group(key, stamp_quads, arguments, lanes, present, written);
+        cover_group(key, arguments, window, starts.get(), present, written);
         starts.update(|starts| starts + WORD * LANES);
 
         let limit = (SPARE_SPAN - MAX_GROUP_SPANS) * size;
         let has_room = written.get().first().below(e.int(limit as i64));
         let has_more = starts.get().below(starts_end);
-        e.both(has_room, has_more)
+        has_more.and(has_room)
     });
     arguments.store(offset_of!(TileArguments, starts), starts.get());
 
@@ -55,7 +85,7 @@ pub fn emit<'a>(key: &CoverKey, stamp_quads: usize, arguments: Int<'a>) -> Int<'
     let written = written.get().first();
     e.when(written.differs(0), || {
         e.count(spans, spans + written, size, |span| {
-            let bytes = span.load_u16(span::KEPT_BYTES);
+            let bytes = span.load_u32(span::KEPT_BYTES);
             for offset in (0..size).step_by(VECTOR) {
                 kept.get().store(offset, span.load::<I32x4>(offset));
             }
@@ -66,31 +96,30 @@ pub fn emit<'a>(key: &CoverKey, stamp_quads: usize, arguments: Int<'a>) -> Int<'
     e.int(0)
 }
 
-/// Appends the spans of the records whose starts lie at `starts`. `written` counts bytes, in every lane.
+/// Appends the spans of the four records whose starts lie at `starts`. `written` counts bytes, in every lane.
 fn cover_group<'a>(
     key: &CoverKey,
-    stamp_quads: usize,
     arguments: Int<'a>,
-    starts: Lanes<'a>,
+    window: Window<'a>,
+    starts: Int<'a>,
     present: I32x4<'a>,
     written: Var<I32x4<'a>>,
 ) {
     let e = arguments.emitter();
     let size = span::size(key.samples);
     let all_records = arguments.load(offset_of!(TileArguments, records));
-    let records = Lanes::of_words(all_records, starts.0.map(|start| start.load_u32(0)));
+    let records = Lanes::of_words(all_records, LANE_OFFSETS.map(|offset| starts.load_u32(offset)));
     let [low_x, low_y, middle_x, middle_y] = transpose(records.rows::<I32x4>(WORD * RecordLayout::SHAPE));
-    let low = [low_x, low_y];
-    let middle = [middle_x, middle_y];
-    let high = unzip(records.pairs::<I32x4>(WORD * (RecordLayout::SHAPE + 4)));
-    let limit = |field: usize| arguments.word::<I32x4>(field);
-    let bottom = low[1].max(limit(offset_of!(TileArguments, pixels.y0)) << SUBPIXEL_BITS);
-    let top = high[1].min(limit(offset_of!(TileArguments, pixels.y1)) << SUBPIXEL_BITS);
+    let [high_x, high_y, ..] = transpose(records.rows::<I32x4>(WORD * (RecordLayout::SHAPE + 4)));
+    let corners = [[low_x, low_y], [middle_x, middle_y], [high_x, high_y]];
+    let [low, middle, high] = corners.map(|corner| subtract(corner, window.tile_corner));
 
-    // A quad starts in an even row.
-    let first_row = next_center(bottom, -key.samples.max_offset()) & !1;
-    let end_row = next_center(top, key.samples.max_offset());
-    let quad_rows = (end_row - first_row + 1).signed_shr(1);
+    let bottom = low[1].max(window.bottom);
+    let top = high[1].min(window.top);
+    // The first row of quads with a sample that is not below the shape, and the rows up to the last with one below its top.
+    let margin = SUBPIXELS / 2 - key.samples.max_offset();
+    let first_y = (bottom + (margin - 1)) & -QUAD_HEIGHT;
+    let quad_rows = (top - first_y + (QUAD_HEIGHT - 1 - margin)).signed_shr(QUAD_HEIGHT.ilog2());
 
     // Records must be drawn in order, so each lane has a place for a span in every row of quads, after those of the
     // lane before. Where a lane's places end is the running sum of the lanes' bytes, which takes two steps.
@@ -101,32 +130,22 @@ fn cover_group<'a>(
     written.set(end.lane(3));
 
     let other_side = match key.parallelogram {
-        true => Side::new(Some(low), fourth_corner([low, middle, high]), high),
-        false => Side::new(None, low, high),
+        true => Side { from: Some(low), corner: fourth_corner([low, middle, high]), to: high },
+        false => Side { from: None, corner: low, to: high },
     };
-    let middle_side = Side::new(Some(low), middle, high);
-    let mut rows = Vec::new();
-    for &[_, sample_y] in span::distinct(key.samples) {
-        let first = next_center(bottom, -sample_y);
-        let end = next_center(top, -sample_y);
-        rows.push([first.narrow(first), end.narrow(end)]);
-    }
-    let biased_column = |field: usize| (limit(field) + COLUMN_BIAS).doubled();
     let shapes = Shapes {
         samples: key.samples,
-        stamp_quads,
-        sides: [middle_side, other_side],
-        rows,
-        first_column: biased_column(offset_of!(TileArguments, pixels.x0)),
-        end_column: biased_column(offset_of!(TileArguments, pixels.x1)),
+        sides: Sides::new([Side { from: Some(low), corner: middle, to: high }, other_side]),
+        bottom: bottom.doubled(),
+        top: top.doubled(),
+        columns: window.columns,
     };
 
-    let record = starts.words::<I32x4>(0);
-    let spans: Int = arguments.load(offset_of!(TileArguments, spans));
     let place = Var::new(end - bytes);
-    let row = Var::new(first_row);
+    let y = Var::new(first_y);
     e.repeat(|| {
-        let vectors = shapes.spans(record, row.get());
+        let vectors = shapes.spans(&|| starts.load(0), y.get());
+        let spans: Int = arguments.load(offset_of!(TileArguments, spans));
         let is_unfinished = place.get().lt(end);
         let places = is_unfinished.select(place.get(), end.constant((SPARE_SPAN * size) as i32)).stored().lanes(0);
         for (index, columns) in vectors.into_iter().enumerate() {
@@ -134,7 +153,7 @@ fn cover_group<'a>(
                 (spans + place).store(VECTOR * index, vector);
             }
         }
-        row.update(|row| row + 2);
+        y.update(|y| y + QUAD_HEIGHT);
         place.update(|place| place + size as i32);
         place.get().lt(end).any()
     });

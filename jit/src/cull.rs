@@ -9,7 +9,7 @@ use cullet_pipeline::{CullCounts, CullKey, Facing, LANES, Primitive, Rect, Scree
 
 use crate::arguments::{CullArguments, REGION_PIXELS, region};
 use crate::emit::places::{INTERLEAVE_HIGH, INTERLEAVE_LOW};
-use crate::emit::{I32x4, Int, Lanes, Typed, VECTOR, Var, Vector, unzip};
+use crate::emit::{I32x4, Int, Lanes, Typed, VECTOR, Var, Vector, transpose};
 use crate::shape::{Point, extent, subtract};
 
 /// Bytes in a [`Primitive`].
@@ -46,7 +46,10 @@ pub fn emit<'a>(key: &CullKey, arguments: Int<'a>) -> Int<'a> {
     let culled = Var::new(I32x4::of(e, [0]));
     let outside = Var::new(I32x4::of(e, [0]));
     e.count(first, first + count.scaled(PRIMITIVE), LANES * PRIMITIVE, |triangles| {
-        let corners: [Point; 3] = [0, 1, 2].map(|corner| unzip(corner_lanes(screen, triangles, corner).pairs(0)));
+        let corners: [Point; 3] = [0, 1, 2].map(|corner| {
+            let [x, y, ..] = transpose(corner_lanes(screen, triangles, corner).rows(0));
+            [x, y]
+        });
         let present = I32x4::of(e, [0, 1, 2, 3]).lt(remaining.get());
         remaining.update(|remaining| remaining - LANES as i32);
         // `OUTSIDE` is the least of all integers, so one comparison finds it at any corner.
@@ -82,7 +85,7 @@ pub fn emit<'a>(key: &CullKey, arguments: Int<'a>) -> Int<'a> {
                 stays.set(between_samples::drop_from(in_view, key, corners, extents, back));
             }
             let flags = Var::new(back & i32::from(Primitive::BACK));
-            e.when(needs_clipping.any(), || {
+            e.rarely(needs_clipping.any(), || {
                 // With all three corners beyond the same plane, nothing would be left after clipping.
                 let [a, b, c] = corners.map(planes_beyond);
                 let may_show = needs_clipping & (a & b & c).eq(a.constant(0));

@@ -66,7 +66,7 @@ pub fn emit<'a>(key: &PositionKey, arguments: Int<'a>) -> Int<'a> {
         let x = Var::new(window(0).round());
         let y = Var::new(window(1).round());
         let z = window(2);
-        e.when(inside.not_all(), || {
+        e.rarely(inside.not_all(), || {
             // This is rare, so the tests are made again, and the common path need not keep their results.
             let mut beyond = inside.constant(0);
             for plane in planes {

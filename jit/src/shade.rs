@@ -64,7 +64,7 @@ pub fn emit<'a>(key: &ShadeKey, arguments: Int<'a>) -> Int<'a> {
             e.repeat(|| {
                 waiting = stage.first_pass(span.get(), &backlog);
                 span.update(|span| span + span::size(key.fragment.samples));
-                if waiting.is_some() { e.both(has_more(), backlog.has_room()) } else { has_more() }
+                if waiting.is_some() { has_more().and(backlog.has_room()) } else { has_more() }
             });
         });
         if let Some(stamp) = waiting {

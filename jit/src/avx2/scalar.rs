@@ -44,12 +44,7 @@ impl Selector<'_> {
 
     /// Makes the comparison behind a condition, and returns the outcome in which that holds.
     pub fn test(&mut self, condition: Value) -> Outcome {
-        if let Some(comparison) = self.values.made_by(condition, Opcode::Icmp) {
-            return self.compare(comparison);
-        }
-        let condition = self.read(condition, Whole);
-        self.emit(Code::Cmp_rm64_imm32, [condition, Small(0)]);
-        Outcome::Differs
+        self.compare(self.values.made_by(condition, Opcode::Icmp).expect("a condition is a comparison"))
     }
 
     fn two_operands(&self, inst: Inst) -> [Value; 2] {

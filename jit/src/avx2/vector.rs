@@ -1,7 +1,7 @@
 //! The instructions for vectors.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F32, F32X4, F64X2, I8X16, I16X8, I32X4};
+use cranelift_codegen::ir::types::{F32, F32X4, I8X16, I16X8, I32X4, I64X2};
 use cranelift_codegen::ir::{Inst, Opcode, Type, Value};
 use iced_x86::Code;
 use regalloc2::{RegClass, VReg};
@@ -50,6 +50,7 @@ fn binary_instruction(opcode: Opcode, operands: Type) -> Option<(Code, Order)> {
         (Opcode::UsubSat, I16X8) => (Code::VEX_Vpsubusw_ymm_ymm_ymmm256, Same),
         (Opcode::X86Pmulhrsw, I16X8) => (Code::VEX_Vpmulhrsw_ymm_ymm_ymmm256, Either),
         (Opcode::Iadd, I8X16) => (Code::VEX_Vpaddb_ymm_ymm_ymmm256, Either),
+        (Opcode::Isub, I8X16) => (Code::VEX_Vpsubb_ymm_ymm_ymmm256, Same),
         (Opcode::X86Pmaddubsw, I8X16) => (Code::VEX_Vpmaddubsw_ymm_ymm_ymmm256, Swapped),
         _ => return None,
     })
@@ -168,10 +169,10 @@ impl Selector<'_> {
         }
     }
 
-    /// The memory of a single float. Those never get a register: the emitters load them only to put them in vectors.
+    /// The memory of a scalar that was loaded only to be put in a vector, and so never gets a register.
     fn loaded_from(&mut self, scalar: Value, user: Inst) -> Operand {
         let load = self.values.made_by(scalar, Opcode::Load).filter(|&load| self.values.sees_same_memory(load, user));
-        self.memory(load.expect("a float goes straight from memory into a vector"))
+        self.memory(load.expect("the scalar goes straight from memory into a vector"))
     }
 
     pub fn load_vector(&mut self, inst: Inst, code: Code) {
@@ -237,7 +238,7 @@ impl Selector<'_> {
         let vector = self.read(vector, Half);
         let scalar = if lanes == I32X4 { self.read(scalar, Half) } else { self.loaded_from(scalar, inst) };
         match (lanes, lane) {
-            (F64X2, 1) => self.emit(Code::VEX_Vmovhps_xmm_xmm_m64, [result, vector, scalar]),
+            (I64X2, 1) => self.emit(Code::VEX_Vmovhps_xmm_xmm_m64, [result, vector, scalar]),
             (F32X4 | I32X4, _) => self.emit(Code::VEX_Vpinsrd_xmm_xmm_rm32_imm8, [result, vector, scalar, Byte(lane)]),
             _ => unimplemented!("lane {lane} of {lanes} in a wide kernel"),
         }

@@ -1,82 +1,122 @@
 //! Where a row of samples crosses one side of a shape.
+//!
+//! Floats give the place to a small fraction of a pixel, which nearly always settles the column. The few samples that
+//! lie too close to the side for that are put to the exact edge function.
 
 use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS};
 
-use crate::emit::{F32x4, I32x4};
+use crate::emit::{F32x4, I16x8, I32x4, Typed, Var, Vector};
 use crate::shape::{Point, subtract};
 
-/// Added to every column so that none is negative, and truncating an estimate rounds it down. It leaves a column's low
-/// byte as it is, and the sum fits in 16 bits without a sign.
-pub const COLUMN_BIAS: i32 = 1 << 15;
+/// A *crossing* is a column in the tile as a fixed-point number, with this many bits below the point.
+const FRACTION_BITS: u32 = 16;
+const FRACTION: i32 = (1 << FRACTION_BITS) - 1;
+/// A shift by this takes subpixels to the units of a crossing.
+const TO_CROSSING: u32 = FRACTION_BITS - SUBPIXEL_BITS;
 
-/// The direction of an edge that goes up.
+/// The left or the right side of four shapes: one edge or two, in subpixels from the tile's corner.
 #[derive(Clone, Copy)]
-struct Direction<'a> {
-    /// From its lower end to its upper, in subpixels.
-    path: Point<'a>,
-    /// Columns for each subpixel up.
-    slope: F32x4<'a>,
+pub struct Side<'a> {
+    /// Where the edge that leads up to `corner` starts, if there is one.
+    pub from: Option<Point<'a>>,
+    pub corner: Point<'a>,
+    pub to: Point<'a>,
 }
 
-impl<'a> Direction<'a> {
-    fn new(from: Point<'a>, to: Point<'a>) -> Self {
-        let path = subtract(to, from);
-        let slope = path[0].to_float() / (path[1] << SUBPIXEL_BITS).to_float();
-        Self { path, slope }
+/// Both sides of four shapes. Either may be the left one.
+pub struct Sides<'a> {
+    sides: [(Side<'a>, Estimate<'a>); 2],
+    /// With a greater fraction than this, an estimate may be a column short.
+    last_sure_fraction: I32x4<'a>,
+}
+
+/// A side in floats.
+#[derive(Clone, Copy)]
+struct Estimate<'a> {
+    corner_y: F32x4<'a>,
+    /// For a pixel's centre, one column on and less the error bound: cutting off the fraction then rounds up.
+    corner_crossing: F32x4<'a>,
+    /// What a subpixel up adds to the crossing, on each edge.
+    slope_below: Option<F32x4<'a>>,
+    slope_above: F32x4<'a>,
+}
+
+impl<'a> Sides<'a> {
+    pub fn new(sides: [Side<'a>; 2]) -> Self {
+        // Up to a column beyond the tile, four roundings put an estimate out by under 2⁻²² of its corner's distance, and
+        // the rest by under two units. Further out the error cannot matter, as columns are cut to the tile.
+        let distance = sides[0].corner[0].abs() | sides[1].corner[0].abs();
+        let error_bound = (distance >> (21 - TO_CROSSING)) + 4;
+        let shift = error_bound.constant((SUBPIXELS / 2) << TO_CROSSING) - error_bound;
+        let last_sure_fraction = error_bound.constant(FRACTION) - error_bound - error_bound;
+        Self { sides: sides.map(|side| (side, Estimate::new(side, shift))), last_sure_fraction }
+    }
+
+    /// For each side, the first column whose sample lies on it or to its right. A shape's lane has that of the lower
+    /// row of the quads at height `y`, and then that of the upper. The sample is at `offset` from its pixel's centre.
+    pub fn first_columns(&self, y: F32x4<'a>, offset: [i32; 2]) -> [I16x8<'a>; 2] {
+        let heights = [0, SUBPIXELS].map(|row| y + (row + SUBPIXELS / 2 + offset[1]) as f32);
+        let estimates = self.sides.map(|(_, estimate)| estimate.crossings(heights, offset[0]));
+        let crossings = estimates.map(|rows| rows.map(Var::new));
+
+        let fractions = estimates.as_flattened().iter().map(|crossing| crossing.cast::<I16x8>());
+        let greatest = fractions.reduce(I16x8::unsigned_max).expect("there are four").cast::<I32x4>() & FRACTION;
+        y.emitter().rarely(self.last_sure_fraction.lt(greatest).any(), || {
+            for ((side, _), rows) in self.sides.iter().zip(crossings) {
+                for (crossing, height) in rows.into_iter().zip(heights) {
+                    crossing.update(|estimate| side.corrected(estimate, height.truncate(), offset[0]));
+                }
+            }
+        });
+        crossings.map(|[lower, upper]| (lower.get() >> FRACTION_BITS).cast::<I16x8>().with_high(upper.get().cast()))
     }
 }
 
-/// The left or the right side of a shape: one edge or two, measured from a corner that is on both.
-#[derive(Clone, Copy)]
-pub struct Side<'a> {
-    /// The corner's height, in subpixels.
-    y: I32x4<'a>,
-    /// Subpixels from the corner to the centre of biased column 0.
-    to_first_center: I32x4<'a>,
-    /// The corner's x in pixels, with the bias.
-    column: F32x4<'a>,
-    /// The edge that leads up to the corner, if there is one.
-    below: Option<Direction<'a>>,
-    above: Direction<'a>,
+impl<'a> Estimate<'a> {
+    fn new(Side { from, corner, to }: Side<'a>, shift: I32x4<'a>) -> Self {
+        let slope = |from: Point<'a>, to: Point<'a>| {
+            let [run, rise] = subtract(to, from).map(I32x4::to_float);
+            run * (1 << TO_CROSSING) as f32 / rise
+        };
+        Self {
+            corner_y: corner[1].to_float(),
+            corner_crossing: ((corner[0] << TO_CROSSING) + shift).to_float(),
+            slope_below: from.map(|from| slope(from, corner)),
+            slope_above: slope(corner, to),
+        }
+    }
+
+    /// Never too great, and too small by less than twice the error bound. Above and below the shape they mean nothing.
+    fn crossings(self, heights: [F32x4<'a>; 2], sample_x: i32) -> [I32x4<'a>; 2] {
+        let at_corner = match sample_x {
+            0 => self.corner_crossing,
+            _ => self.corner_crossing - (sample_x << TO_CROSSING) as f32,
+        };
+        heights.map(|y| {
+            let rise = y - self.corner_y;
+            let slope = match self.slope_below {
+                Some(below) => rise.cast::<I32x4>().select_by_sign(below, self.slope_above),
+                None => self.slope_above,
+            };
+            (slope * rise + at_corner).truncate()
+        })
+    }
 }
 
 impl<'a> Side<'a> {
-    pub fn new(from: Option<Point<'a>>, corner: Point<'a>, to: Point<'a>) -> Self {
-        let [x, y] = corner;
-        Self {
-            y,
-            to_first_center: x.constant(SUBPIXELS / 2 - COLUMN_BIAS * SUBPIXELS) - x,
-            column: x.to_float() * (1.0 / SUBPIXELS as f32) + COLUMN_BIAS as f32,
-            below: from.map(|from| Direction::new(from, corner)),
-            above: Direction::new(corner, to),
-        }
-    }
-
-    /// The first biased column whose sample at height `y` lies on the side or to the right of it.
+    /// An estimated crossing at height `y`, moved a column on if the sample of its own is left of the side.
     ///
-    /// Floats estimate which pixel the side crosses. The answer is that pixel or the next, as samples lie far enough
-    /// inside their pixels for the estimate's error. The exact edge function then decides: this close to the edge it
-    /// fits in 32 bits, however far its terms wrap.
-    pub fn first_column(self, y: I32x4<'a>, sample_x: i32) -> I32x4<'a> {
-        let rise = y - self.y;
-        let Direction { path, slope } = self.direction_at(rise);
-        let estimate = (self.column + slope * rise.to_float()).truncate();
-        let mut run = (estimate << SUBPIXEL_BITS) + self.to_first_center;
-        if sample_x != 0 {
-            run = run + sample_x;
+    /// This close to the edge the exact edge function fits in 32 bits, however far its terms wrap.
+    fn corrected(self, estimate: I32x4<'a>, y: I32x4<'a>, sample_x: i32) -> I32x4<'a> {
+        let sample = (estimate.signed_shr(FRACTION_BITS) << SUBPIXEL_BITS) + (SUBPIXELS / 2 + sample_x);
+        let [run, rise] = subtract([sample, y], self.corner);
+        let mut path = subtract(self.to, self.corner);
+        if let Some(from) = self.from {
+            let below = subtract(self.corner, from);
+            path = [0, 1].map(|axis| rise.select_by_sign(below[axis], path[axis]));
         }
         let is_left_of_side = (run * path[1] - rise * path[0]).is_negative();
         // Subtracting a mask adds one.
-        estimate - is_left_of_side
-    }
-
-    /// The direction of the edge that lies this far above the corner.
-    fn direction_at(self, rise: I32x4<'a>) -> Direction<'a> {
-        let Some(below) = self.below else { return self.above };
-        let is_below = rise.is_negative();
-        Direction {
-            path: [0, 1].map(|axis| is_below.select(below.path[axis], self.above.path[axis])),
-            slope: is_below.select(below.slope, self.above.slope),
-        }
+        estimate - (is_left_of_side << FRACTION_BITS)
     }
 }

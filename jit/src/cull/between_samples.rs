@@ -4,9 +4,9 @@
 //! few enough to try against the edges.
 
 use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS};
-use cullet_pipeline::{CullKey, Facing};
+use cullet_pipeline::{CullKey, Facing, Samples};
 
-use crate::emit::{I32x4, Typed, Var};
+use crate::emit::{I8x16, I32x4, Typed, Var, Vector};
 use crate::shape::{Point, subtract};
 
 /// The mask of `triangles`, less those that fall between the samples. `extents` are their boxes along x and y.
@@ -17,20 +17,17 @@ pub fn drop_from<'a>(
     extents: [[I32x4<'a>; 2]; 2],
     back: I32x4<'a>,
 ) -> I32x4<'a> {
-    // Along either axis, a sample lies in the middle of each cell: of every pixel, or of every quarter of one.
-    let samples_are_centers = key.max_sample_offset == 0;
-    let cell = if samples_are_centers { SUBPIXELS } else { SUBPIXELS / 4 };
-    let rounding = triangles.constant(cell / 2 - 1);
-    let whole_cells = triangles.constant(-cell);
-    // The start of the first cell whose sample is at or after a coordinate.
-    let next_cell = |at: I32x4<'a>| (at + rounding) & whole_cells;
-    let [left, right] = extents[0].map(next_cell);
-    let [bottom, top] = extents[1].map(next_cell);
+    if key.max_sample_offset > 0 {
+        return triangles.and_not(box_misses_four_samples(extents));
+    }
+    let rounding = triangles.constant(SUBPIXELS / 2 - 1);
+    let whole_pixels = triangles.constant(-SUBPIXELS);
+    // The start of the first pixel whose centre is at or after a coordinate.
+    let next_pixel = |at: I32x4<'a>| (at + rounding) & whole_pixels;
+    let [left, right] = extents[0].map(next_pixel);
+    let [bottom, top] = extents[1].map(next_pixel);
     let box_is_empty = left.eq(right) | bottom.eq(top);
     let triangles = triangles.and_not(box_is_empty);
-    if !samples_are_centers {
-        return triangles;
-    }
 
     let longer_side = (right - left).max(top - bottom);
     let tiny = triangles & longer_side.lt(longer_side.constant(3 * SUBPIXELS));
@@ -43,6 +40,27 @@ pub fn drop_from<'a>(
         kept.set(triangles.and_not(empty));
     });
     kept.get()
+}
+
+/// The mask of the boxes that hold none of any pixel's four samples, even on their border.
+///
+/// A subpixel's place in its pixel is a byte, so a lane has room to try all four samples at once.
+fn box_misses_four_samples(extents: [[I32x4; 2]; 2]) -> I32x4 {
+    const LOW_BYTE_FOUR_TIMES: [u8; 16] = [0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12];
+    const _: () = assert!(SUBPIXELS == 1 << u8::BITS);
+
+    // How far beyond the box each sample comes next along an axis, or zero if that is inside it.
+    let overshoot = |axis: usize| {
+        let [least, most] = extents[axis];
+        let place_of = |sample: usize| (SUBPIXELS / 2 + Samples::Four.offsets()[sample][axis]) as i8;
+        let samples = I8x16::of(least.emitter(), [0, 1, 2, 3].map(place_of));
+        let distances = samples - least.pick_bytes(LOW_BYTE_FOUR_TIMES).cast::<I8x16>();
+        let size = (most - least).min(least.constant(SUBPIXELS - 1));
+        distances.sub_to_zero(size.pick_bytes(LOW_BYTE_FOUR_TIMES).cast()).cast::<I32x4>()
+    };
+    let overshoots = (overshoot(0) | overshoot(1)).cast::<I8x16>();
+    let samples_inside = overshoots.eq(overshoots.constant(0)).cast::<I32x4>();
+    samples_inside.eq(samples_inside.constant(0))
 }
 
 /// Puts the corners of triangles that were not culled in counterclockwise order.

@@ -165,10 +165,6 @@ impl<'a> Emitter<'a> {
         Mark(self.with(|builder| builder.ins().nop()))
     }
 
-    pub fn both(&self, first: Condition, second: Condition) -> Condition {
-        Condition(self.with(|builder| builder.ins().band(first.0, second.0)))
-    }
-
     fn block(&self) -> Block {
         self.with(|builder| builder.create_block())
     }
@@ -186,7 +182,13 @@ impl<'a> Emitter<'a> {
     }
 
     fn branch(&self, condition: Condition, yes: Block, no: Block) {
-        self.with(|builder| builder.ins().brif(condition.0, yes, &[], no, &[]));
+        let branch = |holds: Value, yes: Block| self.with(|builder| builder.ins().brif(holds, yes, &[], no, &[]));
+        if condition.second.is_some() {
+            let so_far = self.block();
+            branch(condition.first, so_far);
+            self.enter(so_far);
+        }
+        branch(condition.second.unwrap_or(condition.first), yes);
     }
 
     /// An `if` in the generated code.
@@ -198,6 +200,14 @@ impl<'a> Emitter<'a> {
         body();
         self.jump(end);
         self.enter(end);
+    }
+
+    /// An `if` that seldom holds, so that its values are the first to give up their registers.
+    pub fn rarely(&self, condition: Condition, body: impl FnOnce()) {
+        self.when(condition, || {
+            self.with(|builder| builder.set_cold_block(builder.current_block().expect("`when` has entered one")));
+            body();
+        });
     }
 
     /// An `if` with an `else` in the generated code.

@@ -6,7 +6,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, types};
 
 use super::vector::{methods, operators, shifts, vector};
-use super::{I32x4, Typed, Vector};
+use super::{Typed, Vector};
 
 vector! {
     /// Eight 16-bit integers: mostly two colour channels of four pixels.
@@ -33,11 +33,6 @@ impl<'a> I16x8<'a> {
     /// Shifts copies of the sign in.
     pub fn signed_shr(self, bits: u32) -> Self {
         Self::build(self.e, |builder| builder.ins().sshr_imm_u(self.value, i64::from(bits)))
-    }
-
-    /// The first four lanes, as unsigned numbers.
-    pub fn widen_low(self) -> I32x4<'a> {
-        I32x4::build(self.e, |builder| builder.ins().uwiden_low(self.value))
     }
 
     /// The rounded product of 1.15 numbers, which must not both be -1.

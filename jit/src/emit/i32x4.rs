@@ -111,6 +111,12 @@ impl<'a> I32x4<'a> {
         chosen.cast()
     }
 
+    /// Lane by lane, `yes` where this is negative and `no` where it is not.
+    pub fn select_by_sign<T: Vector<'a>>(self, yes: T, no: T) -> T {
+        // x86's instruction looks only at the signs.
+        if self.e.x86 { self.select(yes, no) } else { self.is_negative().select(yes, no) }
+    }
+
     /// `value` where this mask is set, and zero bits elsewhere.
     pub fn keep<T: Vector<'a>>(self, value: T) -> T {
         (self & value.cast::<Self>()).cast()
@@ -148,11 +154,6 @@ impl<'a> I32x4<'a> {
     /// The lanes of `self` and then of `other`, saturated.
     pub fn narrow(self, other: Self) -> I16x8<'a> {
         I16x8::build(self.e, |builder| builder.ins().snarrow(self.value, other.value))
-    }
-
-    /// The lanes of `self` and then of `other`, saturated as unsigned numbers.
-    pub fn narrow_unsigned(self, other: Self) -> I16x8<'a> {
-        I16x8::build(self.e, |builder| builder.ins().unarrow(self.value, other.value))
     }
 
     /// Each lane's low 16 bits, twice.

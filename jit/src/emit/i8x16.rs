@@ -1,11 +1,11 @@
 //! Vectors of sixteen bytes.
 
-use std::ops::{Add, BitXor};
+use std::ops::{Add, Sub};
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, types};
 
-use super::vector::{operators, vector};
+use super::vector::{methods, operators, vector};
 use super::{I16x8, Typed, Vector};
 
 vector! {
@@ -13,12 +13,18 @@ vector! {
     I8x16: i8 in types::I8X16
 }
 
-operators!(I8x16, i8: Add::add => iadd, BitXor::bitxor => bxor);
+operators!(I8x16, i8: Add::add => iadd, Sub::sub => isub);
+methods!(I8x16: sub_to_zero => usub_sat);
 
 impl<'a> I8x16<'a> {
     /// A mask of bytes.
     pub fn lt(self, other: Self) -> Self {
         Self::build(self.e, |builder| builder.ins().icmp(IntCC::SignedGreaterThan, other.value, self.value))
+    }
+
+    /// A mask of bytes.
+    pub fn eq(self, other: Self) -> Self {
+        Self::build(self.e, |builder| builder.ins().icmp(IntCC::Equal, self.value, other.value))
     }
 
     /// For each pair of bytes, the sum of its own, unsigned, times those of `weights`, signed. The sum must fit.

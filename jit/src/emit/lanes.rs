@@ -86,12 +86,10 @@ impl<'a> Lanes<'a> {
     pub fn pairs<T: Vector<'a>>(self, offset: usize) -> [T; 2] {
         let e = self.0[0].emitter();
         let join = |first: Int<'a>, second: Int<'a>| {
-            let [first, second] = [first, second].map(|address| address.load_raw(types::F64, offset));
-            let both = e.with(|builder| {
-                let low = builder.ins().scalar_to_vector(types::F64X2, first);
-                builder.ins().insertlane(low, second, 1)
-            });
-            T::from_bits(e, both).with_loads_folded()
+            let first = first.load_raw(types::I64, offset);
+            let low = e.with(|builder| builder.ins().scalar_to_vector(types::I64X2, first));
+            let second = second.load_raw(types::I64, offset);
+            T::from_bits(e, e.with(|builder| builder.ins().insertlane(low, second, 1))).with_loads_folded()
         };
         let [a, b, c, d] = self.0;
         [join(a, b), join(c, d)]

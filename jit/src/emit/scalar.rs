@@ -16,7 +16,18 @@ pub struct Int<'a> {
 
 /// What a branch asks.
 #[derive(Clone, Copy)]
-pub struct Condition(pub(super) Value);
+pub struct Condition {
+    pub(super) first: Value,
+    /// It must hold too, and gets a branch of its own.
+    pub(super) second: Option<Value>,
+}
+
+impl Condition {
+    pub fn and(self, other: Self) -> Self {
+        assert!(self.second.is_none() && other.second.is_none(), "a condition has at most two parts");
+        Self { first: self.first, second: Some(other.first) }
+    }
+}
 
 impl<'a> Typed<'a> for Int<'a> {
     const TYPE: Type = types::I64;
@@ -84,7 +95,7 @@ impl<'a> Int<'a> {
     }
 
     fn compare(self, how: IntCC, other: Self) -> Condition {
-        Condition(self.e.with(|builder| builder.ins().icmp(how, self.value, other.value)))
+        Condition { first: self.e.with(|builder| builder.ins().icmp(how, self.value, other.value)), second: None }
     }
 
     /// As unsigned numbers.
@@ -98,7 +109,8 @@ impl<'a> Int<'a> {
 
     /// 1 if `condition` holds, or else 0.
     pub fn from_condition(e: &'a Emitter<'a>, condition: Condition) -> Self {
-        Self::build(e, |builder| builder.ins().uextend(types::I64, condition.0))
+        assert!(condition.second.is_none(), "only a branch takes two conditions");
+        Self::build(e, |builder| builder.ins().uextend(types::I64, condition.first))
     }
 
     pub(super) fn load_raw(self, of: Type, offset: usize) -> Value {

@@ -51,11 +51,14 @@ impl Kernel {
             }
         };
         prefetch_next();
+        let mut padded = [job.starts.first().copied().unwrap_or(0); RECORDS_AT_ONCE];
         let mut passed = 0;
         for starts in job.starts.chunks(RECORDS_AT_ONCE) {
             prefetch_next();
-            arguments.starts = starts.as_ptr();
-            arguments.starts_end = starts.as_ptr_range().end;
+            // The cover kernel reads whole groups. What it finds past the end is an earlier start, or the first.
+            padded[..starts.len()].copy_from_slice(starts);
+            arguments.starts = padded.as_ptr();
+            arguments.starts_end = padded[..starts.len()].as_ptr_range().end;
             // The cover kernel stops early when it runs out of room for spans.
             while arguments.starts < arguments.starts_end {
                 // SAFETY: the caller answers for the records, and the kernel stops before it could overrun the spans.

@@ -21,20 +21,18 @@ impl<'a> ShadeStage<'a, '_> {
         let key = &self.key.fragment;
         let records: Int = self.arguments.load(offset_of!(TileArguments, records));
         let record = records + span.load_u32(span::RECORD).scaled(WORD);
-        let head: I32x4 = span.load_group(0);
-        // The pixels of the span's first stamp, measured from the record's origin.
-        let [x, y] = [0, 1].map(|axis| {
-            let tile_corner: I32x4 =
-                self.arguments.load(offset_of!(TileArguments, first_stamp) + size_of::<StampPixels>() * axis);
-            let in_window = span::place(head, axis) + tile_corner;
-            in_window.to_float() - record.float(WORD * (RecordLayout::ORIGIN + axis))
-        });
+        // The pixels of the span's first stamp, in the window and then measured from the record's origin.
+        let in_tile = span::first_pixel(span);
+        let first_stamp = |axis: usize| offset_of!(TileArguments, first_stamp) + size_of::<StampPixels>() * axis;
+        let pixels = [0, 1].map(|axis| in_tile[axis] + self.arguments.load::<I32x4>(first_stamp(axis)));
+        let [x, y] = [0, 1].map(|axis| pixels[axis].to_float() - record.float(WORD * (RecordLayout::ORIGIN + axis)));
         let tested_samples = key.depth.is_some().then_some(key.samples);
         let row = Row::new(record, self.key.record, y, tested_samples);
         let x = Var::new(x);
-        let coverage = Coverage::new(key.samples, span, head);
-        let first = span.load_u16(span::FIRST_QUAD).scaled(self.quad_bytes());
-        let end = span.load_u16(span::END_QUAD).scaled(self.quad_bytes());
+        let coverage = Coverage::new(key.samples, span, pixels[0]);
+        // A quad takes two places.
+        let [first, end] =
+            [span::FIRST_PLACE, span::END_PLACE].map(|at| span.load_u16(at).scaled(self.quad_bytes() / 2));
         let stamp_quads = span.emitter().groups();
         let mut waiting = None;
         span.emitter().count(first, end, stamp_quads * self.quad_bytes(), |offset| {
