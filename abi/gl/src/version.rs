@@ -1,4 +1,4 @@
-//! The versions of OpenGL that EGL and GLX may be asked for.
+//! The versions of OpenGL that OSMesa, EGL and GLX may be asked for.
 
 use std::fmt;
 

@@ -2,7 +2,7 @@
 
 use cullet::{ContextBuilder, DepthBuffer, Result};
 use cullet_abi_gl::pointer::In;
-use cullet_abi_gl::{VERSION, error};
+use cullet_abi_gl::{error, version};
 
 use crate::consts::*;
 use crate::window_format::Format;
@@ -41,13 +41,7 @@ impl Request {
         if profile != OSMESA_COMPAT_PROFILE {
             return Err(error!(InvalidValue, "there is only the compatibility profile"));
         }
-        if !([1, 0]..=VERSION).contains(&[major, minor]) {
-            let [our_major, our_minor] = VERSION;
-            return Err(error!(
-                InvalidValue,
-                "OpenGL {major}.{minor} was asked for, and this is {our_major}.{our_minor}"
-            ));
-        }
+        version::check([major, minor], false).map_err(|refusal| error!(InvalidValue, "{refusal}"))?;
         Self::new(format, depth, stencil, accumulation)
     }
 

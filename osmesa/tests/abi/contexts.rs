@@ -18,7 +18,7 @@ fn can_create(attributes: &[i32]) -> bool {
 fn only_what_exists_can_be_asked_for() {
     let version = |major, minor| [OSMESA_CONTEXT_MAJOR_VERSION, major, OSMESA_CONTEXT_MINOR_VERSION, minor];
     assert!(can_create(&[]) && can_create(&version(1, 5)) && can_create(&[OSMESA_PROFILE, OSMESA_COMPAT_PROFILE]));
-    for refused in [version(1, 6), version(2, 0), version(0, 9), version(1, -1)] {
+    for refused in [version(1, 6), version(2, 0), version(0, 9), version(1, -1), version(1, 99), version(5, 0)] {
         assert!(!can_create(&refused), "{refused:?}");
     }
     let index = OSMESA_COLOR_INDEX as i32;
