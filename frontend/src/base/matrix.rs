@@ -95,21 +95,11 @@ impl Matrix {
         }
     }
 
-    /// An axis without length rotates nothing.
-    pub fn rotate(&mut self, degrees: f32, axis: [f32; 3]) {
-        let [x, y, z] = unit(axis);
-        if [x, y, z] == [0.0; 3] {
-            return;
+    #[inline]
+    pub fn rotate(&mut self, rotation: Rotation) {
+        if let Some([x, y, z]) = rotation.0 {
+            [self.0[0], self.0[1], self.0[2]] = [self.combine(x), self.combine(y), self.combine(z)];
         }
-        let (sin, cos) = libm::sincosf(degrees.to_radians());
-        let rest = 1.0 - cos;
-        // Exactly 1 for a rotation about that axis, which then stays as it is.
-        let diagonal = |component: f32| component * component + (1.0 - component * component) * cos;
-        [self.0[0], self.0[1], self.0[2]] = [
-            self.combine([diagonal(x), x * y * rest + z * sin, x * z * rest - y * sin]),
-            self.combine([x * y * rest - z * sin, diagonal(y), y * z * rest + x * sin]),
-            self.combine([x * z * rest + y * sin, y * z * rest - x * sin, diagonal(z)]),
-        ];
     }
 
     /// The inverse transpose of the upper left 3×3, or the identity if there is none.
@@ -144,6 +134,29 @@ impl Matrix {
     }
 }
 
+/// The three columns of a rotation, or `None` for one about an axis without length, which rotates nothing.
+#[derive(Clone, Copy)]
+pub(crate) struct Rotation(Option<[[f32; 3]; 3]>);
+
+impl Rotation {
+    #[inline]
+    pub fn new(degrees: f32, axis: [f32; 3]) -> Self {
+        let [x, y, z] = unit(axis);
+        if [x, y, z] == [0.0; 3] {
+            return Self(None);
+        }
+        let (sin, cos) = libm::sincosf(degrees.to_radians());
+        let rest = 1.0 - cos;
+        // Exactly 1 for a rotation about that axis, which then stays as it is.
+        let diagonal = |component: f32| component * component + (1.0 - component * component) * cos;
+        Self(Some([
+            [diagonal(x), x * y * rest + z * sin, x * z * rest - y * sin],
+            [x * y * rest - z * sin, diagonal(y), y * z * rest + x * sin],
+            [x * z * rest + y * sin, y * z * rest - x * sin, diagonal(z)],
+        ]))
+    }
+}
+
 #[inline]
 pub(crate) fn dot<T: Copy + std::ops::Mul<Output = T> + std::iter::Sum, const N: usize>(a: [T; N], b: [T; N]) -> T {
     a.into_iter().zip(b).map(|(a, b)| a * b).sum()
@@ -157,9 +170,14 @@ pub(crate) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
 /// The vector scaled to length one, or zero if it has no length.
 #[inline]
 pub(crate) fn unit(vector: [f32; 3]) -> [f32; 3] {
-    let vector = vector.map(f64::from);
-    let length = dot(vector, vector).sqrt();
-    if length > 0.0 { vector.map(|component| (component / length) as f32) } else { [0.0; 3] }
+    let precise = vector.map(f64::from);
+    let square = dot(precise, precise);
+    // Most rotations are about a coordinate axis, which needs no root and no division.
+    if square == 1.0 {
+        return vector;
+    }
+    let length = square.sqrt();
+    if length > 0.0 { precise.map(|component| (component / length) as f32) } else { [0.0; 3] }
 }
 
 #[cfg(test)]
@@ -169,7 +187,7 @@ mod tests {
     fn skewed() -> Matrix {
         let mut matrix = Matrix::IDENTITY;
         matrix.translate([1.0, -2.0, 3.0]);
-        matrix.rotate(40.0, [1.0, 2.0, 3.0]);
+        matrix.rotate(Rotation::new(40.0, [1.0, 2.0, 3.0]));
         matrix.scale([2.0, -3.0, 0.5]);
         matrix
     }
@@ -181,7 +199,7 @@ mod tests {
     #[test]
     fn a_third_of_a_turn_about_the_diagonal_cycles_the_axes() {
         let mut matrix = Matrix::IDENTITY;
-        matrix.rotate(120.0, [2.0; 3]);
+        matrix.rotate(Rotation::new(120.0, [2.0; 3]));
         assert_near(matrix.transform([1.0, 2.0, 3.0, 1.0]), [3.0, 1.0, 2.0, 1.0]);
     }
 

@@ -14,5 +14,5 @@ pub(crate) use self::error::OrGl;
 pub use self::error::{Error, ErrorCode, Result};
 pub(crate) use self::lock::Lock;
 pub(crate) use self::macros::GlEnum;
-pub(crate) use self::matrix::{Matrix, cross, dot, unit};
+pub(crate) use self::matrix::{Matrix, Rotation, cross, dot, unit};
 pub use self::value::Value;

@@ -146,6 +146,17 @@ impl Enabled {
         self.has_on(0, capability)
     }
 
+    /// Which are on of `count` capabilities from `first`, as steps after that. They belong to no texture unit.
+    #[inline]
+    pub fn among(self, first: Capability, count: usize) -> impl Iterator<Item = usize> {
+        let mut bits = (self.0 >> first.bit(0).trailing_zeros()) as u32 & ((1 << count) - 1);
+        std::iter::from_fn(move || {
+            let steps = (bits != 0).then(|| bits.trailing_zeros() as usize);
+            bits &= bits.wrapping_sub(1);
+            steps
+        })
+    }
+
     #[inline]
     pub fn has_on(self, unit: usize, capability: Capability) -> bool {
         self.0 & capability.bit(unit) != 0

@@ -80,3 +80,65 @@ fn a_material_may_change_between_vertices() -> Result<()> {
     assert_eq!([pixels[0], pixels[SIDE * SIDE - 1]], [RED, GREEN]);
     Ok(())
 }
+
+/// Thousands of primitives of all kinds and of up to 130 vertices, with attributes that change at any time.
+fn many_primitives(gl: &mut Context, after_each: impl Fn(&mut Context) -> Result<()>) -> Result<()> {
+    let (positions, choices) = scatter(30_000);
+    let mut vertices = positions.into_iter().zip(choices.iter().copied());
+    for (index, &[kind, len, ..]) in choices.iter().enumerate().take(2000) {
+        // Long stretches have triangles of any sort, and others lines of any sort.
+        let kind = match index / 500 {
+            0 | 2 => 4 + kind % 6,
+            1 => 1 + kind % 3,
+            _ => kind % 10,
+        };
+        gl.begin(Primitive::try_from(u32::from(kind))?)?;
+        for ([x, y], choice) in vertices.by_ref().take(if len > 253 { 130 } else { usize::from(len % 16) }) {
+            match choice[0] % 8 {
+                0 => gl.color(choice),
+                1 => gl.secondary_color([choice[1], choice[2], choice[3]]),
+                2 if index % 400 > 300 => gl.normal([x, y, 1.0]),
+                3 if index % 400 > 350 => gl.edge_flag(choice[1] < 128),
+                _ => {}
+            }
+            if choice[1] == 0 { gl.vertex([x, y, 0.0, 2.0]) } else { gl.vertex([x, y]) }
+        }
+        gl.end()?;
+        after_each(gl)?;
+    }
+    Ok(())
+}
+
+#[test]
+fn primitives_that_go_together_draw_as_they_do_alone() -> Result<()> {
+    for (shading, mode, is_stippled) in [
+        (ShadeModel::Flat, PolygonMode::Fill, false),
+        (ShadeModel::Smooth, PolygonMode::Fill, true),
+        (ShadeModel::Flat, PolygonMode::Line, false),
+    ] {
+        let draw = |calls: &dyn Fn(&mut Context) -> Result<()>| -> Result<_> {
+            let gl = &mut context();
+            gl.logic_op(LogicOp::Xor)?;
+            gl.shade_model(shading)?;
+            gl.polygon_mode(Face::Front, mode)?;
+            gl.line_stipple(1, 0x0f35)?;
+            gl.set_enabled(Capability::LineStipple, is_stippled)?;
+            for capability in [Capability::ColorLogicOp, Capability::CullFace, Capability::ColorSum] {
+                gl.enable(capability)?;
+            }
+            calls(gl)?;
+            Ok(((picture(gl), floats(gl, Parameter::CURRENT_COLOR)), gl.stats().draws))
+        };
+        let (alone, all_draws) = draw(&|gl| many_primitives(gl, Context::finish))?;
+        let (together, fewer_draws) = draw(&|gl| many_primitives(gl, |_| Ok(())))?;
+        let (listed, _) = draw(&|gl| {
+            gl.new_list(1, ListMode::Compile)?;
+            many_primitives(gl, |_| Ok(()))?;
+            gl.end_list()?;
+            gl.call_list(1)
+        })?;
+        assert!(together == alone && listed == alone, "{shading:?} {mode:?}");
+        assert!(mode != PolygonMode::Fill || fewer_draws < all_draws / 2, "{fewer_draws} of {all_draws}");
+    }
+    Ok(())
+}

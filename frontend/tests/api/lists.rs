@@ -188,3 +188,48 @@ fn a_list_goes_on_where_it_was_after_each_list_that_it_calls() -> Result<()> {
     assert_eq!(crate::support::floats(gl, Parameter::MODELVIEW_MATRIX)[12], 43221.0);
     Ok(())
 }
+
+#[test]
+fn a_list_that_has_been_called_can_be_replaced_and_deleted_by_any_context() -> Result<()> {
+    let gl = &mut context();
+    let color_from_list = |gl: &mut Context| {
+        gl.color([0.0; 4]);
+        gl.call_list(7).unwrap();
+        floats(gl, Parameter::CURRENT_COLOR)[0]
+    };
+    let define = |gl: &mut Context, red: f32| {
+        compile(gl, 7, |gl| {
+            gl.color([red; 3]);
+            Ok(())
+        })
+    };
+    for red in [0.25, 0.5] {
+        define(gl, red)?;
+        assert_eq!(color_from_list(gl), red);
+    }
+    gl.delete_lists(5, 3)?;
+    assert_eq!(color_from_list(gl), 0.0);
+    define(gl, 0.75)?;
+    assert_eq!(color_from_list(gl), 0.75);
+    define(&mut Context::builder(1, 1).share_with(gl).build()?, 1.0)?;
+    assert_eq!(color_from_list(gl), 1.0);
+    Ok(())
+}
+
+#[test]
+fn an_indexed_draw_in_a_list_is_the_same_however_far_apart_its_indices_lie() -> Result<()> {
+    let positions: Vec<[f32; 2]> =
+        (0..400).map(|at| [at * 7 % 11, at * 5 % 13].map(|x| x as f32 / 6.0 - 1.0)).collect();
+    let colors: Vec<[u8; 4]> = (0..400u32).map(|at| at.wrapping_mul(0x9e37_79b9).to_le_bytes()).collect();
+    let draws = |gl: &mut Context| {
+        let vertices = Vertices::new(&positions).colors(&colors);
+        gl.draw_indexed(Primitive::Triangles, &vertices, &[9u16, 4, 5, 5, 4, 8, 7])?;
+        gl.draw_indexed(Primitive::Triangles, &vertices, &[399u16, 2, 170])?;
+        gl.draw_indexed(Primitive::Triangles, &vertices, &[21u16, 23, 22])?;
+        gl.draw_indexed(Primitive::Triangles, &vertices, &[31u16, 33, 30, 31, 32, 35])
+    };
+    let listed = picture_of(|gl| compile(gl, 1, draws).and_then(|()| gl.call_list(1)));
+    assert!(listed.iter().any(|&pixel| pixel != BLANK));
+    assert!(listed == picture_of(draws));
+    Ok(())
+}

@@ -30,7 +30,8 @@ impl Topology {
     }
 
     /// How many points, lines or triangles this many vertices make.
-    pub(crate) fn primitives(self, vertices: u32) -> u32 {
+    #[inline]
+    pub fn primitives(self, vertices: u32) -> u32 {
         match self {
             Self::Points => vertices,
             Self::Lines => vertices / 2,
@@ -47,6 +48,12 @@ impl Topology {
     #[inline]
     pub fn has_edge_flags(self) -> bool {
         matches!(self, Self::Triangles | Self::Quads | Self::Polygon)
+    }
+
+    /// The places of primitive `n`'s corners among `vertices`. The provoking one is last, and a line repeats it.
+    #[inline(always)]
+    pub fn corners(self, n: u32, vertices: u32) -> [u32; 3] {
+        self.primitive(n, vertices).0
     }
 
     /// The places of primitive `n`'s corners among `vertices`, and its [flags](Primitive::flags).

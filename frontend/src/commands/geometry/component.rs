@@ -1,6 +1,6 @@
 //! The number types of vertices and indices.
 
-use cullet_pipeline::Scalar;
+use cullet_pipeline::{Format, Scalar};
 use cullet_tiler::IndexWidth;
 
 use super::current::Vector;
@@ -135,5 +135,26 @@ pub(super) fn decode(bytes: &[u8], scalar: Scalar, normalized: bool) -> Vector {
         Scalar::U32 => decode_as::<u32>(bytes, normalized),
         Scalar::F32 => decode_as::<f32>(bytes, normalized),
         Scalar::F64 => decode_as::<f64>(bytes, normalized),
+    }
+}
+
+/// [`decode`] for many values, each at the start of its bytes.
+pub(super) fn decode_each<'a>(
+    format: Format,
+    from: impl Iterator<Item = &'a [u8]>,
+    to: impl Iterator<Item = &'a mut Vector>,
+) {
+    fn copy_floats<'a, const N: usize>(pairs: impl Iterator<Item = (&'a [u8], &'a mut Vector)>) {
+        for (bytes, vector) in pairs {
+            *vector = expand(bytemuck::pod_read_unaligned::<[f32; N]>(&bytes[..size_of::<[f32; N]>()]), false);
+        }
+    }
+    let pairs = from.zip(to);
+    match (format.scalar, format.components) {
+        (Scalar::F32, 2) => copy_floats::<2>(pairs),
+        (Scalar::F32, 3) => copy_floats::<3>(pairs),
+        (Scalar::F32, 4) => copy_floats::<4>(pairs),
+        _ => pairs
+            .for_each(|(bytes, vector)| *vector = decode(&bytes[..format.size()], format.scalar, format.normalized)),
     }
 }

@@ -48,6 +48,11 @@ impl SlotSet {
     }
 
     #[inline]
+    pub fn within(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.0 == 0
     }
@@ -74,9 +79,27 @@ impl FromIterator<usize> for SlotSet {
     }
 }
 
+/// Whether two vectors have the same bits.
+#[inline]
+pub(crate) fn is_same(left: Vector, right: Vector) -> bool {
+    left.map(f32::to_bits) == right.map(f32::to_bits)
+}
+
+#[inline(always)]
+fn is_tex_coord(slot: usize) -> bool {
+    (Attribute::tex_coord(0).index()..=Attribute::tex_coord(TEXTURE_UNITS - 1).index()).contains(&slot)
+}
+
+/// Whether a value leaves the [`narrowest_format`] of its slot as narrow as it can be.
+#[inline(always)]
+pub(super) fn is_narrow(slot: usize, [_, _, z, w]: Vector) -> bool {
+    if is_tex_coord(slot) { z.to_bits() == 0 && w == 1.0 } else { slot != Attribute::POSITION.index() || w == 1.0 }
+}
+
 /// A format that loses nothing of `values`. Without a fourth component the engine need not divide by it.
-pub(crate) fn narrowest_format<'a>(attribute: Attribute, values: impl Iterator<Item = &'a Vector>) -> Format {
-    let is_tex_coord = (0..TEXTURE_UNITS).any(|unit| attribute == Attribute::tex_coord(unit));
+#[inline]
+pub(super) fn narrowest_format<'a>(attribute: Attribute, values: impl Iterator<Item = &'a Vector>) -> Format {
+    let is_tex_coord = is_tex_coord(attribute.index());
     if attribute == Attribute::NORMAL {
         return Format::floats(3);
     } else if attribute != Attribute::POSITION && !is_tex_coord {
@@ -133,7 +156,7 @@ impl Current {
 
     #[inline]
     pub fn holds(&self, slot: usize, value: Vector) -> bool {
-        self.values[slot].map(f32::to_bits) == value.map(f32::to_bits)
+        is_same(self.values[slot], value)
     }
 
     #[inline]
@@ -216,15 +239,15 @@ impl Context {
 
     #[inline(always)]
     pub(crate) fn set_slot(&mut self, slot: usize, value: Vector) {
-        if self.is_recording() || !self.immediate.store(slot, value) {
+        if self.is_recording() || !self.immediate.rows.try_set(slot, value) {
             let [x, y, z, w] = value;
-            self.set_slot_without_column(slot, x, y, z, w);
+            self.set_other_slot(slot, x, y, z, w);
         }
     }
 
     /// Takes the components in registers. As an array they would go through the stack, and stall every caller.
     #[inline(never)]
-    fn set_slot_without_column(&mut self, slot: usize, x: f32, y: f32, z: f32, w: f32) {
+    fn set_other_slot(&mut self, slot: usize, x: f32, y: f32, z: f32, w: f32) {
         match self.is_recording() {
             true => self.record_attribute(slot, [x, y, z, w]),
             false => self.set_constant_slot(slot, [x, y, z, w]),

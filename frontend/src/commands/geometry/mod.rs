@@ -11,8 +11,10 @@ mod interleaved;
 mod kept_draw;
 mod mapping;
 mod reader;
+mod rows;
 mod slices;
 mod source;
+mod waiting;
 
 use arrayvec::ArrayVec;
 use cullet_pipeline::Attribute;
@@ -23,12 +25,13 @@ pub use self::array_state::{ArrayPointer, ClientArray};
 pub use self::buffer::{BufferParameter, BufferTarget};
 pub(crate) use self::component::expand;
 pub use self::component::{Component, ComponentType, IndexType, VertexIndex};
-pub(crate) use self::current::{Current, EDGE_FLAG, SLOTS, SlotSet, Vector, narrowest_format};
+pub(crate) use self::current::{Current, EDGE_FLAG, SLOTS, SlotSet, Vector, is_same};
 pub(crate) use self::immediate::Immediate;
 pub use self::interleaved::InterleavedFormat;
 pub(crate) use self::kept_draw::KeptDraw;
 pub use self::mapping::MappedBuffer;
 pub use self::reader::ClientMemory;
+pub(crate) use self::rows::Rows;
 pub use self::slices::{VertexArray, Vertices};
 pub(crate) use self::source::Supplied;
 use crate::Context;
@@ -53,6 +56,24 @@ gl_enum! {
 }
 
 impl Primitive {
+    /// For separate points, lines, triangles or quads: how many of `count` vertices complete none.
+    #[inline]
+    pub(crate) fn spare_vertices(self, count: u32) -> Option<u32> {
+        match self {
+            Self::Points => Some(0),
+            Self::Lines => Some(count % 2),
+            Self::Triangles => Some(count % 3),
+            Self::Quads => Some(count % 4),
+            _ => None,
+        }
+    }
+
+    /// Whether no vertex belongs to two of its points, lines or facets.
+    #[inline]
+    fn is_separate(self) -> bool {
+        self.spare_vertices(0).is_some()
+    }
+
     #[inline]
     pub(crate) fn topology(self) -> Topology {
         match self {
@@ -84,13 +105,13 @@ impl Context {
         self.submit_prepared(arrays, geometry)
     }
 
-    /// Prepares the state for a draw from arrays, and says which slots it reads.
+    /// Prepares the state for a draw from arrays, and says which of them it reads.
     ///
     /// Even an array that is not read shapes the state, since it hides a current value.
     #[inline]
     fn prepare_for(&mut self, primitive: Primitive, supplied: Supplied) -> Result<SlotSet> {
         self.prepare(self.purpose(), supplied)?;
-        Ok(self.slots_read(primitive.topology()))
+        Ok(self.slots_read(primitive.topology(), supplied.slots))
     }
 
     /// Every draw ends here.

@@ -10,7 +10,7 @@ use crate::Context;
 use crate::base::Result;
 
 /// What is known of a draw's arrays without looking at their bytes.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Supplied {
     pub slots: SlotSet,
     pub with_four_components: SlotSet,

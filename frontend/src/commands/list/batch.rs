@@ -1,4 +1,4 @@
-//! A run of a list's primitives, as one indexed mesh.
+//! A run of a list's primitives, as one mesh.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -6,96 +6,124 @@ use std::sync::Arc;
 use arrayvec::ArrayVec;
 use cullet_pipeline::{Attribute, Format, Kind};
 use cullet_tiler::{Array, Buffer, Bytes, EdgeFlags, Elements, Geometry, IndexWidth, Indices, Mesh, MeshBuilder};
-use foldhash::HashMap;
 
-use super::Op;
-use super::vertices::{for_each_vertex, primitives_of, values_of};
 use crate::Context;
 use crate::base::{OrGl, Result};
-use crate::commands::geometry::{Arrays, EDGE_FLAG, Primitive, SLOTS, SlotSet, Vector, narrowest_format};
+use crate::commands::geometry::{Arrays, EDGE_FLAG, Primitive, Rows, SLOTS, Vector};
 
-pub(crate) struct Batch {
-    /// Each attribute's format and offset in a vertex.
-    layout: Vec<(Attribute, Format, usize)>,
-    /// Slots and values that all vertices share, and that are not to stay current.
-    constants: Vec<(usize, Vector)>,
-    primitives: Primitives,
-    /// Made for a caller whose edge flag is set.
-    mesh: Arc<Mesh>,
+/// One primitive of a run.
+pub(super) struct Part {
+    pub primitive: Primitive,
+    /// Its vertices or, if it `is_indexed`, its share of [`Parts::indices`].
+    pub places: Range<u32>,
+    pub is_indexed: bool,
 }
 
-/// The primitives as they were given.
-struct Primitives {
-    /// The distinct vertices, each with its attributes side by side.
-    vertices: Arc<Buffer>,
-    stride: usize,
-    /// The offset of the edge flag in a vertex, unless the caller's applies.
-    edge_flag: Option<usize>,
-    /// Each primitive's part of `indices`.
-    ranges: Vec<(Primitive, Range<usize>)>,
+/// A run's primitives as they were given.
+#[derive(Default)]
+pub(super) struct Parts {
+    parts: Vec<Part>,
     indices: Vec<u32>,
 }
 
-impl Primitives {
-    fn elements(&self, callers_flag: bool) -> impl Iterator<Item = Elements<'_>> {
-        self.ranges.iter().filter(|(_, range)| !range.is_empty()).map(move |(primitive, range)| {
-            let bytes = Bytes::Borrowed(bytemuck::cast_slice(&self.indices[range.clone()]));
-            let edge_flags = match self.edge_flag {
-                Some(offset) => EdgeFlags::PerVertex { bytes: &self.vertices.bytes()[offset..], stride: self.stride },
-                None => EdgeFlags::Constant(callers_flag),
+impl Parts {
+    pub fn is_empty(&self) -> bool {
+        self.parts.is_empty()
+    }
+
+    fn kind(&self) -> Option<Kind> {
+        self.parts.first().map(|part| part.primitive.topology().kind())
+    }
+
+    /// Whether a primitive is of the kind of the others.
+    pub fn takes(&self, primitive: Primitive) -> bool {
+        self.kind().is_none_or(|kind| kind == primitive.topology().kind())
+    }
+
+    /// Adds a part that starts where the last of its sort ends.
+    pub fn push(&mut self, part: Part) -> Result<()> {
+        if let Some(last) = self.parts.last_mut()
+            && (last.primitive, last.is_indexed) == (part.primitive, part.is_indexed)
+            && last.primitive.spare_vertices(last.places.len() as u32) == Some(0)
+        {
+            last.places.end = part.places.end;
+        } else {
+            self.parts.try_reserve(1).or_gl()?;
+            self.parts.push(part);
+        }
+        Ok(())
+    }
+
+    /// Adds a primitive whose indices count from vertex `first`.
+    pub fn push_indexed(&mut self, primitive: Primitive, first: u32, indices: &[u32]) -> Result<()> {
+        let start = self.indices.len();
+        let end = start + indices.len();
+        ensure!(u32::try_from(end).is_ok(), OutOfMemory, "{end} indices are too many for a list");
+        self.indices.try_reserve(indices.len()).or_gl()?;
+        self.indices.extend(indices.iter().map(|index| first + index));
+        self.push(Part { primitive, places: start as u32..end as u32, is_indexed: true })
+    }
+
+    fn elements<'a>(&'a self, edge_flags: EdgeFlags<'a>) -> impl Iterator<Item = Elements<'a>> {
+        self.parts.iter().filter(|part| !part.places.is_empty()).map(move |part| {
+            let first = part.places.start;
+            let count = part.places.len() as u32;
+            let indices = if part.is_indexed {
+                let bytes = Bytes::Borrowed(bytemuck::cast_slice(&self.indices[first as usize..]));
+                Indices::List { width: IndexWidth::U32, count, bytes }
+            } else {
+                Indices::Range { first, count }
             };
-            let indices = Indices::List { width: IndexWidth::U32, count: range.len() as u32, bytes };
-            Elements { topology: primitive.topology(), indices, edge_flags }
+            Elements { topology: part.primitive.topology(), indices, edge_flags }
         })
     }
 }
 
-/// The distinct vertices of `width` words each, and the index of each given one among them.
-fn deduplicate(words: &[u32], width: usize) -> Result<(Buffer, Vec<u32>)> {
-    let count = words.len() / width;
-    let (mut known, mut distinct, mut indices) = (HashMap::<&[u32], u32>::default(), Vec::new(), Vec::new());
-    known.try_reserve(count).and(distinct.try_reserve(words.len())).and(indices.try_reserve_exact(count)).or_gl()?;
-    for vertex in words.chunks_exact(width) {
-        let next = known.len() as u32;
-        indices.push(*known.entry(vertex).or_insert_with(|| {
-            distinct.extend_from_slice(vertex);
-            next
-        }));
-    }
-    Ok((Buffer::from_bytes(bytemuck::cast_slice(&distinct)).or_gl()?, indices))
+/// Where an attribute lies in a vertex.
+#[derive(Clone, Copy)]
+struct Field {
+    attribute: Attribute,
+    format: Format,
+    offset: u16,
+}
+
+pub(crate) struct Batch {
+    /// Each vertex's fields side by side.
+    vertices: Arc<Buffer>,
+    stride: usize,
+    /// Not on the heap, since a program may call more lists than the cache holds.
+    fields: ArrayVec<Field, { Attribute::COUNT }>,
+    /// Slots and values that all vertices share, and that are not to stay current.
+    constants: Vec<(usize, Vector)>,
+    /// Made for a caller whose edge flag is set.
+    mesh: Arc<Mesh>,
+    /// For any other caller, unless the vertices have edge flags of their own.
+    parts: Option<Parts>,
 }
 
 impl Batch {
-    /// Its vertices hold the slots of `varying`.
-    pub(super) fn new(run: &[Op], varying: SlotSet, constants: Vec<(usize, Vector)>) -> Result<Self> {
-        let (mut layout, mut stride) = (Vec::new(), 0);
-        for attribute in varying.attributes() {
-            let format = narrowest_format(attribute, values_of(run, attribute));
-            layout.push((attribute, format, stride));
+    /// `parts` join the first `count` of the rows.
+    pub(super) fn new(rows: &Rows, count: u32, parts: Parts, constants: Vec<(usize, Vector)>) -> Result<Self> {
+        let mut fields = ArrayVec::new();
+        let mut stride = 0;
+        for (place, slot) in rows.slots().enumerate() {
+            let Some(attribute) = Attribute::all().nth(slot) else { continue };
+            let format = rows.format(attribute, place, count);
+            fields.push(Field { attribute, format, offset: stride as u16 });
             stride += format.size();
         }
-        let edge_flag = varying.contains(EDGE_FLAG).then_some(stride);
-        let width = stride / size_of::<u32>() + usize::from(edge_flag.is_some());
+        let vertices = Arc::new(pack(rows, count, &fields, stride)?);
 
-        let ranges = primitives_of(run);
-        let count = ranges.last().map_or(0, |(_, vertices)| vertices.end);
-        ensure!(u32::try_from(count).is_ok(), OutOfMemory, "{count} vertices are too many for a list");
-        let mut words = Vec::new();
-        words.try_reserve_exact(count * width).or_gl()?;
-        for_each_vertex(run, |_, values| {
-            for (attribute, format, _) in &layout {
-                words.extend(values[attribute.index()][..format.components.into()].iter().map(|value| value.to_bits()));
-            }
-            words.extend(edge_flag.map(|_| values[EDGE_FLAG][0].to_bits()));
+        let own_flags = rows.place(EDGE_FLAG).map(|place| EdgeFlags::PerVertex {
+            bytes: bytemuck::cast_slice(rows.vectors(0..count).get(place..).unwrap_or_default()),
+            stride: rows.width() * size_of::<Vector>(),
         });
-        let (vertices, indices) = deduplicate(&words, width)?;
-
-        let primitives =
-            Primitives { vertices: Arc::new(vertices), stride: width * size_of::<u32>(), edge_flag, ranges, indices };
-        let mut mesh =
-            MeshBuilder::new(primitives.ranges.first().map_or(Kind::Point, |(first, _)| first.topology().kind()));
-        primitives.elements(true).try_for_each(|elements| mesh.append(elements)).or_gl()?;
-        Ok(Self { layout, constants, primitives, mesh: Arc::new(mesh.finish()) })
+        let mut mesh = MeshBuilder::new(parts.kind().unwrap_or(Kind::Point));
+        for elements in parts.elements(own_flags.unwrap_or(EdgeFlags::Constant(true))) {
+            mesh.append(elements).or_gl()?;
+        }
+        let mesh = Arc::new(mesh.finish());
+        Ok(Self { vertices, stride, fields, constants, mesh, parts: own_flags.is_none().then_some(parts) })
     }
 
     pub(super) fn draw(&self, gl: &mut Context) -> Result<()> {
@@ -110,18 +138,47 @@ impl Batch {
     }
 
     fn submit(&self, gl: &mut Context) -> Result<()> {
-        let Primitives { ref vertices, stride, edge_flag, .. } = self.primitives;
-        let array = |&(attribute, format, offset): &(Attribute, Format, usize)| Array {
-            attribute,
-            format,
-            stride,
-            bytes: Bytes::Shared(vertices, offset.min(vertices.len())),
-        };
-        let arrays: Arrays = self.layout.iter().map(array).collect();
-        if edge_flag.is_some() || gl.current.edge_flag() {
-            gl.submit(&arrays, Geometry::Mesh(&self.mesh))
-        } else {
-            self.primitives.elements(false).try_for_each(|elements| gl.submit(&arrays, Geometry::Elements(elements)))
+        let mut arrays = Arrays::new();
+        for &Field { attribute, format, offset } in &self.fields {
+            let bytes = Bytes::Shared(&self.vertices, usize::from(offset).min(self.vertices.len()));
+            arrays.push(Array { attribute, format, stride: self.stride, bytes });
         }
+        if !gl.current.edge_flag()
+            && let Some(parts) = &self.parts
+        {
+            let mut elements = parts.elements(EdgeFlags::Constant(false));
+            return elements.try_for_each(|elements| gl.submit(&arrays, Geometry::Elements(elements)));
+        }
+        gl.submit(&arrays, Geometry::Mesh(&self.mesh))
+    }
+}
+
+/// The first `count` of the rows, with only the components that their formats have.
+fn pack(rows: &Rows, count: u32, fields: &[Field], stride: usize) -> Result<Buffer> {
+    /// Vertices that stay in the cache while each field is copied.
+    const BLOCK: usize = 256;
+    let mut buffer = Buffer::new(count as usize * stride).or_gl()?;
+    let blocks = rows.vectors(0..count).chunks(BLOCK * rows.width());
+    for (block, packed) in blocks.zip(buffer.bytes_mut().chunks_mut(BLOCK * stride)) {
+        for field in fields {
+            let place = rows.place(field.attribute.index()).unwrap_or(0);
+            let values = block.chunks_exact(rows.width()).map(|row| &row[place]);
+            let targets = packed.chunks_exact_mut(stride).map(|vertex| &mut vertex[field.offset.into()..]);
+            match field.format.components {
+                2 => copy_components::<2>(values, targets),
+                3 => copy_components::<3>(values, targets),
+                _ => copy_components::<4>(values, targets),
+            }
+        }
+    }
+    Ok(buffer)
+}
+
+fn copy_components<'a, const N: usize>(
+    values: impl Iterator<Item = &'a Vector>,
+    targets: impl Iterator<Item = &'a mut [u8]>,
+) {
+    for (value, target) in values.zip(targets) {
+        target[..N * size_of::<f32>()].copy_from_slice(bytemuck::cast_slice(&value[..N]));
     }
 }

@@ -1,18 +1,20 @@
 //! Display lists.
 //!
-//! A list holds most calls as closures. Vertex calls are plain data, so that closing the list can turn runs of them
-//! into meshes.
+//! A list holds most calls as closures. Vertex calls and draws become meshes as they arrive, where they can.
 
 mod batch;
-mod compiler;
+mod draft;
+mod lookup;
 mod name_type;
 mod run;
-mod vertices;
+mod run_builder;
 
 use std::sync::Arc;
 
+use self::draft::Draft;
 pub use self::name_type::ListNameType;
 pub(crate) use self::run::MAX_NESTING;
+use self::run_builder::RunBuilder;
 use crate::Context;
 use crate::base::{OrGl, Result};
 use crate::commands::call::Command;
@@ -43,29 +45,8 @@ enum Op {
 
 pub(crate) struct List(Vec<Op>);
 
-/// The list that is being made.
-pub(crate) struct Draft {
-    pub name: u32,
-    pub mode: ListMode,
-    /// `None` once memory has been refused.
-    ops: Option<Vec<Op>>,
-    /// It has a begin, and nothing after that which could end the primitive.
-    is_in_primitive: bool,
-}
-
-impl Draft {
-    fn push(&mut self, op: Op) {
-        match op {
-            Op::Begin(_) => self.is_in_primitive = true,
-            Op::End | Op::Call(_) | Op::CallMany(_) => self.is_in_primitive = false,
-            _ => {}
-        }
-        self.ops.take_if(|ops| ops.try_reserve(1).is_err());
-        if let Some(ops) = &mut self.ops {
-            ops.push(op);
-        }
-    }
-}
+/// The most memory that is kept from making one list for the next. Fresh pages cost more than filling them.
+const MAX_SPARE_BYTES: usize = 8 << 20;
 
 #[derive(Default)]
 pub(crate) struct Lists {
@@ -75,6 +56,9 @@ pub(crate) struct Lists {
     pub base: u32,
     /// Empty. It keeps the room that nested lists need, so that calling them allocates nothing.
     spare_callers: Vec<run::Running>,
+    /// Empty too.
+    spare_run: Option<Box<RunBuilder>>,
+    called: lookup::Called,
 }
 
 impl Lists {
@@ -113,6 +97,7 @@ impl Context {
         self.immediate(|gl| {
             if let Some(more) = count.checked_sub(1) {
                 gl.shared.lists.lock().remove_range(first..=first.saturating_add(more));
+                gl.lists.called.forget(first, count);
             }
             Ok(())
         })
@@ -132,7 +117,7 @@ impl Context {
             ensure!(gl.lists.draft.is_none(), InvalidOperation, "another list has not ended");
             Ok(())
         })?;
-        self.lists.draft = Some(Draft { name, mode, ops: Some(Vec::new()), is_in_primitive: false });
+        self.lists.draft = Some(Draft::new(name, mode, self.lists.spare_run.take().unwrap_or_default()));
         self.lists.recording = true;
         Ok(())
     }
@@ -141,10 +126,12 @@ impl Context {
     #[doc(alias = "glEndList")]
     pub fn end_list(&mut self) -> Result<()> {
         let result = self.immediate(|gl| {
-            let draft = gl.lists.draft.take().ok_or_else(|| error!(InvalidOperation, "no list has begun"))?;
-            let ops = draft.ops.ok_or_else(|| error!(OutOfMemory, "list {} does not fit in memory", draft.name))?;
-            let list = Arc::new(List(compiler::compile(ops)?));
+            let mut draft = gl.lists.draft.take().ok_or_else(|| error!(InvalidOperation, "no list has begun"))?;
+            let list = Arc::new(List(draft.finish()?));
             gl.shared.lists.lock().insert(draft.name, list);
+            gl.lists.called.forget(draft.name, 1);
+            draft.run.trim(MAX_SPARE_BYTES);
+            gl.lists.spare_run = Some(draft.run);
             Ok(())
         });
         self.lists.recording = self.lists.draft.is_some();
@@ -214,12 +201,18 @@ impl Context {
 
     #[inline(always)]
     pub(crate) fn record_attribute(&mut self, slot: usize, value: Vector) {
-        self.record_quietly(Op::Attribute(slot as u8, value));
+        match &mut self.lists.draft {
+            Some(draft) if draft.mode == ListMode::Compile => draft.run.attribute(slot, value),
+            _ => self.record_quietly(Op::Attribute(slot as u8, value)),
+        }
     }
 
     #[inline(always)]
     pub(crate) fn record_vertex(&mut self, position: Vector) {
-        self.record_quietly(Op::Vertex(position));
+        match &mut self.lists.draft {
+            Some(draft) if draft.mode == ListMode::Compile => draft.push_vertex(position),
+            _ => self.record_quietly(Op::Vertex(position)),
+        }
     }
 
     /// Takes `None` for a draw that did not fit in memory, which spoils the draft.
@@ -228,13 +221,13 @@ impl Context {
             return self.record(Op::Draw(Box::new(draw)));
         }
         if let Some(draft) = &mut self.lists.draft {
-            draft.ops = None;
+            draft.spoil();
         }
         Ok(())
     }
 
     /// Adds a step to the draft, and takes it if the mode says so.
-    #[cold]
+    #[inline(never)]
     fn record(&mut self, op: Op) -> Result<()> {
         let executes = self.lists.draft.as_ref().is_some_and(|draft| draft.mode == ListMode::CompileAndExecute);
         let result = if executes { self.unrecorded(|gl| gl.run(&op)) } else { Ok(()) };
@@ -257,10 +250,10 @@ impl Context {
             // This fails as any call does there.
             return self.command(|_| Ok(()));
         }
-        let steps = |gl: &Self| gl.lists.draft.as_ref().and_then(|draft| draft.ops.as_ref()).map(Vec::len);
-        let before = steps(self);
+        let calls = |gl: &Self| gl.lists.draft.as_ref().map(|draft| draft.calls);
+        let before = calls(self);
         self.reporting(|gl| match work(gl) {
-            Err(error) if steps(gl) == before => gl.command(move |_| Err(error.clone())),
+            Err(error) if calls(gl) == before => gl.command(move |_| Err(error.clone())),
             result => result,
         })
     }

@@ -19,6 +19,7 @@ const MAX_CALLS: u32 = 1 << 26;
 
 /// A list that has been entered, and how far it has come.
 pub(super) struct Running {
+    name: u32,
     list: Arc<List>,
     step: usize,
     /// If that step calls many lists: how many it has called, and the list base when it started.
@@ -54,6 +55,7 @@ impl Context {
         let mut first_error = None;
         loop {
             let Some(name) = self.run_to_next_call(&mut running, &mut first_error) else {
+                self.return_list(running.name, running.list);
                 let Some(caller) = callers.pop() else {
                     self.lists.spare_callers = callers;
                     return first_error.map_or(Ok(()), Err);
@@ -78,9 +80,10 @@ impl Context {
         }
     }
 
-    fn enter_list(&self, name: u32) -> Option<Running> {
-        let list = self.shared.lists.lock().get(name).cloned()?;
-        Some(Running { list, step: 0, offsets_done: 0, base: 0 })
+    #[inline]
+    fn enter_list(&mut self, name: u32) -> Option<Running> {
+        let list = self.borrow_list(name)?;
+        Some(Running { name, list, step: 0, offsets_done: 0, base: 0 })
     }
 
     /// Takes steps until one calls a list, and returns that list's name. At the end of its own there is none.

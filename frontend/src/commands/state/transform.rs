@@ -4,7 +4,7 @@ use cullet_pipeline::TEXTURE_UNITS;
 
 use super::{checked_index, infallible};
 use crate::Context;
-use crate::base::{Matrix, Result};
+use crate::base::{Matrix, Result, Rotation};
 use crate::commands::call::Dirty;
 
 /// The most matrices on each stack.
@@ -132,7 +132,9 @@ impl Context {
     /// Multiplies the matrix by a rotation, counter-clockwise as seen from where `axis` points.
     #[doc(alias = "glRotate")]
     pub fn rotate(&mut self, degrees: f32, axis: [f32; 3]) -> Result<()> {
-        self.edit_matrix(move |top| top.rotate(degrees, axis))
+        // Worked out here, so that a display list does it only once.
+        let rotation = Rotation::new(degrees, axis);
+        self.edit_matrix(move |top| top.rotate(rotation))
     }
 
     /// Multiplies the matrix by a perspective projection that looks along -z. The first four numbers bound the near

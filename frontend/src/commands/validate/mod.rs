@@ -30,6 +30,14 @@ struct Inputs {
     glossy: bool,
 }
 
+/// The slots whose current values [`Inputs`] depend on.
+#[inline]
+fn slots_in_key() -> SlotSet {
+    let tex_coords = (0..TEXTURE_UNITS).map(Attribute::tex_coord);
+    let speculars = [Side::Front, Side::Back].map(|side| Attribute::material(side, MaterialProperty::Specular));
+    tex_coords.chain(speculars).map(Attribute::index).collect()
+}
+
 /// Results of one step of validation that later steps need.
 #[derive(Default)]
 pub(crate) struct Derived {
@@ -44,8 +52,10 @@ pub(crate) struct Derived {
     inputs: Inputs,
     /// Whether the key reads the normal matrix, which is not worked out otherwise.
     needs_normals: bool,
-    /// By kind of primitive, once a draw has asked since the key was made.
-    attributes_read: [Option<SlotSet>; 3],
+    /// By kind of primitive.
+    reads: [reads::Reads; 3],
+    /// The arrays that `inputs` were worked out for.
+    supplied: Supplied,
 }
 
 impl Context {
@@ -65,16 +75,34 @@ impl Context {
             self.dirty |= Dirty::KEY;
         }
         if purpose == Purpose::Draw {
+            self.follow_surface();
+        }
+        // From one draw to the next, most programs change only a matrix and some current values.
+        let stale = self.current.stale.without(arrays.slots);
+        if !self.dirty.difference(Dirty::TRANSFORM).is_empty() {
+            self.update_all_but_transform(arrays)?;
+        } else if self.derived.supplied != arrays || !stale.within(slots_in_key()).is_empty() {
+            self.update_inputs(arrays);
+            self.refresh(Dirty::KEY, Self::update_key);
+        }
+        self.update_constants(arrays.slots);
+        self.refresh(Dirty::TRANSFORM, Self::update_transform);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn update_all_but_transform(&mut self, arrays: Supplied) -> Result<()> {
+        if self.derived.purpose == Purpose::Draw {
             self.validate_target()?;
             if self.dirty.contains(Dirty::TEXTURES) {
                 self.update_textures()?;
             }
         }
+        self.refresh(Dirty::CONSTANTS, |gl| gl.current.stale = SlotSet::ALL);
         self.refresh(Dirty::LIGHTS, Self::update_lights);
         self.refresh(Dirty::TEX_COORDS, Self::update_tex_coords);
         self.update_inputs(arrays);
         self.refresh(Dirty::KEY, Self::update_key);
-        self.refresh(Dirty::TRANSFORM, Self::update_transform);
         self.refresh(Dirty::VIEWPORT, Self::update_viewport);
         self.refresh(Dirty::RASTER, Self::update_raster);
         self.refresh(Dirty::FRAGMENT, Self::update_fragment);
@@ -125,18 +153,23 @@ impl Context {
         Ok(())
     }
 
-    /// Gives the engine the current values that no array hides, and notes what the attributes mean for the key.
-    fn update_inputs(&mut self, arrays: Supplied) {
-        let mut supplied = arrays.slots;
-        supplied.insert(EDGE_FLAG);
-        if self.dirty.contains(Dirty::CONSTANTS) || !self.current.stale.without(supplied).is_empty() {
-            self.renderer.state.constants.set(std::array::from_fn(|slot| self.current.slot(slot)));
+    /// Gives the engine the current values that have changed, unless arrays hide them all.
+    #[inline]
+    fn update_constants(&mut self, supplied: SlotSet) {
+        let stale = self.current.stale.without(SlotSet::from_iter([EDGE_FLAG]));
+        if !stale.without(supplied).is_empty() {
+            let constants = self.renderer.state.constants.edit();
+            stale.iter().for_each(|slot| constants[slot] = self.current.slot(slot));
             self.current.stale = SlotSet::default();
-            self.dirty.remove(Dirty::CONSTANTS);
         }
+    }
+
+    /// Notes what the attributes mean for the key.
+    fn update_inputs(&mut self, arrays: Supplied) {
+        self.derived.supplied = arrays;
         let inputs = Inputs {
             projective: std::array::from_fn(|unit| self.is_projective(unit, arrays)),
-            glossy: self.enabled.has(Capability::Lighting) && self.is_glossy(supplied),
+            glossy: self.enabled.has(Capability::Lighting) && self.is_glossy(arrays.slots),
         };
         if std::mem::replace(&mut self.derived.inputs, inputs) != inputs {
             self.dirty |= Dirty::KEY;
@@ -165,6 +198,7 @@ impl Context {
         tracks || is_glossy(Side::Front) || (self.state.lighting.two_sided && is_glossy(Side::Back))
     }
 
+    #[inline(never)]
     fn update_key(&mut self) {
         let key = self.state_key();
         let generates = key.vertex.tex_coords.iter().any(|unit| unit.generate != [None; 4]);
@@ -173,7 +207,7 @@ impl Context {
             self.dirty |= Dirty::TRANSFORM;
         }
         self.derived.needs_normals = needs_normals;
-        self.derived.attributes_read = [None; 3];
+        self.derived.reads = Default::default();
         if *self.renderer.state.key.get() != key {
             self.renderer.state.key.set(key);
         }

@@ -3,9 +3,10 @@
 use std::f32::consts::LOG2_E;
 
 use cullet_pipeline::numeric::{Color, DepthFormat};
-use cullet_pipeline::{ClipConventions, FragmentUniforms, RasterUniforms, Transform, Viewport};
+use cullet_pipeline::{ClipConventions, FragmentUniforms, RasterUniforms, Viewport};
 
 use super::finite;
+use super::vertex::enabled_clip_planes;
 use crate::Context;
 use crate::commands::capability::Capability;
 use crate::commands::state::{ClipDepthMode, ClipOrigin, FogMode};
@@ -13,18 +14,16 @@ use crate::commands::state::{ClipDepthMode, ClipOrigin, FogMode};
 impl Context {
     pub(super) fn update_transform(&mut self) {
         let model_view = &self.matrices.model_view.top;
-        let mut transform = Transform {
-            clip_from_object: self.matrices.projection.top.times(model_view).elements(),
-            eye_from_object: model_view.elements(),
-            ..Transform::default()
-        };
+        let transform = self.renderer.state.transform.edit();
+        transform.clip_from_object = self.matrices.projection.top.times(model_view).elements();
+        transform.eye_from_object = model_view.elements();
         if self.derived.needs_normals {
             transform.normal = model_view.for_normals(self.enabled.has(Capability::RescaleNormal));
         }
-        for (slot, plane) in transform.clip_planes.iter_mut().zip(self.enabled_clip_planes()) {
+        let planes = enabled_clip_planes(self.enabled, &self.state.clip_planes);
+        for (slot, plane) in transform.clip_planes.iter_mut().zip(planes) {
             *slot = model_view.pull_back(plane);
         }
-        self.renderer.state.transform.set(transform);
     }
 
     pub(super) fn update_viewport(&mut self) {

@@ -9,7 +9,7 @@ use super::finite;
 use crate::Context;
 use crate::base::{Matrix, unit};
 use crate::commands::call::Dirty;
-use crate::commands::capability::Capability;
+use crate::commands::capability::{Capability, Enabled};
 use crate::commands::state::{ColorControl, LightSource, TexGenMode};
 
 const NO_ATTENUATION: [f32; 3] = [1.0, 0.0, 0.0];
@@ -45,7 +45,7 @@ impl Context {
         let state = &self.state.lighting;
         let mut uniforms = Lighting { scene_ambient: first_three(state.scene_ambient), ..Lighting::default() };
         let mut keys = [None; LIGHTS];
-        let enabled = (0..LIGHTS).filter(|&index| self.enabled.has(Capability::Light0.offset(index)));
+        let enabled = self.enabled.among(Capability::Light0, LIGHTS);
         for (place, index) in enabled.enumerate() {
             let (key, light) = describe_light(&state.lights[index]);
             (keys[place], uniforms.lights[place]) = (Some(key), light);
@@ -120,7 +120,7 @@ impl Context {
             modes.any(|mode| !matches!(mode, TexGen::ObjectLinear | TexGen::EyeLinear))
         };
         VertexKey {
-            clip_planes: self.enabled_clip_planes().count() as u8,
+            clip_planes: enabled_clip_planes(self.enabled, &self.state.clip_planes).count() as u8,
             normalize: self.enabled.has(Capability::Normalize) && (lighting.is_some() || maps_normals()),
             lighting,
             tex_coords,
@@ -128,10 +128,13 @@ impl Context {
             point_attenuation: self.state.point.attenuation != NO_ATTENUATION,
         }
     }
+}
 
-    /// In eye space.
-    pub(super) fn enabled_clip_planes(&self) -> impl Iterator<Item = [f32; 4]> {
-        let enabled = (0..CLIP_PLANES).filter(|&index| self.enabled.has(Capability::ClipPlane0.offset(index)));
-        enabled.map(|index| self.state.clip_planes[index])
-    }
+/// Those of `planes` that are switched on.
+#[inline]
+pub(super) fn enabled_clip_planes(
+    enabled: Enabled,
+    planes: &[[f32; 4]; CLIP_PLANES],
+) -> impl Iterator<Item = [f32; 4]> {
+    enabled.among(Capability::ClipPlane0, CLIP_PLANES).map(|index| planes[index])
 }
