@@ -41,5 +41,6 @@ pub use shared_plane::{SharedPlane, Target};
 pub use special_path::{PathCounts, SpecialPath};
 pub use state::{DrawState, Versioned, Watched};
 pub use stats::{Interpreted, Stats};
+pub use system::with_wide_vectors;
 pub use tiles::{ChannelOrder, PixelRows};
 pub use trace::{Traced, TracedVertex};

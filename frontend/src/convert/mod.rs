@@ -1,9 +1,11 @@
 //! Conversions between the caller's pixels and stored ones.
 //!
 //! Every path has the same three steps. A [`Source`] gives rows, pixel transfer changes them, and they go to an
-//! image, to the caller's memory, or to the framebuffer as fragments. No step holds more than a row.
+//! image, to the caller's memory, or to the framebuffer as fragments. No step holds more than a row. Where pixel
+//! transfer changes nothing, the common formats have [`loops`] of their own.
 
 mod frame_layout;
+pub(crate) mod loops;
 mod maps;
 mod pack;
 mod source;

@@ -4,6 +4,7 @@ use cullet_pipeline::Rect;
 use cullet_pipeline::numeric::DepthFormat;
 use cullet_tiler::{ChannelOrder, PixelRows};
 
+use super::loops;
 use super::source::{STRETCH, Source, stretches};
 use super::store::{Addressing, PixelStore};
 use super::transfer::Transfer;
@@ -54,15 +55,23 @@ impl Packer<'_> {
         at: [u32; 3],
         len: usize,
     ) {
+        if !self.write_common_row(source, transfer, luminance, at, len) {
+            self.write_any_row(source, transfer, luminance, at, len);
+        }
+    }
+
+    /// Does [`Self::write_row`] for any format and type.
+    pub(super) fn write_any_row(
+        &mut self,
+        source: &dyn Source,
+        transfer: &Transfer,
+        luminance: Luminance,
+        at: [u32; 3],
+        len: usize,
+    ) {
         let kind = self.layout.format.kind();
-        let copies_bytes = self.addressing.is_bytes(self.layout.ty)
-            && !(self.layout.format.is_luminance() && luminance == Luminance::Sum);
         for (at, part) in stretches(at, len) {
-            if kind == PixelKind::Color && copies_bytes {
-                let words = &mut [0; STRETCH][..part.len()];
-                transfer.rgba8(source, at, words);
-                self.store_rgba8(at, words);
-            } else if kind == PixelKind::Color {
+            if kind == PixelKind::Color {
                 let colors = &mut [[0.0; 4]; STRETCH][..part.len()];
                 transfer.colors(source, at, colors);
                 self.store_colors(at, colors, luminance);
@@ -78,6 +87,50 @@ impl Packer<'_> {
                 self.store_indices(at, indices);
             }
         }
+    }
+
+    /// Does [`Self::write_row`] if there are [`loops`] for it.
+    fn write_common_row(
+        &mut self,
+        source: &dyn Source,
+        transfer: &Transfer,
+        luminance: Luminance,
+        at: [u32; 3],
+        len: usize,
+    ) -> bool {
+        let format = self.layout.format;
+        let is_bytes = self.addressing.is_bytes(self.layout.ty);
+        let is_floats = self.addressing.is_floats(self.layout.ty);
+        let is_sum = format.is_luminance() && luminance == Luminance::Sum;
+        let has_stored_colors = format.kind() == PixelKind::Color && source.is_rgba8() && transfer.keeps_colors();
+        let mut words = [0; STRETCH];
+        for (at, part) in stretches(at, len) {
+            let words = &mut words[..part.len()];
+            let row = self.row(at, part.len());
+            if has_stored_colors && is_bytes {
+                source.rgba8(at, words);
+                if is_sum {
+                    loops::sum_into_red(words);
+                }
+                loops::pack_bytes(format, words, row);
+            } else if has_stored_colors && is_floats && !is_sum {
+                source.rgba8(at, words);
+                loops::pack_floats(format, words, row.as_chunks_mut().0);
+            } else if format.kind() == PixelKind::Color && is_bytes && !is_sum {
+                transfer.rgba8(source, at, words);
+                loops::pack_bytes(format, words, row);
+            } else if let Some(stored) = source.depth_format()
+                && format == PixelFormat::DepthComponent
+                && is_floats
+                && transfer.keeps_depths()
+            {
+                source.depth_words(at, words);
+                loops::pack_depths(stored, words, row.as_chunks_mut().0);
+            } else {
+                return false;
+            }
+        }
+        true
     }
 
     /// A part of the image, which must not be empty, in the form that the engine writes by itself, if it has one.
@@ -97,21 +150,8 @@ impl Packer<'_> {
         })
     }
 
-    /// The bytes of `len` pixels, if each is one float in the host's order.
-    pub(crate) fn floats(&mut self, at: [u32; 3], len: usize) -> Option<&mut [[u8; 4]]> {
-        let is_plain = self.layout.ty == PixelType::Float && !self.addressing.element.swapped;
-        (is_plain && self.layout.format.channels().len() == 1).then(|| self.row(at, len).as_chunks_mut().0)
-    }
-
     fn row(&mut self, at: [u32; 3], len: usize) -> &mut [u8] {
         &mut self.bytes[self.addressing.span(at, len)]
-    }
-
-    fn store_rgba8(&mut self, at: [u32; 3], words: &[u32]) {
-        let channels = self.layout.format.channels();
-        for (pixel, word) in self.row(at, words.len()).chunks_exact_mut(channels.len()).zip(words) {
-            pixel.iter_mut().zip(channels).for_each(|(byte, channel)| *byte = (word >> (8 * channel)) as u8);
-        }
     }
 
     fn store_colors(&mut self, at: [u32; 3], colors: &mut [[f32; 4]], luminance: Luminance) {

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use crate::format::decode_color;
+use cullet_pipeline::numeric::DepthFormat;
+
+use crate::format::{PixelFormat, decode_color};
 
 /// Pixels converted at a time, in arrays on the stack.
 pub(crate) const STRETCH: usize = 256;
@@ -19,6 +21,21 @@ pub(crate) trait Source {
     /// Whether its colours are [`Self::indices`] into the pixel maps.
     fn is_indexed(&self) -> bool {
         false
+    }
+
+    /// How it stores depths, if [`Self::depth_words`] gives them.
+    fn depth_format(&self) -> Option<DepthFormat> {
+        None
+    }
+
+    /// The components of `len` pixels and their order, if they are floats in the host's byte order.
+    fn floats(&self, _at: [u32; 3], _len: usize) -> Option<(PixelFormat, &[[u8; 4]])> {
+        None
+    }
+
+    /// Depths as they are stored.
+    fn depth_words(&self, _at: [u32; 3], out: &mut [u32]) {
+        out.fill(0);
     }
 
     /// Colours with red in the low byte. Called only if [`Self::is_rgba8`].

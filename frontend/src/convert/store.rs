@@ -114,6 +114,11 @@ impl Addressing {
         self.end
     }
 
+    /// Whether each component is a float in the host's byte order.
+    pub fn is_floats(&self, ty: PixelType) -> bool {
+        ty == PixelType::Float && !self.element.swapped
+    }
+
     /// Whether each component is one byte, and they lie in the format's order.
     pub fn is_bytes(&self, ty: PixelType) -> bool {
         let low_byte_first = cfg!(target_endian = "little") != self.element.swapped;

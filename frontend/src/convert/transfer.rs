@@ -2,9 +2,10 @@
 
 use cullet_pipeline::numeric::DepthFormat;
 
+use super::loops;
 use super::maps::{Maps, PixelMap};
 use super::source::{Source, convert};
-use crate::format::{encode_color, encode_exact_depth};
+use crate::format::{PixelFormat, encode_color, encode_exact_depth};
 
 /// The settings and the maps. A clone is cheap.
 #[derive(Clone, Default)]
@@ -69,6 +70,10 @@ impl Transfer {
     pub fn rgba8(&self, source: &dyn Source, at: [u32; 3], out: &mut [u32]) {
         if source.is_rgba8() && self.keeps_colors() {
             source.rgba8(at, out);
+        } else if let Some((format, floats)) = source.floats(at, out.len())
+            && self.keeps_colors()
+        {
+            loops::unpack_floats(format, floats, out);
         } else if !source.is_indexed() && self.keeps_colors() {
             convert(at, out, |at, colors| source.colors(at, colors), encode_color);
         } else {
@@ -96,7 +101,16 @@ impl Transfer {
 
     /// Reads depths, as words of `format`.
     pub fn depths(&self, source: &dyn Source, at: [u32; 3], format: DepthFormat, out: &mut [u32]) {
-        convert(at, out, |at, depths| self.exact_depths(source, at, depths), |depth| encode_exact_depth(format, depth));
+        if source.depth_format() == Some(format) && self.keeps_depths() {
+            source.depth_words(at, out);
+        } else if let Some((PixelFormat::DepthComponent, floats)) = source.floats(at, out.len())
+            && self.keeps_depths()
+        {
+            loops::unpack_depths(format, floats, out);
+        } else {
+            let encode = |depth| encode_exact_depth(format, depth);
+            convert(at, out, |at, depths| self.exact_depths(source, at, depths), encode);
+        }
     }
 
     /// Reads depths from 0 to 1.

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use cullet_pipeline::numeric::DepthFormat;
 
+use super::loops;
 use super::source::{Source, convert};
 use super::store::{Addressing, PixelStore};
 use crate::base::{OrGl, Result};
@@ -47,6 +48,36 @@ impl ClientImage<'_> {
         &self.bytes[self.addressing.span(at, len)]
     }
 
+    /// Reads colours of any format and type.
+    pub(super) fn general_colors(&self, at: [u32; 3], out: &mut [[f32; 4]]) {
+        let (row, element) = (self.row(at, out.len()), self.addressing.element);
+        let (format, fields) = (self.layout.format, self.layout.ty.fields());
+        let channels = format.channels();
+        out.fill([0.0, 0.0, 0.0, 1.0]);
+        // A channel at a time, so that the loops over the pixels have no choices to make.
+        for (component, &channel) in channels.iter().enumerate() {
+            let values = out.iter_mut().map(|color| &mut color[channel]);
+            if let Some(fields) = &fields {
+                for (pixel, value) in values.enumerate() {
+                    *value = fields[component].decode(element.load(row, pixel));
+                }
+            } else if self.addressing.is_floats(self.layout.ty) {
+                for (value, pixel) in values.zip(row.as_chunks().0.chunks_exact(channels.len())) {
+                    *value = f32::from_ne_bytes(pixel[component]);
+                }
+            } else {
+                for (pixel, value) in values.enumerate() {
+                    *value = element.decode_fraction(element.load(row, pixel * channels.len() + component)) as f32;
+                }
+            }
+        }
+        if format.is_luminance() {
+            for color in out {
+                (color[1], color[2]) = (color[0], color[0]);
+            }
+        }
+    }
+
     /// Sets each of `out` to what `decode` makes of one element of its pixel: the `nth` of `elements`.
     fn decode_each<T>(&self, at: [u32; 3], out: &mut [T], [nth, elements]: [usize; 2], decode: impl Fn(u32) -> T) {
         let (row, element) = (self.row(at, out.len()), self.addressing.element);
@@ -66,55 +97,19 @@ impl Source for ClientImage<'_> {
     }
 
     fn rgba8(&self, at: [u32; 3], out: &mut [u32]) {
-        fn expand<const N: usize>(row: &[u8], out: &mut [u32], rgba: impl Fn([u8; N]) -> [u8; 4]) {
-            out.iter_mut().zip(row.as_chunks().0).for_each(|(out, pixel)| *out = u32::from_le_bytes(rgba(*pixel)));
-        }
-        let row = self.row(at, out.len());
-        match self.layout.format {
-            PixelFormat::Rgba => expand(row, out, |rgba| rgba),
-            PixelFormat::Bgra => expand(row, out, |[b, g, r, a]| [r, g, b, a]),
-            PixelFormat::Rgb => expand(row, out, |[r, g, b]| [r, g, b, 255]),
-            PixelFormat::Bgr => expand(row, out, |[b, g, r]| [r, g, b, 255]),
-            PixelFormat::Rg => expand(row, out, |[r, g]| [r, g, 0, 255]),
-            PixelFormat::Luminance => expand(row, out, |[l]| [l, l, l, 255]),
-            PixelFormat::LuminanceAlpha => expand(row, out, |[l, a]| [l, l, l, a]),
-            PixelFormat::Alpha => expand(row, out, |[a]| [0, 0, 0, a]),
-            PixelFormat::Blue => expand(row, out, |[b]| [0, 0, b, 255]),
-            PixelFormat::Green => expand(row, out, |[g]| [0, g, 0, 255]),
-            _ => expand(row, out, |[r]| [r, 0, 0, 255]),
-        }
+        loops::unpack_bytes(self.layout.format, self.row(at, out.len()), out);
+    }
+
+    fn floats(&self, at: [u32; 3], len: usize) -> Option<(PixelFormat, &[[u8; 4]])> {
+        let is_plain = !self.is_indexed() && self.addressing.is_floats(self.layout.ty);
+        is_plain.then(|| (self.layout.format, self.row(at, len).as_chunks().0))
     }
 
     fn colors(&self, at: [u32; 3], out: &mut [[f32; 4]]) {
         if self.is_rgba8() {
             return convert(at, out, |at, words| self.rgba8(at, words), decode_color);
         }
-        let (row, element) = (self.row(at, out.len()), self.addressing.element);
-        let (format, fields) = (self.layout.format, self.layout.ty.fields());
-        let channels = format.channels();
-        out.fill([0.0, 0.0, 0.0, 1.0]);
-        // A channel at a time, so that the loops over the pixels have no choices to make.
-        for (component, &channel) in channels.iter().enumerate() {
-            let values = out.iter_mut().map(|color| &mut color[channel]);
-            if let Some(fields) = &fields {
-                for (pixel, value) in values.enumerate() {
-                    *value = fields[component].decode(element.load(row, pixel));
-                }
-            } else if self.layout.ty == PixelType::Float && !element.swapped {
-                for (value, pixel) in values.zip(row.as_chunks().0.chunks_exact(channels.len())) {
-                    *value = f32::from_ne_bytes(pixel[component]);
-                }
-            } else {
-                for (pixel, value) in values.enumerate() {
-                    *value = element.decode_fraction(element.load(row, pixel * channels.len() + component)) as f32;
-                }
-            }
-        }
-        if format.is_luminance() {
-            for color in out {
-                (color[1], color[2]) = (color[0], color[0]);
-            }
-        }
+        self.general_colors(at, out);
     }
 
     fn depths(&self, at: [u32; 3], out: &mut [f64]) {

@@ -4,6 +4,7 @@
 
 use cullet_pipeline::OPAQUE;
 use cullet_pipeline::numeric::DepthFormat;
+use cullet_tiler::with_wide_vectors;
 
 use super::channels::BaseFormat;
 
@@ -93,9 +94,17 @@ impl BaseFormat {
     }
 
     pub(crate) fn expand_all(self, colors: &mut [u32]) {
-        if self != Self::Rgba {
-            colors.iter_mut().for_each(|color| *color = self.expand(*color));
+        if self == Self::Rgba {
+            return;
         }
+        // The same as `expand`, with no choices left in the loop.
+        let missing = self.expand(0);
+        let from_red = self.expand(1) ^ missing;
+        let kept = self.mask() & !0xff;
+        with_wide_vectors(
+            #[inline(always)]
+            || colors.iter_mut().for_each(|color| *color = ((*color & 0xff) * from_red) | *color & kept | missing),
+        );
     }
 }
 
@@ -131,4 +140,19 @@ pub(crate) fn narrow_to_565(word: u32) -> u32 {
     let [red, green, blue, alpha] = word.to_le_bytes();
     let narrow = |level: u8, bits: u32| level & !(u8::MAX >> bits) | level >> bits;
     u32::from_le_bytes([narrow(red, 5), narrow(green, 6), narrow(blue, 5), alpha])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::BaseFormat::*;
+
+    #[test]
+    fn a_row_is_expanded_as_each_of_its_colours_is() {
+        let colors: [u32; 77] = std::array::from_fn(|index| (index as u32).wrapping_mul(0x9e37_79b9));
+        for base in [Alpha, Luminance, LuminanceAlpha, Intensity, Rgb, Rgba] {
+            let mut row = colors;
+            base.expand_all(&mut row);
+            assert_eq!(row, colors.map(|color| base.expand(color)), "{base:?}");
+        }
+    }
 }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use cullet_pipeline::{Dimension, OPAQUE, Plane, Texels};
+use cullet_pipeline::{Dimension, OPAQUE, Rect, Texels};
 use cullet_tiler::{Renderer, SharedPlane};
 
 use super::apron::Apron;
+use super::canvas::{Canvas, PlanePart};
 use super::shape::Shape;
 use super::{Lease, RowWriter, rows};
 use crate::base::{OrGl, Result};
@@ -21,16 +22,22 @@ pub(super) struct ColorStore {
     canvases: Vec<Canvas>,
     /// What was last given out for sampling, while that is up to date.
     sampled: Option<(Arc<Texels>, Apron)>,
+    /// The texels were asked for after the last time that a framebuffer stopped drawing into a canvas.
+    was_read: bool,
 }
 
-/// A layer that has been attached to a framebuffer.
-#[derive(Debug)]
-struct Canvas {
-    layer: i32,
-    plane: SharedPlane,
-    lease: Lease,
-    /// It may have pixels that the texels lack.
-    is_ahead: bool,
+/// What a change needs of the texels as they were.
+#[derive(Clone, Copy, PartialEq)]
+enum Old {
+    Kept,
+    Overwritten,
+}
+
+impl Old {
+    /// For a change to a box of this size.
+    fn beside(size: [u32; 3], shape: Shape) -> Self {
+        if size == shape.outer_size() { Self::Overwritten } else { Self::Kept }
+    }
 }
 
 /// The texels of one image.
@@ -53,18 +60,23 @@ fn row_mut(texels: &mut Texels, at: [i32; 3], len: usize) -> &mut [u32] {
 }
 
 impl ColorStore {
-    pub(super) fn new(shape: Shape) -> Result<Self> {
+    /// Black texels or, if they are all `to_be_overwritten`, any.
+    pub(super) fn new(shape: Shape, to_be_overwritten: bool) -> Result<Self> {
         let mut texels = Texels::new(shape.dimension, shape.size).or_gl()?;
-        if shape.base().expand(0) == OPAQUE {
+        if shape.base().expand(0) == OPAQUE && !to_be_overwritten {
             texels.words_mut().fill(OPAQUE);
         }
-        Ok(Self { texels: Arc::new(texels), first_layer: 0, canvases: Vec::new(), sampled: None })
+        Ok(Self { texels: Arc::new(texels), first_layer: 0, canvases: Vec::new(), sampled: None, was_read: false })
     }
 
     /// The texels, with whatever was drawn into them.
     pub(super) fn rows(&mut self, renderer: &mut Renderer, shape: Shape) -> Result<ColorRows> {
         self.catch_up(renderer, shape)?;
-        Ok(ColorRows { texels: Arc::clone(&self.texels), first_layer: self.first_layer })
+        Ok(self.rows_as_they_are())
+    }
+
+    fn rows_as_they_are(&self) -> ColorRows {
+        ColorRows { texels: Arc::clone(&self.texels), first_layer: self.first_layer }
     }
 
     pub(super) fn write(
@@ -76,18 +88,50 @@ impl ColorStore {
         source: RowWriter,
     ) -> Result<()> {
         self.catch_up(renderer, shape)?;
-        let texels = self.exclusive(shape)?;
+        let texels = self.exclusive(shape, Old::beside(size, shape))?;
         for (at, place) in rows(origin, size) {
             let row = row_mut(texels, place, size[0] as usize);
             source(at, row);
             shape.base().expand_all(row);
         }
+        self.repaint(shape, origin, size)
+    }
+
+    /// Like [`Self::write`], from a plane.
+    pub(super) fn copy(
+        &mut self,
+        renderer: &mut Renderer,
+        shape: Shape,
+        origin: [i32; 3],
+        from: PlanePart,
+    ) -> Result<()> {
+        self.catch_up(renderer, shape)?;
+        self.copy_to_texels(renderer, shape, origin, from)?;
+        self.repaint(shape, origin, from.size())
+    }
+
+    fn copy_to_texels(
+        &mut self,
+        renderer: &mut Renderer,
+        shape: Shape,
+        origin: [i32; 3],
+        from: PlanePart,
+    ) -> Result<()> {
+        self.sampled = None;
+        if Arc::strong_count(&self.texels) > 1 {
+            // Queued draws sample the texels. They must be drawn anyway, and then the memory can be used again.
+            renderer.flush().or_gl()?;
+        }
+        let texels = self.exclusive(shape, Old::beside(from.size(), shape))?;
+        from.copy_to(renderer, texels, origin, shape.base())
+    }
+
+    /// Gives the canvases a box of texels that has changed.
+    fn repaint(&self, shape: Shape, origin: [i32; 3], size: [u32; 3]) -> Result<()> {
         let written = origin[1].max(0)..(origin[1] + size[1] as i32).min(shape.size[1] as i32);
         let layers = origin[2]..origin[2] + size[2] as i32;
-        for canvas in self.canvases.iter().filter(|canvas| layers.contains(&canvas.layer)) {
-            canvas.plane.edit(|plane| self.paint(plane, shape, canvas.layer, written.clone())).or_gl()?;
-        }
-        Ok(())
+        let mut canvases = self.canvases.iter().filter(|canvas| layers.contains(&canvas.layer));
+        canvases.try_for_each(|canvas| canvas.paint(&self.rows_as_they_are(), shape, written.clone()))
     }
 
     /// The plane through which a layer is drawn to or read. Drawing needs the lease.
@@ -95,45 +139,39 @@ impl ColorStore {
         let layer = layer as i32;
         let index = self.canvases.iter().position(|canvas| canvas.layer == layer).unwrap_or(self.canvases.len());
         if index == self.canvases.len() {
-            let mut plane = Plane::new(shape.size[0], shape.size[1], 1, shape.base().reduce(0)).or_gl()?;
-            self.paint(&mut plane, shape, layer, 0..shape.size[1] as i32);
-            let plane = SharedPlane::new(plane);
-            self.canvases.push(Canvas { layer, plane, lease: Lease::default(), is_ahead: false });
+            self.canvases.push(Canvas::new(&self.rows_as_they_are(), shape, layer)?);
         }
         let canvas = &mut self.canvases[index];
         canvas.is_ahead |= for_drawing;
         Ok((canvas.plane.clone(), canvas.lease.clone()))
     }
 
+    pub(super) fn has_canvas(&self) -> bool {
+        !self.canvases.is_empty()
+    }
+
     pub(super) fn is_leased(&self) -> bool {
         self.canvases.iter().any(|canvas| canvas.lease.is_out())
     }
 
-    /// Copies rows of texels to a canvas, and leaves its blank tiles blank where it can.
-    fn paint(&self, plane: &mut Plane, shape: Shape, layer: i32, ys: std::ops::Range<i32>) {
-        let source = ColorRows { texels: Arc::clone(&self.texels), first_layer: self.first_layer };
-        let (mut old, mut new) = (vec![0; shape.size[0] as usize], Vec::new());
-        for y in ys {
-            new.clear();
-            new.extend(source.get([0, y, layer], old.len()).iter().map(|&texel| shape.base().reduce(texel)));
-            plane.read_row(0, y, 0, &mut old);
-            if old != new {
-                plane.write_row(0, y, &new, u32::MAX);
-            }
+    /// Follows a framebuffer's turning away from it. If the texels were read after the last such time, they probably
+    /// will be again, and now the queued draws' tiles can go to them straight from the cache.
+    pub(super) fn finish_pass(&mut self, renderer: &mut Renderer, shape: Shape) -> Result<()> {
+        if self.was_read {
+            self.catch_up(renderer, shape)?;
+            self.was_read = false;
         }
+        Ok(())
     }
 
-    /// Copies what was drawn to the texels.
+    /// Copies what was drawn to the texels, for one who is about to read them.
     fn catch_up(&mut self, renderer: &mut Renderer, shape: Shape) -> Result<()> {
+        self.was_read = self.has_canvas();
         for index in 0..self.canvases.len() {
-            let Canvas { layer, is_ahead: true, .. } = self.canvases[index] else { continue };
-            renderer.flush().or_gl()?;
-            let plane = self.canvases[index].plane.snapshot();
-            let texels = self.exclusive(shape)?;
-            for y in 0..shape.size[1] as i32 {
-                let row = row_mut(texels, [0, y, layer], shape.size[0] as usize);
-                plane.read_row(0, y, 0, row);
-                shape.base().expand_all(row);
+            let Canvas { layer, ref plane, is_ahead: true, .. } = self.canvases[index] else { continue };
+            let whole = PlanePart { plane: &plane.clone(), rect: Rect::new(0, 0, shape.size[0], shape.size[1]) };
+            if !whole.rect.is_empty() {
+                self.copy_to_texels(renderer, shape, [0, 0, layer], whole)?;
             }
             let canvas = &mut self.canvases[index];
             canvas.is_ahead = canvas.lease.is_out();
@@ -141,17 +179,17 @@ impl ColorStore {
         Ok(())
     }
 
-    /// The texels, to change: copied first if a draw or the rest of a cube still has them.
-    fn exclusive(&mut self, shape: Shape) -> Result<&mut Texels> {
+    /// The texels, to change: new ones if a draw or the rest of a cube still has them.
+    fn exclusive(&mut self, shape: Shape, old: Old) -> Result<&mut Texels> {
         self.sampled = None;
-        if self.texels.dimension() == Dimension::Cube {
-            let mut face = Texels::new(shape.dimension, shape.size).or_gl()?;
-            let len = face.strides()[2];
-            face.words_mut()[..len].copy_from_slice(self.face_words());
-            (self.texels, self.first_layer) = (Arc::new(face), 0);
-        }
-        if Arc::strong_count(&self.texels) > 1 {
-            self.texels = Arc::new(self.texels.try_clone().or_gl()?);
+        let is_in_cube = self.texels.dimension() == Dimension::Cube;
+        if is_in_cube || Arc::strong_count(&self.texels) > 1 {
+            let mut own = Texels::new(shape.dimension, shape.size).or_gl()?;
+            if old == Old::Kept {
+                let words = if is_in_cube { self.face_words() } else { self.texels.words() };
+                own.words_mut()[..words.len()].copy_from_slice(words);
+            }
+            (self.texels, self.first_layer) = (Arc::new(own), 0);
         }
         Ok(Arc::get_mut(&mut self.texels).expect("nothing else has the texels"))
     }
@@ -172,7 +210,7 @@ impl ColorStore {
             return Ok(Arc::clone(texels));
         }
         let texels = if is_sampled_as_stored(shape) {
-            apron.fill(self.exclusive(shape)?, false);
+            apron.fill(self.exclusive(shape, Old::Kept)?, false);
             Arc::clone(&self.texels)
         } else {
             finish_copy(self.texels.try_clone().or_gl()?, shape, apron)

@@ -5,6 +5,7 @@
 
 mod accumulation;
 mod apron;
+mod canvas;
 mod color;
 mod mipmap;
 mod region;
@@ -20,6 +21,7 @@ use cullet_tiler::{Renderer, SharedPlane, Target};
 
 pub(crate) use self::accumulation::Accumulation;
 pub(crate) use self::apron::Apron;
+pub(crate) use self::canvas::PlanePart;
 use self::color::ColorStore;
 pub(crate) use self::region::Region;
 pub(crate) use self::shape::Shape;
@@ -65,8 +67,17 @@ enum Store {
 
 impl Image {
     pub(crate) fn new(shape: Shape) -> Result<Self> {
+        Self::allocate(shape, false)
+    }
+
+    /// An image whose colours are undefined, for a caller who writes all of them.
+    pub(crate) fn to_overwrite(shape: Shape) -> Result<Self> {
+        Self::allocate(shape, true)
+    }
+
+    fn allocate(shape: Shape, to_be_overwritten: bool) -> Result<Self> {
         let store = match shape.base().is_color() {
-            true => Store::Color(ColorStore::new(shape)?),
+            true => Store::Color(ColorStore::new(shape, to_be_overwritten)?),
             false => Store::Depth(new_planes(shape.format, [shape.size[0], shape.size[1]], 1)?, Lease::default()),
         };
         Ok(Self { shape, store })
@@ -100,6 +111,27 @@ impl Image {
             }
         });
         edit.or_gl()
+    }
+
+    /// Replaces a box of a colour image, like [`Self::write`], by pixels of a plane.
+    pub(crate) fn copy(&mut self, renderer: &mut Renderer, origin: [u32; 3], from: PlanePart) -> Result<()> {
+        match &mut self.store {
+            Store::Color(store) => store.copy(renderer, self.shape, self.shape.inner(origin), from),
+            Store::Depth(..) => Ok(()),
+        }
+    }
+
+    /// Whether, with all its texels written, it would be the same as a new image of this shape.
+    pub(crate) fn can_be_reused_as(&self, shape: Shape) -> bool {
+        self.shape == shape && matches!(&self.store, Store::Color(store) if !store.has_canvas())
+    }
+
+    /// Notes that a framebuffer has stopped drawing into it.
+    pub(crate) fn finish_pass(&mut self, renderer: &mut Renderer) -> Result<()> {
+        match &mut self.store {
+            Store::Color(store) => store.finish_pass(renderer, self.shape),
+            Store::Depth(..) => Ok(()),
+        }
     }
 
     /// The texels as they are now, to read.

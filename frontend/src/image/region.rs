@@ -69,15 +69,6 @@ impl Region {
         })
     }
 
-    /// Depths as floats in the host's byte order, without the detour through `f64`.
-    pub(crate) fn float_depths(&self, at: [u32; 3], out: &mut [[u8; 4]]) {
-        let read = |at, words: &mut [u32]| self.depth_words(at, words);
-        match self.depth_format {
-            DepthFormat::Float => convert(at, out, read, u32::to_ne_bytes),
-            format => convert(at, out, read, |word| (word as i32 as f32 / format.max()).to_ne_bytes()),
-        }
-    }
-
     /// A pixel's colour is the mean of its samples, while its depth and stencil are those of the first.
     fn resolved_colors(&self, at: [u32; 3], out: &mut [u32]) {
         let plane = self.color.as_deref();
@@ -92,10 +83,6 @@ impl Region {
                 *out = [0, 8, 16, 24].map(|shift| ((sum(shift) + 2) / 4) << shift).iter().sum();
             }
         }
-    }
-
-    fn depth_words(&self, at: [u32; 3], out: &mut [u32]) {
-        self.read(self.depth.as_deref(), at, 0, out);
     }
 
     /// Of `len` pixels from `at` on, those inside the bounds: where they start in the planes, and which they are.
@@ -123,6 +110,14 @@ impl Source for Region {
         if self.is_565 {
             out.iter_mut().for_each(|word| *word = narrow_to_565(*word));
         }
+    }
+
+    fn depth_format(&self) -> Option<DepthFormat> {
+        Some(self.depth_format)
+    }
+
+    fn depth_words(&self, at: [u32; 3], out: &mut [u32]) {
+        self.read(self.depth.as_deref(), at, 0, out);
     }
 
     fn depths(&self, at: [u32; 3], out: &mut [f64]) {

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use cullet_pipeline::Plane;
+use cullet_pipeline::numeric::DepthFormat;
 use cullet_tiler::{SharedPlane, Target};
 
 use super::color::ColorRows;
 use super::shape::Shape;
-use crate::convert::Source;
+use crate::convert::{Source, convert};
 use crate::format::{Aspect, decode_exact_depth};
 
 /// Drop it before the image changes, or the image is copied.
@@ -26,6 +27,12 @@ impl Snapshot {
     pub(super) fn of_planes(shape: Shape, planes: &Target) -> Self {
         let [depth, stencil] = [&planes.depth, &planes.stencil].map(|plane| plane.as_ref().map(SharedPlane::snapshot));
         Self { shape, colors: None, depth, stencil }
+    }
+
+    /// A whole row of a colour image, with its border. `y` and `z` count from the border's corner.
+    pub(super) fn color_row(&self, y: u32, z: u32) -> &[u32] {
+        let len = self.shape.outer_size()[0] as usize;
+        self.colors.as_ref().map_or(&[], |colors| colors.get(self.shape.inner([0, y, z]), len))
     }
 
     /// Reads words to the right of `at`, which counts from the border's corner.
@@ -58,11 +65,18 @@ impl Source for Snapshot {
         out.iter_mut().for_each(|texel| *texel = base.reduce(*texel));
     }
 
+    fn depth_format(&self) -> Option<DepthFormat> {
+        self.shape.format.depth_format()
+    }
+
+    fn depth_words(&self, at: [u32; 3], out: &mut [u32]) {
+        let Some(format) = self.depth_format() else { return };
+        self.read(Aspect::Depth(format), at, out);
+    }
+
     fn depths(&self, at: [u32; 3], out: &mut [f64]) {
-        let Some(format) = self.shape.format.depth_format() else { return };
-        let mut words = vec![0; out.len()];
-        self.read(Aspect::Depth(format), at, &mut words);
-        out.iter_mut().zip(words).for_each(|(out, word)| *out = decode_exact_depth(format, word));
+        let Some(format) = self.depth_format() else { return };
+        convert(at, out, |at, words| self.depth_words(at, words), |word| decode_exact_depth(format, word));
     }
 
     fn indices(&self, at: [u32; 3], out: &mut [u32]) {

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use cullet_tiler::Renderer;
+
 use super::layout::Use;
 use super::renderbuffer::Renderbuffer;
 use super::texture::TextureObject;
@@ -81,6 +83,12 @@ impl Attachment {
                 Ok(Some(Storage { properties, planes }))
             }
         }
+    }
+
+    /// Notes that a framebuffer has stopped drawing into it.
+    pub(crate) fn finish_pass(&self, renderer: &mut Renderer) -> Result<()> {
+        let Self::Texture { texture, image, .. } = self else { return Ok(()) };
+        texture.state.lock().images.get_mut(image).map_or(Ok(()), |image| image.finish_pass(renderer))
     }
 
     pub(crate) fn is_same_object(&self, other: &Self) -> bool {

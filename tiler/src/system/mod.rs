@@ -5,11 +5,13 @@ pub(crate) mod fork;
 pub(crate) mod pages;
 pub(crate) mod pool;
 pub(crate) mod thread;
+mod vectors;
 mod work_list;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) use float_mode::DefaultFloatMode;
+pub use vectors::with_wide_vectors;
 pub(crate) use work_list::WorkList;
 
 /// Locks even after a panic: nothing that is guarded here is left unsound by one.

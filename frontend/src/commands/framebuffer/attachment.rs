@@ -80,12 +80,14 @@ impl Context {
     ) -> Result<()> {
         self.immediate(|gl| {
             let attachment = (name != 0).then(|| find(gl)).transpose()?;
-            let object = gl.framebuffers.object(target.usage());
+            let object = gl.framebuffers.object(target.usage()).cloned();
             let object =
                 object.ok_or_else(|| error!(InvalidOperation, "the default framebuffer takes no attachments"))?;
-            object.state.lock().attachments[point.slots()?].fill(attachment);
-            gl.invalidate_attachments();
-            Ok(())
+            gl.turn_away(|gl| {
+                object.state.lock().attachments[point.slots()?].fill(attachment);
+                gl.invalidate_attachments();
+                Ok(())
+            })
         })
     }
 

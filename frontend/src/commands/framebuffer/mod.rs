@@ -27,7 +27,7 @@ use crate::Context;
 use crate::base::{OrGl, Result};
 use crate::commands::call::{AttribGroups, Dirty, Saved};
 use crate::image::Lease;
-use crate::object::{Buffers, ColorBuffer, FramebufferObject, Renderbuffer, Surface, Use};
+use crate::object::{Attachment, Buffers, ColorBuffer, FramebufferObject, Renderbuffer, Surface, Use};
 
 /// A context's framebuffer state.
 pub(crate) struct Framebuffers {
@@ -76,6 +76,12 @@ impl Framebuffers {
             Some(object) => object.state.lock().selection[usage as usize],
             None => self.frame.selected(usage),
         }
+    }
+
+    /// The attachment of the bound object that colours are drawn into.
+    fn drawn_color(&self) -> Option<Attachment> {
+        let state = self.object(Use::Draw)?.state.lock();
+        state.attachments[state.selection[Use::Draw as usize].slot()?].clone()
     }
 
     fn resolve(&self, usage: Use) -> Result<(Buffers, Vec<Lease>)> {
@@ -135,6 +141,19 @@ impl Context {
             self.fail_late(error);
         }
         self.dirty |= Dirty::TARGET | Dirty::TEXTURES;
+    }
+
+    /// Makes a change to the draw framebuffer or its attachments, after which a texture may be finished.
+    fn turn_away(&mut self, change: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let drawn_into = self.framebuffers.drawing.as_ref().and_then(|_| self.framebuffers.drawn_color());
+        change(self)?;
+        if let Some(old) = drawn_into
+            && !self.framebuffers.drawn_color().is_some_and(|new| new.is_same_object(&old))
+            && let Err(error) = old.finish_pass(&mut self.renderer)
+        {
+            self.fail_late(error);
+        }
+        Ok(())
     }
 
     /// Draws what is queued and lets go of the buffers, so that they can be freed.

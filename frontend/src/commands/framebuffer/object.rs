@@ -132,11 +132,14 @@ impl Context {
             if target != FramebufferTarget::Draw {
                 gl.framebuffers.bound[Use::Read as usize] = object.clone();
             }
-            if target != FramebufferTarget::Read {
+            if target == FramebufferTarget::Read {
+                return Ok(());
+            }
+            gl.turn_away(|gl| {
                 gl.framebuffers.bound[Use::Draw as usize] = object;
                 gl.invalidate_target();
-            }
-            Ok(())
+                Ok(())
+            })
         })
     }
 }

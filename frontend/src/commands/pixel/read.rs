@@ -45,12 +45,8 @@ impl Context {
                 return gl.renderer.read_color(surface, part, rows).or_gl();
             }
             let (region, transfer) = (gl.read_region(rect, layout.format.kind())?, &gl.pixel.transfer);
-            let is_plain_depth = layout.format == PixelFormat::DepthComponent && transfer.keeps_depths();
             for at in (0..part.height()).map(|row| [left, bottom + row, 0]) {
-                match packer.floats(at, width) {
-                    Some(floats) if is_plain_depth => region.float_depths(at, floats),
-                    _ => packer.write_row(&region, transfer, Luminance::Sum, at, width),
-                }
+                packer.write_row(&region, transfer, Luminance::Sum, at, width);
             }
             Ok(())
         })
@@ -59,7 +55,7 @@ impl Context {
 
 impl Context {
     /// The surfaces of the read framebuffer that hold `buffer`, which must all be there.
-    pub(super) fn readable(&mut self, buffer: PixelKind) -> Result<Buffers> {
+    pub(crate) fn readable(&mut self, buffer: PixelKind) -> Result<Buffers> {
         let mut buffers = self.read_buffers()?;
         let is_resolved = buffers.is_default || !buffers.layout.multisampled;
         ensure!(is_resolved, InvalidOperation, "a multisampled framebuffer object must be blitted before it is read");

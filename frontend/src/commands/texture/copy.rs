@@ -2,10 +2,12 @@
 
 use cullet_pipeline::{Dimension, Rect};
 
-use super::upload::{Definition, Patch, place};
+use super::patch::Patch;
+use super::upload::{Definition, place};
 use crate::Context;
 use crate::base::Result;
 use crate::format::{BaseFormat, InternalFormat, PixelKind};
+use crate::image::PlanePart;
 use crate::object::ImageTarget;
 
 /// # Copies into textures
@@ -88,8 +90,8 @@ impl Context {
             request.check(dimension)?;
             ensure!(!format.is_count(), InvalidEnum, "a copy cannot have format {format:?}");
             let holds = buffer_for(request.shape()?.base());
-            let region = gl.read_region(Rect::new(x, y, size[0], size[1]), holds)?;
-            gl.define_image(request, Some(Patch { source: &region, holds, size }))
+            let rect = Rect::new(x, y, size[0], size[1]);
+            gl.with_patch(rect, size, holds, |gl, patch| gl.define_image(request, Some(patch)))
         })
     }
 
@@ -107,19 +109,36 @@ impl Context {
             let origin = place(shape, offset, [width, height, 1])?;
             // Texels whose pixels lie outside the framebuffer stay as they are.
             let rect = Rect::new(x, y, width, height).intersect(gl.read_buffers()?.layout.rect);
-            let holds = buffer_for(shape.base());
-            let region = gl.read_region(rect, holds)?;
-            if rect.is_empty() {
-                return Ok(());
-            }
-            let origin = [origin[0] + rect.x0.abs_diff(x), origin[1] + rect.y0.abs_diff(y), origin[2]];
-            gl.patch_image(
-                target,
-                level,
-                origin,
-                Patch { source: &region, holds, size: [rect.width(), rect.height(), 1] },
-            )
+            gl.with_patch(rect, [rect.width(), rect.height(), 1], buffer_for(shape.base()), |gl, patch| {
+                if rect.is_empty() {
+                    return Ok(());
+                }
+                let origin = [origin[0] + rect.x0.abs_diff(x), origin[1] + rect.y0.abs_diff(y), origin[2]];
+                gl.patch_image(target, level, origin, patch)
+            })
         })
+    }
+
+    /// Gives `work` the pixels of the read framebuffer that start at the corner of `rect`.
+    fn with_patch(
+        &mut self,
+        rect: Rect,
+        size: [u32; 3],
+        holds: PixelKind,
+        work: impl FnOnce(&mut Self, Patch) -> Result<()>,
+    ) -> Result<()> {
+        let buffers = self.readable(holds)?;
+        let part = rect.intersect(buffers.layout.rect);
+        let is_inside = !part.is_empty() && [part.width(), part.height(), 1] == size;
+        if let Some(plane) = &buffers.target.color
+            && is_inside
+            && !buffers.layout.is_565
+            && self.pixel.transfer.keeps_colors()
+        {
+            return work(self, Patch::Plane(PlanePart { plane, rect }));
+        }
+        let region = self.read_region(rect, holds)?;
+        work(self, Patch::Rows { source: &region, holds, size })
     }
 }
 

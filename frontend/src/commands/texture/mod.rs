@@ -4,6 +4,7 @@ mod copy;
 mod environment;
 mod object;
 mod parameter;
+mod patch;
 mod query;
 mod stage;
 mod upload;

@@ -1,12 +1,11 @@
 //! Giving a texture its images.
 
 use cullet_pipeline::Dimension;
-use cullet_tiler::Renderer;
 
+use super::patch::Patch;
 use crate::Context;
 use crate::base::Result;
-use crate::convert::{ClientImage, Source, Transfer};
-use crate::format::{Aspect, BaseFormat, InternalFormat, PixelKind, PixelLayout};
+use crate::format::{BaseFormat, InternalFormat, PixelKind, PixelLayout};
 use crate::image::{Image, Shape};
 use crate::object::{ImageId, ImageTarget, TextureState, TextureTarget};
 
@@ -48,36 +47,6 @@ impl Definition {
         let is_square = size[0] == size[1];
         ensure!(is_square || target != TextureTarget::CubeMap, InvalidValue, "a cube map's face must be square");
         Ok(Shape { format: self.format, dimension, size, has_border: self.border == 1 })
-    }
-}
-
-/// Pixels on their way into an image.
-#[derive(Clone, Copy)]
-pub(super) struct Patch<'a> {
-    pub source: &'a dyn Source,
-    pub holds: PixelKind,
-    pub size: [u32; 3],
-}
-
-impl<'a> Patch<'a> {
-    fn of(image: &'a ClientImage) -> Self {
-        Self { source: image, holds: image.layout.format.kind(), size: image.layout.size }
-    }
-
-    /// `origin` counts from the border's corner.
-    fn write(self, renderer: &mut Renderer, transfer: &Transfer, image: &mut Image, origin: [u32; 3]) -> Result<()> {
-        let has_stencil = self.holds == PixelKind::DepthStencil;
-        for aspect in image.shape.format.aspects().filter(|&aspect| aspect != Aspect::Stencil || has_stencil) {
-            image.write(renderer, aspect, origin, self.size, &mut |at, row| match aspect {
-                Aspect::Color => transfer.rgba8(self.source, at, row),
-                Aspect::Depth(format) => transfer.depths(self.source, at, format, row),
-                Aspect::Stencil => {
-                    transfer.stencils(self.source, at, row);
-                    row.iter_mut().for_each(|stencil| *stencil &= 0xff);
-                }
-            })?;
-        }
-        Ok(())
     }
 }
 
@@ -280,7 +249,15 @@ impl Context {
     }
 
     pub(super) fn define_image(&mut self, request: Definition, patch: Option<Patch>) -> Result<()> {
-        let (mut image, id) = (Image::new(request.shape()?)?, request.target.image(request.level));
+        let shape = request.shape()?;
+        let id = request.target.image(request.level);
+        // Programs that give a texture a new image for each frame keep its memory.
+        let old = self.bound_texture(request.target.texture_target());
+        let is_reusable = old.state.lock().images.get(&id).is_some_and(|image| image.can_be_reused_as(shape));
+        if let Some(patch) = patch.filter(|_| is_reusable) {
+            return self.patch_image(request.target, request.level, [0; 3], patch);
+        }
+        let mut image = if patch.is_some() { Image::to_overwrite(shape)? } else { Image::new(shape)? };
         if let Some(patch) = patch {
             patch.write(&mut self.renderer, &self.pixel.transfer, &mut image, [0; 3])?;
         }
@@ -303,7 +280,7 @@ impl Context {
             let id = target.image(level);
             // Another context may have replaced the image since the box was checked.
             let fits = |image: &&mut Image| {
-                (0..3).all(|axis| origin[axis] + patch.size[axis] <= image.shape.outer_size()[axis])
+                (0..3).all(|axis| origin[axis] + patch.size()[axis] <= image.shape.outer_size()[axis])
             };
             let Some(image) = texture.images.get_mut(&id).filter(fits) else { return Ok(()) };
             patch.write(&mut gl.renderer, &gl.pixel.transfer, image, origin)?;

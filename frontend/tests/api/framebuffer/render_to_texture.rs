@@ -125,3 +125,69 @@ fn a_new_image_takes_the_place_of_an_attached_one() -> Result<()> {
     }
     Ok(())
 }
+
+fn gradient(gl: &mut Context, turn: u8) -> Result<()> {
+    gl.begin(Primitive::Quads)?;
+    for (corner, position) in (1u8..).zip(crate::support::SQUARE) {
+        gl.color([60, 110, 170, 210].map(|step| corner.wrapping_mul(step).wrapping_add(turn)));
+        gl.vertex(position);
+    }
+    gl.end()
+}
+
+fn times_read_while_drawing(gl: &mut Context) -> u64 {
+    let is_wanted = |(path, _): &(_, u64)| format!("{path:?}") == "ReadWhileDrawing";
+    gl.special_paths().iter().find(is_wanted).unwrap().1
+}
+
+#[test]
+fn a_texture_that_is_sampled_after_each_pass_gets_its_tiles_as_they_are_drawn() -> Result<()> {
+    let gl = &mut Context::builder(8, 8).build()?;
+    gl.bind_texture(FLAT, 1)?;
+    gl.tex_image_2d(IMAGE, 0, InternalFormat::Rgb8, 0, rgba(8, 8), None)?;
+    let mut early_copies = Vec::new();
+    for (color, is_sampled) in [(RED, true), (GREEN, true), (BLUE, false), (RED, false), (GREEN, true)] {
+        gl.bind_framebuffer(BOTH, 1)?;
+        gl.framebuffer_texture_2d(BOTH, AttachmentPoint::Color0, IMAGE, 1, 0)?;
+        gl.disable(Capability::Texture2D)?;
+        gl.color(color);
+        let before = times_read_while_drawing(gl);
+        gl.rect([-1.0; 2], [1.0; 2])?;
+        gl.bind_framebuffer(BOTH, 0)?;
+        early_copies.push(times_read_while_drawing(gl) - before);
+        if is_sampled {
+            show(gl, FLAT, TextureFilter::Nearest)?;
+            assert_eq!(sample(gl, [0.5, 0.5])?, color);
+        }
+    }
+    assert_eq!(early_copies, [0, 1, 1, 0, 0]);
+    Ok(())
+}
+
+#[test]
+fn a_copy_gives_the_same_texels_with_and_without_pixel_transfer() -> Result<()> {
+    use InternalFormat::*;
+    for (format, border, samples) in [(Rgba8, 0, 1), (Rgb8, 1, 4), (Luminance8Alpha8, 0, 1), (Alpha8, 1, 1)] {
+        // The bias is too small to change a byte.
+        let [direct, converted] = [0.0, 1e-20].map(|bias| -> Result<_> {
+            let gl = &mut Context::builder(200, 150).samples(samples).build()?;
+            gl.pixel_transfer(PixelTransferParameter::RedBias, bias)?;
+            let mut images = Vec::new();
+            for turn in [0, 90] {
+                gradient(gl, turn)?;
+                gl.copy_tex_image_2d(IMAGE, 0, format, border, [3, 5], [140, 131])?;
+                images.push(download(gl, IMAGE, 0)?);
+                // This draw is still queued when the texels that it samples are replaced.
+                show(gl, FLAT, TextureFilter::Linear)?;
+                gl.rect([-0.5; 2], [0.0; 2])?;
+                gl.copy_tex_sub_image_2d(IMAGE, 0, [7, -(border as i32)], [-9, 20], [120, 70])?;
+                gl.disable(Capability::Texture2D)?;
+                images.push(download(gl, IMAGE, 0)?);
+            }
+            assert!(images.windows(2).all(|pair| pair[0] != pair[1]));
+            Ok(images)
+        });
+        assert!(direct? == converted?, "{format:?}");
+    }
+    Ok(())
+}
