@@ -120,16 +120,17 @@ impl Plane {
 
     /// Reads one sample of each pixel from `(x, y)` to the right. They must all be inside the plane.
     pub fn read_row(&self, x: i32, y: i32, sample: usize, row: &mut [u32]) {
+        if let ([first, rest @ ..], 1) = (&mut *row, x % 2) {
+            // The rest then starts with a whole quad.
+            *first = self.get(x, y, sample);
+            return self.read_row(x + 1, y, sample, rest);
+        }
         for (x, part) in tile_stretches(x, row.len()) {
             match self.tile(self.tile_index(x, y)) {
                 Tile::Blank(value) => row[part].fill(value),
-                Tile::Live(words) if self.samples == 1 => {
-                    let quads = &words[sample_index(0, y, 0, 1)..];
-                    let first_column = (x % TILE_SIZE) as usize;
-                    for (column, out) in (first_column..).zip(&mut row[part]) {
-                        // Each quad to the left also has two pixels of the other row.
-                        *out = quads[column + (column & !1)];
-                    }
+                Tile::Live(words) => {
+                    let first = sample_index(x, y, sample, self.samples);
+                    read_pairs(&words[first..], 4 * self.samples, &mut row[part]);
                 }
                 tile => {
                     for (x, out) in (x..).zip(&mut row[part]) {
@@ -201,6 +202,17 @@ fn tile_stretches(x: i32, len: usize) -> impl Iterator<Item = (i32, std::ops::Ra
         let part = tile_rect(column, 0).intersect(row);
         (part.x0, (part.x0 - x) as usize..(part.x1 - x) as usize)
     })
+}
+
+/// Fills `row` with the two words that start each `stride` of `words`, which are one row's pixels of a quad.
+fn read_pairs(words: &[u32], stride: usize, row: &mut [u32]) {
+    let (pairs, rest) = row.as_chunks_mut::<2>();
+    if let [last] = rest {
+        *last = words[pairs.len() * stride];
+    }
+    for (index, pair) in pairs.iter_mut().enumerate() {
+        pair.copy_from_slice(&words[index * stride..][..2]);
+    }
 }
 
 /// `old` with the bits of `mask` taken from `value`.

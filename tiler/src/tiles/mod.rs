@@ -11,7 +11,7 @@ mod output;
 mod painter;
 mod patch;
 mod phase;
-mod resolve;
+mod pixels;
 mod scene;
 mod sketch;
 mod strips;

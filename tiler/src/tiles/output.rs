@@ -5,12 +5,17 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
+use arrayvec::ArrayVec;
 use cullet_pipeline::{Rect, TILE_SIZE, Tile, tile_rect};
 
-use super::resolve::pixel_rows;
+use super::pixels::{self, QUAD_ROW, QuadRow};
 
 /// The most tiles that go out together. Memory takes long rows much faster than short ones.
 pub(super) const MAX_STRIP: usize = 8;
+/// The most bytes that a row of one tile makes.
+const TILE_ROW_BYTES: usize = 4 * TILE_SIZE as usize;
+/// How long before a row is written its bytes are fetched.
+const ROWS_AHEAD: i32 = 6;
 
 /// The order of a pixel's bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,124 +85,133 @@ impl<'a> Output<'a> {
     /// No other thread is writing any of the same tiles.
     pub unsafe fn write<'t>(&self, columns: Range<usize>, row: usize, tile: impl Fn(usize) -> Tile<'t>) {
         let strip = Rect { x1: columns.end as i32 * TILE_SIZE, ..tile_rect(columns.start, row) };
-        // The last tile stands in for those that a short strip lacks.
-        let tiles: [Tile; MAX_STRIP] = std::array::from_fn(|index| tile((columns.start + index).min(columns.end - 1)));
-        let tiles = &tiles[..columns.len()];
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            // SAFETY: the CPU has AVX2, and the caller answers for the tiles.
-            return unsafe { self.write_with_avx2(tiles, strip) };
+        if self.bypasses_cache {
+            let tiles: ArrayVec<Tile, MAX_STRIP> = columns.map(tile).collect();
+            // SAFETY: the caller answers for the tiles.
+            return unsafe { self.stream_strip(&tiles, strip) };
         }
-        // SAFETY: the caller answers for the tiles.
-        unsafe { self.write_portably(tiles, strip) };
+        for column in columns {
+            // SAFETY: the caller answers for the tiles.
+            unsafe { self.write_tile(tile(column), tile_rect(column, row)) };
+        }
     }
 
-    /// The same code, inlined where the compiler may use AVX2.
-    ///
     /// # Safety
     ///
     /// As for [`Self::write`].
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    unsafe fn write_with_avx2(&self, tiles: &[Tile], strip: Rect) {
-        // SAFETY: the caller's promise.
-        unsafe { self.write_strip(tiles, strip) };
+    unsafe fn write_tile(&self, tile: Tile, place: Rect) {
+        let part = place.intersect(self.rect);
+        if part.is_empty() {
+            return;
+        }
+        let mut quads = Quads::new(tile);
+        let mut staged = [[0; TILE_ROW_BYTES]; 2];
+        let whole_row = TILE_SIZE as usize * self.order.size();
+        let bytes = self.bytes_within(place, part);
+        for y in (part.y0 & !1..part.y1).step_by(2) {
+            // Rows this short are too far apart for the CPU to foresee.
+            for ahead in (y + ROWS_AHEAD..part.y1).take(2) {
+                pixels::prefetch(self.address(part.x0, ahead), bytes.len());
+            }
+            let is_whole = bytes.len() == whole_row && part.y0 <= y && y + 1 < part.y1;
+            if is_whole {
+                // SAFETY: these are two different rows of the rectangle, in the caller's tile.
+                let rows = unsafe { [self.row(part, y), self.row(part, y + 1)] };
+                pixels::pack(quads.row(y), self.order, rows);
+                continue;
+            }
+            pixels::pack(quads.row(y), self.order, staged.each_mut().map(|row| &mut row[..whole_row]));
+            for y in y.max(part.y0)..part.y1.min(y + 2) {
+                // SAFETY: this is a row of the rectangle, in the caller's tile.
+                unsafe { self.row(part, y) }.copy_from_slice(&staged[y as usize % 2][bytes.clone()]);
+            }
+        }
     }
 
-    /// A function of its own, or its large frame would be on the stack beneath that of the one above.
+    /// Gathers whole rows of the strip first, since only whole cache lines can bypass the cache.
     ///
     /// # Safety
     ///
     /// As for [`Self::write`].
     #[inline(never)]
-    unsafe fn write_portably(&self, tiles: &[Tile], strip: Rect) {
-        // SAFETY: the caller's promise.
-        unsafe { self.write_strip(tiles, strip) };
-    }
-
-    /// # Safety
-    ///
-    /// As for [`Self::write`].
-    #[inline(always)]
-    unsafe fn write_strip(&self, tiles: &[Tile], strip: Rect) {
-        let pixels = strip.intersect(self.rect);
-        if pixels.is_empty() {
+    unsafe fn stream_strip(&self, tiles: &[Tile], strip: Rect) {
+        let part = strip.intersect(self.rect);
+        if part.is_empty() {
             return;
         }
-        let columns = (pixels.x0 - strip.x0) as usize..(pixels.x1 - strip.x0) as usize;
-        // The strip's lower and upper pixels in one row of quads.
-        let mut rows = [[[0; TILE_SIZE as usize]; MAX_STRIP]; 2];
-        let mut converted = [0; 4 * MAX_STRIP * TILE_SIZE as usize];
-        for y in pixels.y0..pixels.y1 {
-            let [lower, upper] = &mut rows;
-            for ((&tile, lower), upper) in tiles.iter().zip(lower).zip(upper) {
+        let mut staged = [[0; MAX_STRIP * TILE_ROW_BYTES]; 2];
+        let mut quads = Quads::new(Tile::Blank(0));
+        let whole_row = TILE_SIZE as usize * self.order.size();
+        let bytes = self.bytes_within(strip, part);
+        for y in part.y0..part.y1 {
+            for (index, &tile) in tiles.iter().enumerate() {
                 // A live tile has new pixels in each row of quads. Those of a blank one stay as they are.
-                if y == pixels.y0 || (y % 2 == 0 && matches!(tile, Tile::Live(_))) {
-                    pixel_rows(tile, (y % TILE_SIZE / 2) as usize, lower, upper);
+                if y == part.y0 || (y % 2 == 0 && matches!(tile, Tile::Live(_))) {
+                    quads.set(tile);
+                    let rows = staged.each_mut().map(|row| &mut row[index * whole_row..][..whole_row]);
+                    pixels::pack(quads.row(y), self.order, rows);
                 }
             }
-            let row = &rows[y as usize % 2].as_flattened()[columns.clone()];
-            let index = if self.top_down { self.rect.y1 - 1 - y } else { y - self.rect.y0 } as usize;
-            let start = index * self.stride + (pixels.x0 - self.rect.x0) as usize * self.order.size();
-            // SAFETY: these pixels are in the rectangle, which `new` found to fit, and in the caller's tiles.
-            let out = unsafe { std::slice::from_raw_parts_mut(self.bytes.add(start), row.len() * self.order.size()) };
-            match (self.bypasses_cache, self.order) {
-                (false, _) => convert(row, self.order, out),
-                (true, ChannelOrder::Rgba) if cfg!(target_endian = "little") => stream(bytemuck::cast_slice(row), out),
-                (true, _) => {
-                    convert(row, self.order, &mut converted);
-                    stream(&converted[..out.len()], out);
-                }
-            }
+            // SAFETY: this is a row of the rectangle, in the caller's tiles.
+            pixels::stream(&staged[y as usize % 2][bytes.clone()], unsafe { self.row(part, y) });
         }
-        // SAFETY: this only orders the streamed stores before whatever tells another thread of them.
-        #[cfg(target_arch = "x86_64")]
-        unsafe {
-            std::arch::x86_64::_mm_sfence()
-        };
+        pixels::end_streaming();
+    }
+
+    /// The bytes that `part` takes of a row of `whole`.
+    fn bytes_within(&self, whole: Rect, part: Rect) -> Range<usize> {
+        let offset = |x: i32| (x - whole.x0) as usize * self.order.size();
+        offset(part.x0)..offset(part.x1)
+    }
+
+    /// Where a pixel of the rectangle goes.
+    fn address(&self, x: i32, y: i32) -> *mut u8 {
+        let row = if self.top_down { self.rect.y1 - 1 - y } else { y - self.rect.y0 };
+        self.bytes.wrapping_add(row as usize * self.stride + (x - self.rect.x0) as usize * self.order.size())
+    }
+
+    /// The bytes of one row of `part`.
+    ///
+    /// # Safety
+    ///
+    /// Those pixels are in the rectangle, and nothing else uses their bytes while the result lives.
+    unsafe fn row(&self, part: Rect, y: i32) -> &'a mut [u8] {
+        let len = part.width() as usize * self.order.size();
+        // SAFETY: `new` has found that the rectangle fits, and that its rows do not overlap.
+        unsafe { std::slice::from_raw_parts_mut(self.address(part.x0, y), len) }
     }
 }
 
-/// Copies past the cache, so that `to` need not be read first. A fence must follow.
-#[cfg(target_arch = "x86_64")]
-#[inline(always)]
-fn stream(from: &[u8], to: &mut [u8]) {
-    use std::arch::x86_64::{__m128i, _mm_stream_si128};
+/// A colour tile as rows of quads with one sample, however it is kept.
+struct Quads<'t> {
+    tile: Tile<'t>,
+    /// The row of a tile that has none like it: its fill, or its samples' averages.
+    made: QuadRow,
+}
 
-    const CACHE_LINE: usize = 64;
-    // A cache line that is written only in part has to be read all the same, so the head and tail are plain copies.
-    let (head, rest) = to.split_at_mut(to.as_ptr().align_offset(CACHE_LINE).min(to.len()));
-    let (lines, tail) = rest.as_chunks_mut::<CACHE_LINE>();
-    let (from_head, from_rest) = from.split_at(head.len());
-    let (from_lines, from_tail) = from_rest.as_chunks::<CACHE_LINE>();
-    for (line, from) in lines.iter_mut().zip(from_lines) {
-        for (index, vector) in bytemuck::cast::<_, [__m128i; 4]>(*from).into_iter().enumerate() {
-            // SAFETY: the line is aligned, and four vectors long.
-            unsafe { _mm_stream_si128(line.as_mut_ptr().cast::<__m128i>().add(index), vector) };
+impl<'t> Quads<'t> {
+    fn new(tile: Tile<'t>) -> Self {
+        let mut quads = Self { tile, made: [0; QUAD_ROW] };
+        quads.set(tile);
+        quads
+    }
+
+    fn set(&mut self, tile: Tile<'t>) {
+        self.tile = tile;
+        if let Tile::Blank(fill) | Tile::Sketched(fill, _) = tile {
+            self.made = [fill; QUAD_ROW];
         }
     }
-    head.copy_from_slice(from_head);
-    tail.copy_from_slice(from_tail);
-}
 
-#[cfg(not(target_arch = "x86_64"))]
-fn stream(from: &[u8], to: &mut [u8]) {
-    to.copy_from_slice(from);
-}
-
-#[inline(always)]
-fn convert(pixels: &[u32], order: ChannelOrder, out: &mut [u8]) {
-    #[inline(always)]
-    fn each<const N: usize>(pixels: &[u32], out: &mut [u8], arrange: impl Fn(u32) -> [u8; N]) {
-        out.as_chunks_mut().0.iter_mut().zip(pixels).for_each(|(out, &pixel)| *out = arrange(pixel));
-    }
-    let swap_red_and_blue = |pixel: u32| pixel.swap_bytes().rotate_right(8);
-    let without_alpha = |pixel: u32| [pixel as u8, (pixel >> 8) as u8, (pixel >> 16) as u8];
-    match order {
-        ChannelOrder::Rgba => each(pixels, out, u32::to_le_bytes),
-        ChannelOrder::Bgra => each(pixels, out, |pixel| swap_red_and_blue(pixel).to_le_bytes()),
-        ChannelOrder::Argb => each(pixels, out, |pixel| pixel.rotate_left(8).to_le_bytes()),
-        ChannelOrder::Rgb => each(pixels, out, without_alpha),
-        ChannelOrder::Bgr => each(pixels, out, |pixel| without_alpha(swap_red_and_blue(pixel))),
+    /// The row of quads that holds the plane's row `y`.
+    #[inline]
+    fn row(&mut self, y: i32) -> &QuadRow {
+        let index = y as usize % TILE_SIZE as usize / 2;
+        match self.tile {
+            Tile::Live(words) if pixels::samples(words) == 1 => return &words.as_chunks().0[index],
+            Tile::Live(words) => pixels::resolve(&words[index * 4 * QUAD_ROW..], true, &mut self.made),
+            Tile::Blank(_) | Tile::Sketched(..) => {}
+        }
+        &self.made
     }
 }

@@ -7,6 +7,7 @@ use cullet_pipeline::{Rect, Scratch, Tile, TileJob, tile_rect};
 use super::Scene;
 use super::links::Links;
 use super::occlusion::{Occlusion, Verdict};
+use super::pixels;
 use super::sketch::sketch;
 use super::strips::{PlaneTile, Strip, TargetTile};
 use crate::geometry::{Placement, Run};
@@ -140,7 +141,11 @@ fn likely_pixels(run: &Run, tile: Rect) -> u64 {
 fn words_if<'a>(is_used: bool, plane: &'a mut Option<PlaneTile>, paths: &mut PathCounts) -> &'a mut [u32] {
     match plane {
         Some(PlaneTile { tile, .. }) if is_used => {
-            paths.note_if(matches!(tile.get(), Tile::Sketched(..)), SpecialPath::SketchDrawnOn);
+            match tile.get() {
+                Tile::Blank(value) => pixels::fill(tile.words_to_overwrite(), value),
+                Tile::Sketched(..) => paths.note(SpecialPath::SketchDrawnOn),
+                Tile::Live(_) => {}
+            }
             tile.words()
         }
         _ => &mut [],

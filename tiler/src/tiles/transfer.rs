@@ -3,7 +3,7 @@
 use cullet_pipeline::{Plane, Rect, TILE_SIZE, Tile, TileMut, sample_index, tile_rect, tiles_of};
 
 use super::output::{MAX_STRIP, Output};
-use super::resolve::{QUAD_ROW, resolve, samples};
+use super::pixels::{QUAD_ROW, resolve, samples};
 use super::strips::PlaneTile;
 use crate::Budgets;
 use crate::system::{WorkList, pool};
