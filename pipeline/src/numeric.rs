@@ -93,7 +93,13 @@ impl DepthFormat {
 pub fn encode_depth(depth: f32, max: f32) -> u32 {
     // Unlike `clamp`, this turns NaN and -0 into 0.
     let depth = if depth > 0.0 { depth.min(max) } else { 0.0 };
-    if max == DepthFormat::Float.max() { depth.to_bits() } else { depth.round_ties_even() as u32 }
+    if max == DepthFormat::Float.max() {
+        return depth.to_bits();
+    }
+    // From here on every float is whole, so adding it rounds. `round_ties_even` is a call on CPUs without SSE4.1.
+    const ALL_WHOLE: f32 = (1 << 23) as f32;
+    let rounded = if depth < ALL_WHOLE { depth + ALL_WHOLE - ALL_WHOLE } else { depth };
+    rounded as u32
 }
 
 #[cfg(test)]

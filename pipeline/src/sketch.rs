@@ -3,13 +3,16 @@
 //! Most of a shadow map is a floor, and few of its texels are ever looked at. A sketch gives exactly the depths that
 //! drawing would have stored, but only where they are read.
 
+use std::cmp::Ordering;
+use std::ops::Range;
+
 use bytemuck::Zeroable;
 
 use crate::numeric::encode_depth;
-use crate::{DepthPlane, Rect, TILE_SIZE};
+use crate::{DepthPlane, Rect, TILE_SIZE, sample_index};
 
 /// The most triangles in a sketch. Every read goes through them all.
-pub const MAX_FACETS: usize = 8;
+pub const MAX_FACETS: usize = 16;
 
 /// One triangle of a sketch.
 #[repr(C)]
@@ -50,18 +53,49 @@ impl Sketch {
         }
         let mut stored = fill;
         for facet in self.facets[..self.count as usize].iter().filter(|facet| facet.covers(x, y)) {
-            let word = encode_depth(facet.depth.at([x as f32, y as f32]), self.depth_max);
-            let passes = (word as i32 ^ self.flip) < (stored as i32 ^ self.flip);
-            if passes {
-                stored = word;
-            }
+            stored = self.test(facet, x, y, stored);
         }
         stored
+    }
+
+    /// Draws the facets on a tile's words.
+    pub(crate) fn draw(&self, words: &mut [u32]) {
+        for facet in &self.facets[..self.count as usize] {
+            for y in self.pixels.y0..self.pixels.y1 {
+                for x in facet.columns(self.pixels, y) {
+                    let stored = &mut words[sample_index(x, y, 0, 1)];
+                    *stored = self.test(facet, x, y, *stored);
+                }
+            }
+        }
+    }
+
+    /// What a pixel of a facet leaves in place of a `stored` word.
+    #[inline]
+    fn test(&self, facet: &Facet, x: i32, y: i32, stored: u32) -> u32 {
+        let word = encode_depth(facet.depth.at([x as f32, y as f32]), self.depth_max);
+        let passes = (word as i32 ^ self.flip) < (stored as i32 ^ self.flip);
+        if passes { word } else { stored }
     }
 }
 
 impl Facet {
     fn covers(&self, x: i32, y: i32) -> bool {
         self.edges.iter().all(|[a, b, c]| a * (x % TILE_SIZE) + b * (y % TILE_SIZE) + c >= 0)
+    }
+
+    /// The columns of `pixels` that it covers in one row.
+    fn columns(&self, pixels: Rect, y: i32) -> Range<i32> {
+        let mut columns = pixels.x0..pixels.x1;
+        for [a, b, c] in self.edges {
+            let at_first = a * (pixels.x0 % TILE_SIZE) + b * (y % TILE_SIZE) + c;
+            match a.cmp(&0) {
+                Ordering::Greater => columns.start = columns.start.max(pixels.x0 - at_first.div_euclid(a)),
+                Ordering::Less => columns.end = columns.end.min(pixels.x0 + at_first.div_euclid(-a) + 1),
+                Ordering::Equal if at_first < 0 => return 0..0,
+                Ordering::Equal => {}
+            }
+        }
+        columns
     }
 }

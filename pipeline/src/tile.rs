@@ -123,12 +123,7 @@ impl TileMut<'_> {
     fn write_out(&mut self) {
         self.words.fill(self.state.fill);
         if self.state.kind == TileState::SKETCHED {
-            let Rect { x0, y0, x1, y1 } = self.sketch.pixels;
-            for y in y0..y1 {
-                for x in x0..x1 {
-                    self.words[sample_index(x, y, 0, 1)] = self.sketch.depth(self.state.fill, x, y);
-                }
-            }
+            self.sketch.draw(self.words);
         }
         self.state.kind = TileState::LIVE;
     }

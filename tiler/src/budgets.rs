@@ -21,6 +21,10 @@ pub struct Budgets {
     pub(crate) links: usize,
     /// Tiles are joined into strips only as far as that leaves each thread this many, to keep them even.
     pub(crate) strips_for_a_thread: usize,
+    /// The most large records of a tile that wait to see whether later ones hide them.
+    pub(crate) pending_records: usize,
+    /// Hierarchical Z reads a tile's stored depths if it has a large record for every so many of them.
+    pub(crate) words_for_a_large_record: usize,
     /// To shade fewer pixels than this takes less time than to wake a thread.
     pub(crate) pixels_for_a_thread: u64,
     /// A picture with more pixels than this would be out of the cache before its reader came to it.
@@ -39,6 +43,8 @@ impl Default for Budgets {
             bin_bytes: 6 << 20,
             links: 1 << 18,
             strips_for_a_thread: 24,
+            pending_records: 4096,
+            words_for_a_large_record: 512,
             pixels_for_a_thread: 16384,
             cached_pixels: 1 << 19,
         }
@@ -57,6 +63,8 @@ impl Budgets {
         bin_bytes: 4000,
         links: 11,
         strips_for_a_thread: 1,
+        pending_records: 5,
+        words_for_a_large_record: 1 << 14,
         pixels_for_a_thread: 1500,
         cached_pixels: 200,
     };

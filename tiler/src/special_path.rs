@@ -64,6 +64,12 @@ special_paths! {
     MissesTile,
     /// Hierarchical Z drops a large record from a tile.
     BehindTile,
+    /// Hierarchical Z drops a large record from a tile, for what is drawn after it.
+    BehindLaterRecords,
+    /// Hierarchical Z drops small records from a tile.
+    HiddenSmallRecords,
+    /// Hierarchical Z starts from the depths that a tile has stored.
+    DepthsReadBack,
     /// An opaque patch fills a tile, and what is under it is dropped.
     HiddenUnderPatch,
     /// A depth tile is kept as a sketch.

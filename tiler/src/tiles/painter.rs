@@ -2,23 +2,30 @@
 
 use std::sync::atomic::Ordering;
 
-use cullet_pipeline::{Rect, Scratch, Tile, TileJob, tile_rect};
+use cullet_pipeline::{MAX_FACETS, Rect, Scratch, Sketch, Tile, TileJob, tile_rect};
 
 use super::Scene;
 use super::links::Links;
-use super::occlusion::{Occlusion, Verdict};
+use super::occlusion::Occlusion;
 use super::pixels;
 use super::sketch::sketch;
 use super::strips::{PlaneTile, Strip, TargetTile};
 use crate::geometry::{Placement, Run};
 use crate::{Interpreted, PathCounts, SpecialPath};
 
+/// So few records in a depth-only tile are sketched in less time than it takes to look for hidden ones.
+const PLAIN_SKETCH_RECORDS: usize = 4;
+
 /// One thread's working memory.
 pub(super) struct Painter {
     pub interpreted: Interpreted,
     pub paths: PathCounts,
-    /// The places in [`Links::runs`] of the tile's runs, and then of those of them that may show.
+    /// The places in [`Links::runs`] of the tile's runs.
     order: Vec<u32>,
+    /// Those runs, and then what may show of them.
+    runs: Vec<Run>,
+    occlusion: Occlusion,
+    sketch: Box<Sketch>,
     /// The records of runs that one job can draw together.
     starts: Vec<u32>,
     scratch: Box<Scratch>,
@@ -30,6 +37,9 @@ impl Painter {
             interpreted: Interpreted::default(),
             paths: PathCounts::default(),
             order: Vec::new(),
+            runs: Vec::new(),
+            occlusion: Occlusion::default(),
+            sketch: bytemuck::zeroed_box(),
             starts: Vec::new(),
             scratch: bytemuck::zeroed_box(),
         }
@@ -39,67 +49,43 @@ impl Painter {
         self.paths.note_if(strip.tiles.len() > 1, SpecialPath::LongStrip);
         for (column, planes) in (strip.first_column..).zip(&mut strip.tiles) {
             links.list(scene.grid.tile(column, strip.row), &mut self.order);
-            let tile = tile_rect(column, strip.row);
-            if !self.try_to_sketch(scene, &links.runs, tile, planes) {
-                self.drop_hidden(scene, &links.runs, tile, planes);
-                self.draw(scene, &links.runs, tile, planes);
-            }
+            self.runs.clear();
+            self.runs.extend(self.order.iter().map(|&run| links.runs[run as usize].clone()));
+            self.paint_tile(scene, tile_rect(column, strip.row), planes);
         }
     }
 
-    /// Returns whether the target has only depth and the runs could be sketched, which leaves nothing to draw.
-    fn try_to_sketch(&mut self, scene: &Scene, runs: &[Run], tile: Rect, planes: &mut TargetTile) -> bool {
-        let TargetTile { color: None, depth: Some(depth), stencil: None } = planes else { return false };
-        if !sketch(scene, self.order.iter().map(|&run| &runs[run as usize]), tile, &mut depth.tile) {
+    /// Brings the tile up to date with [`Self::runs`].
+    fn paint_tile(&mut self, scene: &Scene, tile: Rect, planes: &mut TargetTile) {
+        let has_only_depth = planes.color.is_none() && planes.stencil.is_none();
+        if !has_only_depth || self.records() > PLAIN_SKETCH_RECORDS {
+            self.occlusion.drop_hidden(scene, &mut self.runs, tile, planes, &mut self.paths);
+        }
+        if let (true, Some(depth)) = (has_only_depth, &mut planes.depth) {
+            // Some records may still miss the tile, but seldom half of them.
+            let may_fit = self.records() <= 2 * MAX_FACETS;
+            if may_fit && sketch(scene, &self.runs, tile, &mut depth.tile, &mut self.sketch) {
+                self.paths.note_if(matches!(depth.tile.get(), Tile::Sketched(..)), SpecialPath::Sketched);
+                return;
+            }
             self.paths.note(SpecialPath::SketchRefused);
-            return false;
         }
-        self.paths.note_if(matches!(depth.tile.get(), Tile::Sketched(..)), SpecialPath::Sketched);
-        true
+        self.draw(scene, tile, planes);
     }
 
-    /// Takes the runs that cannot change the tile's final contents out of `order`.
-    fn drop_hidden(&mut self, scene: &Scene, runs: &[Run], tile: Rect, planes: &mut TargetTile) {
-        let has_large_record =
-            self.order.iter().any(|&run| matches!(runs[run as usize].placement, Placement::Large(_)));
-        if !has_large_record {
-            return;
-        }
-        let mut occlusion = Occlusion::new(tile, planes);
-        // The runs that are not hidden move to the front of `order`. Of those, a later patch hides the first `covered`.
-        let mut kept = 0;
-        let mut covered = 0;
-        for index in 0..self.order.len() {
-            let run = self.order[index];
-            match occlusion.judge(scene, &runs[run as usize], planes) {
-                Verdict::Hidden(reason) => {
-                    self.paths.note(reason);
-                    continue;
-                }
-                Verdict::HidesAllBut(patch_runs) => covered = kept + 1 - patch_runs,
-                Verdict::MayShow => {}
-            }
-            self.order[kept] = run;
-            kept += 1;
-        }
-        self.paths.note_if(covered > 0, SpecialPath::HiddenUnderPatch);
-        self.order.truncate(kept);
-        self.order.drain(..covered);
+    fn records(&self) -> usize {
+        self.runs.iter().map(|run| run.starts.len()).sum()
     }
 
-    /// Draws the runs of `order`. Successive ones that differ only in their records make one job.
-    fn draw(&mut self, scene: &Scene, runs: &[Run], tile: Rect, planes: &mut TargetTile) {
-        let can_share_a_job = |&a: &u32, &b: &u32| {
-            let (a, b) = (&runs[a as usize], &runs[b as usize]);
-            a.seat == b.seat && a.draw == b.draw && a.kind == b.kind
-        };
-        for together in self.order.chunk_by(can_share_a_job) {
-            let first = &runs[together[0] as usize];
+    /// Draws the runs. Successive ones that differ only in their records make one job.
+    fn draw(&mut self, scene: &Scene, tile: Rect, planes: &mut TargetTile) {
+        let can_share_a_job = |a: &Run, b: &Run| a.seat == b.seat && a.draw == b.draw && a.kind == b.kind;
+        for together in self.runs.chunk_by(can_share_a_job) {
+            let first = &together[0];
             let bins = scene.bins_of(first);
             let mut cost = 0;
             self.starts.clear();
-            for &run in together {
-                let run = &runs[run as usize];
+            for run in together {
                 self.starts.extend_from_slice(bins.starts_of(run));
                 cost += likely_pixels(run, tile);
             }

@@ -1,47 +1,64 @@
-//! Keeps a tile of a depth-only target as a [`Sketch`]: its few large triangles, in place of its samples.
+//! Keeps a tile of a depth-only target as a [`Sketch`]: its few triangles, in place of its samples.
 
-use bytemuck::Zeroable;
-use cullet_pipeline::{Compare, DepthKey, Kind, Rect, Samples, ShadeKey, Sketch, Tile, TileMut};
+use cullet_pipeline::{Compare, DepthKey, DepthPlane, Facet, Kind, Rect, Samples, ShadeKey, Sketch, Tile, TileMut};
 
 use super::Scene;
-use super::large::{LargeRecord, SampleBox};
-use crate::geometry::{Placement, Run};
+use super::shape::{self, Edge, RecordHead, Shape};
+use crate::geometry::Run;
 
-/// Returns whether `runs` could be sketched on `depth`. If not, it is left as it was.
-pub(super) fn sketch<'r>(scene: &Scene, runs: impl Iterator<Item = &'r Run>, tile: Rect, depth: &mut TileMut) -> bool {
+/// Returns whether `runs` could be sketched on `depth`. If not, it is left as it was. `sketch` is working memory.
+pub(super) fn sketch(scene: &Scene, runs: &[Run], tile: Rect, depth: &mut TileMut, sketch: &mut Sketch) -> bool {
     let Tile::Blank(fill) = depth.get() else { return false };
-    let mut sketch = Sketch::zeroed();
-    for run in runs {
-        let (Placement::Large(bounds), Kind::Triangle) = (run.placement, run.kind) else { return false };
-        let record = LargeRecord::new(scene.bins_of(run), run);
-        let draw = scene.draw_of(run);
-        let key = &scene.stages_of(draw, run.kind).shade_key;
-        if record.misses(SampleBox::new(bounds.rect().intersect(tile), key.fragment.samples)) {
-            continue;
-        }
-        let Some(flip) = flip_of(key) else { return false };
-        let uniforms = scene.state.uniforms(&draw.versions);
-        let pixels = uniforms.viewport.guard_band.pixels.intersect(tile);
-        // All of a sketch's facets share these.
-        if sketch.count > 0 && (sketch.pixels != pixels || sketch.flip != flip) {
+    sketch.count = 0;
+    for together in runs.chunk_by(|a, b| (a.draw, a.kind) == (b.draw, b.kind)) {
+        if !adopt_state(scene, &together[0], tile, sketch) {
             return false;
         }
-        let Some(facet) = sketch.facets.get_mut(sketch.count as usize) else { return false };
-        *facet = record.facet(tile);
-        sketch.count += 1;
-        sketch.pixels = pixels;
-        sketch.flip = flip;
-        sketch.depth_max = uniforms.raster.depth_max;
+        for run in together {
+            let bins = scene.bins_of(run);
+            for &start in bins.starts_of(run) {
+                let Some(facet) = facet(shape::head(&bins.records, start), tile) else { continue };
+                let Some(place) = sketch.facets.get_mut(sketch.count as usize) else { return false };
+                *place = facet;
+                sketch.count += 1;
+            }
+        }
     }
     if sketch.count > 0 {
-        depth.set(Tile::Sketched(fill, &sketch));
+        depth.set(Tile::Sketched(fill, sketch));
     }
     true
 }
 
-/// The [`Sketch::flip`] of a draw, if all that it does is to keep each pixel's least or greatest depth.
+/// Gives the sketch what all its facets share. Returns whether the run's state allows that.
+fn adopt_state(scene: &Scene, run: &Run, tile: Rect, sketch: &mut Sketch) -> bool {
+    let draw = scene.draw_of(run);
+    let Some(flip) = flip_of(&scene.stages_of(draw, run.kind).shade_key) else { return false };
+    let uniforms = scene.state.uniforms(&draw.versions);
+    let pixels = uniforms.viewport.guard_band.pixels.intersect(tile);
+    if sketch.count > 0 {
+        return sketch.pixels == pixels && sketch.flip == flip;
+    }
+    sketch.pixels = pixels;
+    sketch.flip = flip;
+    sketch.depth_max = uniforms.raster.depth_max;
+    true
+}
+
+/// A triangle's facet, unless it misses the tile.
+#[inline]
+fn facet(record: &RecordHead, tile: Rect) -> Option<Facet> {
+    let shape = Shape::new(record, Kind::Triangle);
+    let edge = |side: usize| Edge::new(shape.side(side)).in_tile(tile);
+    let edges = [edge(0), edge(1), edge(2)];
+    let misses = edges.iter().fold(false, |misses, &edge| misses | shape::excludes_tile(edge));
+    (!misses).then(|| Facet { edges, depth: DepthPlane::of_record(record) })
+}
+
+/// The [`Sketch::flip`] of a draw, if all that it does is to keep the least or greatest depth of some triangles.
 fn flip_of(key: &ShadeKey) -> Option<i32> {
-    if !key.is_solid() || key.fragment.count_samples || key.fragment.samples != Samples::One {
+    let is_plain = key.kind == Kind::Triangle && key.is_solid() && key.fragment.samples == Samples::One;
+    if !is_plain || key.fragment.count_samples {
         return None;
     }
     let Some(DepthKey { write: true, compare, .. }) = key.fragment.depth else { return None };

@@ -12,6 +12,7 @@ mod culling;
 mod depth;
 mod fog;
 mod golden;
+mod hiding;
 mod interpolation;
 mod lighting;
 mod lines;
