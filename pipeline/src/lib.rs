@@ -24,6 +24,7 @@ mod state;
 mod texels;
 mod texture;
 mod tile;
+mod tiles_mut;
 mod uniforms;
 mod width;
 
@@ -42,6 +43,7 @@ pub use state::*;
 pub use texels::*;
 pub use texture::*;
 pub use tile::*;
+pub use tiles_mut::*;
 pub use uniforms::*;
 pub use width::*;
 

@@ -1,8 +1,8 @@
 //! The memory that is drawn into: one word for each sample, in tiles.
 
 use crate::{
-    LevelView, OutOfMemory, Rect, Sketch, TILE_BITS, TILE_PIXELS, TILE_SIZE, Tile, TileMut, TileState, sample_index,
-    tile_rect, tiles_of, zeroed,
+    LevelView, OutOfMemory, Rect, Sketch, TILE_BITS, TILE_PIXELS, TILE_SIZE, Tile, TileMut, TileState, TilesMut,
+    sample_index, tile_rect, tiles_of, zeroed,
 };
 
 /// A pixel whose colour has no alpha still stores this one, so that blending and readback need no special case.
@@ -106,10 +106,14 @@ impl Plane {
 
     /// Every tile, row by row.
     #[inline]
-    pub fn tiles_mut(&mut self) -> impl Iterator<Item = TileMut<'_>> + Send {
-        let words = self.memory[self.start..].chunks_exact_mut(TILE_PIXELS * self.samples);
-        let parts = self.states.iter_mut().zip(words).zip(&mut self.sketches);
-        parts.map(|((state, words), sketch)| TileMut { state, words, sketch })
+    pub fn tiles_mut(&mut self) -> TilesMut<'_> {
+        let tile_words = TILE_PIXELS * self.samples;
+        TilesMut {
+            states: &mut self.states,
+            words: &mut self.memory[self.start..],
+            sketches: &mut self.sketches,
+            tile_words,
+        }
     }
 
     /// One sample of a pixel inside the plane.

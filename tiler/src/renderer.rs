@@ -1,19 +1,19 @@
-//! The renderer: queues draws, and decides when each phase runs.
+//! The renderer: checks and queues draws, and reads their results.
 
 use std::num::NonZeroUsize;
 
 use cullet_pipeline::{Kind, Rect, VectorWidth};
 
-use crate::geometry::{GeometryPhase, Grid, Inputs, Lent, Work};
-use crate::input::{formats, streams};
+use crate::dispatch::Dispatch;
+use crate::geometry::Lent;
 use crate::kernels::{Library, Programs};
-use crate::queue::Queue;
+use crate::queue::{Ending, NewDraw};
 use crate::system::DefaultFloatMode;
-use crate::tiles::{self, Output, Scene, TilePhase};
+use crate::tiles::{self, Output};
 use crate::trace::Tracer;
 use crate::{
     Array, Backend, Budgets, DrawState, Failure, Geometry, Listing, PixelRows, SharedPlane, SpecialPath, Stats, Target,
-    Traced,
+    Topology, Traced,
 };
 
 /// The most threads that a renderer uses.
@@ -44,9 +44,7 @@ pub struct Renderer {
     target: Target,
     target_rect: Rect,
     pub(crate) programs: Programs,
-    queue: Queue,
-    geometry: GeometryPhase,
-    tiles: TilePhase,
+    dispatch: Dispatch,
     tracer: Option<Tracer>,
     stats: Stats,
 }
@@ -63,9 +61,7 @@ impl Renderer {
             target: Target::default(),
             target_rect: Rect::default(),
             programs: Programs::new(Library::new(&options, threads > 1), options.backend),
-            queue: Queue::default(),
-            geometry: GeometryPhase::default(),
-            tiles: TilePhase::default(),
+            dispatch: Dispatch::new(threads, options.budgets),
             tracer: None,
             stats: Stats::default(),
         }
@@ -99,14 +95,14 @@ impl Renderer {
     /// What has been done so far.
     pub fn stats(&self) -> Stats {
         let mut stats = self.stats;
-        stats += self.programs.library.stats();
+        stats += self.programs.stats();
         stats
     }
 
     /// Starts counting again.
     pub fn reset_stats(&mut self) {
         self.stats = Stats::default();
-        self.programs.library.reset_stats();
+        self.programs.reset_stats();
     }
 
     /// The kernels of the last draw, as text.
@@ -119,15 +115,32 @@ impl Renderer {
         self.programs.kernel_keys()
     }
 
-    /// Chooses what later draws go to. Draws to another target are flushed first.
+    /// Chooses what later draws go to. Those to the old target may not be done until the next flush.
     pub fn set_target(&mut self, target: Target) -> Result<(), Failure> {
         if target == self.target {
             return Ok(());
         }
-        let flushed = self.flush();
+        let ended = self.end_draws(Ending::NewTarget(target.clone()));
         self.target_rect = target.rect();
         self.target = target;
-        flushed
+        ended
+    }
+
+    /// Sets the bits of `mask` to those of `value` in `rect` of a plane: at once, unless draws are queued.
+    pub fn clear(&mut self, plane: SharedPlane, rect: Rect, value: u32, mask: u32) -> Result<(), Failure> {
+        if self.dispatch.is_idle() {
+            return Ok(plane.edit(|plane| plane.clear(rect, value, mask))?);
+        }
+        self.end_draws(Ending::Clear { plane, rect, value, mask })
+    }
+
+    fn end_draws(&mut self, ending: Ending) -> Result<(), Failure> {
+        self.dispatch.queue.open.ending = Some(ending);
+        if self.threads == 1 || self.dispatch.is_idle() {
+            return self.flush_into(None);
+        }
+        self.stats.paths.note(SpecialPath::QueuedEnding);
+        self.dispatch.send_ending(self.target_rect.area(), &mut self.stats)
     }
 
     /// Queues a draw with the present state. `arrays` must hold the positions.
@@ -146,53 +159,33 @@ impl Renderer {
         if self.count_draw(kind, count as u64) {
             return Ok(());
         }
-        if let Some(reason) = self.why_queue_is_full() {
-            self.stats.paths.note(reason);
+        self.stats.paths.note_if(mesh.is_some(), SpecialPath::CachedMesh);
+        self.queue_draw(arrays, geometry, kind, count)
+    }
+
+    #[inline]
+    fn queue_draw(&mut self, arrays: &[Array], geometry: Geometry, kind: Kind, count: usize) -> Result<(), Failure> {
+        if self.programs.used() >= self.budgets.queued_programs {
+            self.stats.paths.note(SpecialPath::TooManyPrograms);
             self.flush()?;
         }
+        let (program, has_new_program) = self.programs.find(&mut self.state.key, arrays, kind)?;
+        let is_chained = program.stipples_lines() && has_long_outlines(geometry);
+        let is_serial = is_chained && count > self.budgets.chained_primitives;
+        // Whatever the packets before it report, the draw is queued: it is the one that has the new program.
+        let sent = if is_serial { self.dispatch.open_serial_packet(&mut self.stats) } else { Ok(()) };
 
-        let program = self.programs.find(&mut self.state.key, &formats(arrays), kind)?;
-        let versions = self.state.pin();
-        let draw = self.queue.draws.len() as u32;
-        let is_kept = self.queue.push(program, versions, arrays, geometry);
-        let is_serial = self.programs[program].stipples_lines();
-        let phases = count.div_ceil(self.budgets.phase_primitives);
-        self.stats.paths.note_if(mesh.is_some(), SpecialPath::CachedMesh);
-        self.stats.paths.note_if(!is_kept, SpecialPath::BorrowedArrays);
-        self.stats.paths.note_if(phases > 1, SpecialPath::SplitDraw);
-
-        let step = count.div_ceil(phases);
-        for start in (0..count).step_by(step) {
-            let work = Work { draw, primitives: start..count.min(start + step), is_serial };
-            let fills_phase = self.geometry.add(work, &self.budgets);
-            if fills_phase || !is_kept {
-                self.run_geometry_now(Lent { streams: &streams(arrays), geometry })?;
-            }
+        let max_copied_bytes = self.budgets.copied_bytes_for(count, self.threads);
+        let draw =
+            NewDraw { program, has_new_program, arrays, geometry, primitives: count, is_chained, max_copied_bytes };
+        if !self.dispatch.push(draw, &mut self.state, &mut self.stats.paths) {
+            self.stats.paths.note(SpecialPath::BorrowedArrays);
+            return sent.and(self.dispatch.catch_up(Some(Lent { arrays, geometry })));
         }
-        Ok(())
-    }
-
-    /// Runs the waiting geometry in the middle of a draw, and then the tiles too if the bins are full.
-    fn run_geometry_now(&mut self, lent: Lent) -> Result<(), Failure> {
-        let _float_mode = DefaultFloatMode::enter();
-        self.run_geometry(Some(lent))?;
-        if self.geometry.bin_bytes() > self.budgets.bin_bytes {
-            self.stats.paths.note(SpecialPath::FullBins);
-            self.run_tiles(None)?;
+        if is_serial || self.dispatch.queue.has_full_packet(&self.budgets) {
+            return sent.and(self.dispatch.send(true, &mut self.stats));
         }
-        Ok(())
-    }
-
-    fn why_queue_is_full(&self) -> Option<SpecialPath> {
-        if self.queue.draws.len() >= self.budgets.queued_draws {
-            Some(SpecialPath::TooManyDraws)
-        } else if self.programs.len() >= self.budgets.queued_programs {
-            Some(SpecialPath::TooManyPrograms)
-        } else if self.queue.fresh_bytes > self.budgets.queued_bytes {
-            Some(SpecialPath::TooManyBytes)
-        } else {
-            None
-        }
+        sent
     }
 
     /// Counts a draw. Returns whether that is all there is to do, because the state lets nothing of it show.
@@ -228,7 +221,7 @@ impl Renderer {
 
     /// Finishes every queued draw.
     pub fn flush(&mut self) -> Result<(), Failure> {
-        self.flush_into(None)
+        if self.dispatch.is_idle() { Ok(()) } else { self.flush_into(None) }
     }
 
     /// Flushes, and copies `rect` of a colour plane out, with each pixel's samples averaged. The plane must hold it.
@@ -236,7 +229,7 @@ impl Renderer {
         let bypasses_cache = rect.area() > self.budgets.cached_pixels;
         self.stats.paths.note_if(bypasses_cache, SpecialPath::StreamedOut);
         let output = Output::new(into, rect, bypasses_cache);
-        let is_being_drawn = !self.queue.draws.is_empty() && self.target.color.as_ref() == Some(from);
+        let is_being_drawn = !self.dispatch.is_idle() && self.target.color.as_ref() == Some(from);
         if is_being_drawn && rect.intersect(self.target_rect) == rect {
             // Each tile then goes out while it is still in the cache.
             self.stats.paths.note(SpecialPath::ReadWhileDrawing);
@@ -257,39 +250,23 @@ impl Renderer {
     }
 
     fn flush_into(&mut self, output: Option<&Output>) -> Result<(), Failure> {
-        let mut result = Ok(());
-        if !self.queue.draws.is_empty() {
-            let _float_mode = DefaultFloatMode::enter();
-            // The tiles run even after a failure, since that is what empties the bins.
-            let binned = self.run_geometry(None);
-            let drawn = self.run_tiles(output);
-            result = binned.and(drawn);
+        let refusals = self.stats.interpreted.no_executable_memory;
+        let flushed = self.dispatch.flush(output, &mut self.stats);
+        // A host that has refused the memory for a kernel is asked again at a later look-up.
+        if self.stats.interpreted.no_executable_memory > refusals {
+            self.programs.forget();
         }
-        self.queue.clear();
-        self.programs.clear();
-        self.state.release();
-        result
+        self.programs.release();
+        flushed
     }
+}
 
-    fn run_geometry(&mut self, lent: Option<Lent>) -> Result<(), Failure> {
-        let grid = Grid::over(self.target_rect);
-        let inputs = Inputs { queue: &self.queue, state: &self.state, programs: &self.programs, lent };
-        self.geometry.run(&inputs, grid, self.threads, &self.budgets, &mut self.stats)
-    }
-
-    fn run_tiles(&mut self, output: Option<&Output>) -> Result<(), Failure> {
-        self.geometry.drain(|bins, runs| {
-            let scene = Scene {
-                queue: &self.queue,
-                state: &self.state,
-                programs: &self.programs,
-                bins,
-                grid: Grid::over(self.target_rect),
-                budgets: &self.budgets,
-            };
-            self.target.edit(|planes| self.tiles.run(&scene, runs, planes, output, self.threads))
-        })?;
-        self.tiles.collect_stats(&mut self.stats);
-        Ok(())
+/// Whether a stipple pattern may run on across more than the two triangles of a quad.
+fn has_long_outlines(geometry: Geometry) -> bool {
+    match geometry {
+        Geometry::Elements(elements) => {
+            matches!(elements.topology, Topology::LineStrip | Topology::LineLoop | Topology::Polygon)
+        }
+        Geometry::Mesh(_) => true,
     }
 }

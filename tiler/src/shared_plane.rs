@@ -89,6 +89,7 @@ impl Target {
 }
 
 /// Something of each plane that a target has.
+#[derive(Clone, Copy)]
 pub(crate) struct Planes<T> {
     pub color: Option<T>,
     pub depth: Option<T>,

@@ -26,21 +26,37 @@ special_paths! {
     NoPixels,
     /// A draw's indices are in a buffer, which keeps them as a mesh.
     CachedMesh,
-    /// A draw borrows its arrays, so its geometry runs at once.
+    /// A draw copies the little that it borrows, and is queued.
+    CopiedArrays,
+    /// A draw borrows too much to copy, so its geometry runs at once.
     BorrowedArrays,
-    /// The queue is flushed for its number of draws.
-    TooManyDraws,
+    /// A draw has the paint of the one before.
+    SharedPaint,
+    /// A program from before the last flush is used again.
+    KeptProgram,
+    /// A clear or a change of target waits in the queue for the draws before it.
+    QueuedEnding,
+    /// The caller stops to help, for the number of packets that wait.
+    TooManyPackets,
+    /// The caller stops to help, for the bytes that they keep.
+    TooManyBytes,
     /// The queue is flushed for its number of programs.
     TooManyPrograms,
-    /// The queue is flushed for the bytes that it keeps.
-    TooManyBytes,
-    /// A draw is split among geometry phases.
-    SplitDraw,
-    /// The bins are drawn before the queue is flushed.
+    /// The bins are drawn for their number of paints.
+    TooManyPaints,
+    /// The bins are drawn for their size.
     FullBins,
+    /// A worker leads a phase while the caller goes on.
+    BehindTheCaller,
+    /// A worker that has caught up with the caller draws the bins.
+    EarlyTiles,
+    /// A draw is split among jobs.
+    SplitDraw,
     /// Several threads share a geometry phase.
     ParallelGeometry,
-    /// Stippled lines keep a geometry phase on one thread.
+    /// A job runs past its end, to keep a chain of stippled lines together.
+    UnbrokenChain,
+    /// A chain that is too long for one job gets geometry phases to itself, on one thread.
     SerialGeometry,
     /// The varying stage skips the vertices that no survivor uses.
     OnlyNeededVertices,
@@ -54,12 +70,14 @@ special_paths! {
     LargeRecord,
     /// A large record is linked to fewer tiles than its bounds touch.
     NarrowedBounds,
-    /// The tiles are drawn before all runs are linked.
+    /// The runs have too many links to be drawn at once, so the leader links them a part at a time.
     TooManyLinks,
     /// Several threads share a tile phase.
     ParallelTiles,
     /// A thread takes a strip of several tiles.
     LongStrip,
+    /// Threads share a tile, in bands.
+    SharedTile,
     /// A large record is dropped from a tile that it misses.
     MissesTile,
     /// Hierarchical Z drops a large record from a tile.

@@ -61,7 +61,7 @@ impl Tracer {
         viewport.view_volume.max = [1.0; 2];
         let draw = Draw {
             program: &Program::new(keys, |_| Ok(Code::INTERPRETER))?,
-            uniforms: Uniforms { viewport: &viewport, ..state.uniforms(&state.current()) },
+            uniforms: Uniforms { viewport: &viewport, ..state.uniforms() },
             streams: &streams(arrays),
         };
         let mut sink = Reporter(sink);

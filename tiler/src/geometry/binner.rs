@@ -64,8 +64,10 @@ impl Binner {
     }
 
     pub fn start_draw(&mut self, draw: u32) {
-        self.close_group();
-        self.draw = draw;
+        if draw != self.draw {
+            self.close_group();
+            self.draw = draw;
+        }
     }
 
     /// Makes a run for each tile of the group, with a counting sort: that keeps each tile's records in order.

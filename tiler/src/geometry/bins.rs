@@ -36,7 +36,7 @@ impl Grid {
 pub(crate) struct Run {
     /// The seat of the thread whose bins hold the records.
     pub seat: u16,
-    /// The draw's place in the queue.
+    /// The place of its paint among the [`Paints`](crate::queue::Paints).
     pub draw: u32,
     pub kind: Kind,
     /// Its part of [`Bins::starts`].

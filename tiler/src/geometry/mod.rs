@@ -13,7 +13,6 @@ mod sink;
 mod stages;
 
 pub(crate) use bins::{Bins, Grid, Placement, Run};
-pub(crate) use phase::{GeometryPhase, Inputs, Lent};
-pub(crate) use plan::Work;
+pub(crate) use phase::{FinishedJob, GeometryPhase, Inputs, Lent};
 pub(crate) use sink::{Ready, Sink};
 pub(crate) use stages::{Draw, Stages};

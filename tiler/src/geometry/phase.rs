@@ -1,174 +1,190 @@
-//! Shares the geometry of some draws among the threads.
+//! Shares the geometry of some packets among the threads.
 
 use std::ops::Range;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use cullet_pipeline::Streams;
+use cullet_pipeline::{Stream, Streams};
 
 use super::binner::Binner;
-use super::plan::{Part, Plan, Work};
-use super::{Bins, Draw, Grid, Run, Stages};
-use crate::kernels::Programs;
-use crate::queue::Queue;
-use crate::system::{lock, pool};
-use crate::{Budgets, DrawState, Failure, Geometry, Stats};
+use super::plan::{self, Plan};
+use super::{Bins, Draw, Grid, Stages};
+use crate::queue::{Packet, Paints};
+use crate::system::{Jobs, Team, lock, unlocked};
+use crate::{Array, Budgets, Failure, Geometry, PathCounts, SpecialPath, Stats};
+
+/// [`Budgets::bin_bytes`] is for up to this many threads. More need more, to have enough jobs between two barriers.
+const THREADS_FOR_BINS: usize = 8;
 
 /// Where the phase finds its draws.
 pub(crate) struct Inputs<'a> {
-    pub queue: &'a Queue,
-    pub state: &'a DrawState,
-    pub programs: &'a Programs,
+    pub packets: &'a [Packet],
+    pub paints: &'a Paints,
     pub lent: Option<Lent<'a>>,
+    pub grid: Grid,
+    pub budgets: &'a Budgets,
 }
 
-/// The arrays and geometry of the newest draw, which the queue may not have been able to keep.
+/// The arrays and geometry of the newest draw, which its packet could not keep.
 #[derive(Clone, Copy)]
 pub(crate) struct Lent<'a> {
-    pub streams: &'a Streams<'a>,
+    pub arrays: &'a [Array<'a>],
     pub geometry: Geometry<'a>,
 }
 
-impl<'a> Inputs<'a> {
-    /// A draw and its geometry. Its arrays may go into `kept`, where those of other attributes do no harm.
-    fn draw<'k>(&self, number: u32, kept: &'k mut Streams<'a>) -> (Draw<'k>, Geometry<'a>) {
-        let queued = &self.queue.draws[number as usize];
-        let (streams, geometry) = match self.queue.kept(queued, kept) {
-            Some(geometry) => (&*kept, geometry),
-            None => {
-                let lent = self.lent.expect("a draw that keeps nothing is run at once");
-                (lent.streams, lent.geometry)
-            }
-        };
-        let program = &self.programs[queued.program];
-        let uniforms = self.state.uniforms(&queued.versions);
-        (Draw { program, uniforms, streams }, geometry)
-    }
+/// What one job has added to the bins of its seat.
+pub(crate) struct FinishedJob<'a> {
+    /// Its place among all the jobs in the bins, in the order of submission.
+    pub number: u32,
+    pub seat: usize,
+    pub bins: &'a Bins,
+    /// Its part of [`Bins::runs`].
+    pub runs: Range<usize>,
 }
 
-/// The working memory and the results of one seat.
+/// The working memory and the results of one seat. It is aligned so as to share no cache line with the next.
+#[repr(align(128))]
 struct Worker {
     stages: Stages,
     binner: Binner,
-    /// The jobs that it did in this phase.
-    done: Vec<DoneJob>,
     stats: Stats,
 }
 
-struct DoneJob {
-    /// Its place in the plan.
-    number: usize,
-    /// Its part of the worker's [`Bins::runs`].
-    runs: Range<usize>,
-}
-
-/// Where a job's runs are.
-#[derive(Clone, Default)]
-struct JobRuns {
-    seat: usize,
-    runs: Range<usize>,
-}
-
-/// The work that waits for the phase, and each thread's results.
+/// Each thread's results.
 #[derive(Default)]
 pub(crate) struct GeometryPhase {
     plan: Plan,
     workers: Vec<Mutex<Worker>>,
-    /// The jobs whose runs are still in the bins, in the order of submission.
-    finished: Vec<JobRuns>,
+    /// The jobs whose results are in the bins, and the memory that those take.
+    jobs: u32,
+    bin_bytes: AtomicUsize,
+    has_full_bins: AtomicBool,
     /// Holds the workers' bins while they are drawn, so that every thread can read them without a lock.
     lent_bins: Vec<Bins>,
 }
 
 impl GeometryPhase {
-    /// Adds to the waiting work. Returns whether there is now enough for a phase.
-    pub fn add(&mut self, work: Work, budgets: &Budgets) -> bool {
-        self.plan.add(work, budgets)
-    }
-
-    /// Takes all waiting work into the bins.
+    /// Takes the packets into the bins from `start` on the work line, and returns how far it got before they were full.
+    ///
+    /// Each thread hands its jobs to `link` while their runs are in its cache. That returns whether it can take more.
     pub fn run(
         &mut self,
         inputs: &Inputs,
-        grid: Grid,
-        threads: usize,
-        budgets: &Budgets,
-        stats: &mut Stats,
-    ) -> Result<(), Failure> {
-        let threads = self.plan.divide(threads, budgets, &mut stats.paths);
-        for seat in self.workers.len()..threads {
+        start: u64,
+        team: Team,
+        link: &(impl Fn(FinishedJob) -> bool + Sync),
+        paths: &mut PathCounts,
+    ) -> u64 {
+        let last_packet = inputs.packets.last().expect("a phase has a packet");
+        let threads = if last_packet.is_serial { 1 } else { team.threads };
+        self.plan.divide(start..last_packet.work.end, threads, inputs.budgets);
+        let seats = threads.min(self.plan.jobs());
+        paths.note_if(last_packet.is_serial, SpecialPath::SerialGeometry);
+        paths.note_if(seats > 1, SpecialPath::ParallelGeometry);
+        for seat in self.workers.len()..seats {
             self.workers.push(Mutex::new(Worker::new(seat)));
         }
 
-        let next_job = AtomicUsize::new(0);
-        pool::run(threads, &|seat| {
+        let max_bytes = inputs.budgets.bin_bytes * team.threads.div_ceil(THREADS_FOR_BINS);
+        let jobs = Jobs::new(self.plan.jobs());
+        team.run(seats, &|seat| {
             let mut worker = lock(&self.workers[seat]);
-            worker.binner.set_grid(grid);
-            loop {
-                let number = next_job.fetch_add(1, Ordering::Relaxed);
-                let Some(parts) = self.plan.job(number) else { break };
-                worker.run(number, parts, inputs);
+            worker.binner.set_grid(inputs.grid);
+            // A draw overwrites the streams that it reads. Those that earlier ones leave do no harm.
+            let mut streams = Streams::default();
+            // Jobs are taken in order and always finished, so those in the bins leave no gap.
+            while !self.has_full_bins()
+                && let Some(job) = jobs.take()
+            {
+                let bytes_before = worker.binner.bins.bytes();
+                let runs = worker.run(self.plan.job(job), inputs, &mut streams);
+                let bins = &worker.binner.bins;
+                let can_link_more = link(FinishedJob { number: self.jobs + job as u32, seat, bins, runs });
+                let new_bytes = bins.bytes() - bytes_before;
+                let bytes = new_bytes + self.bin_bytes.fetch_add(new_bytes, Ordering::Relaxed);
+                if bytes > max_bytes || !can_link_more {
+                    self.has_full_bins.store(true, Ordering::Relaxed);
+                }
             }
         });
-        self.collect_results(stats)
+        let done = jobs.taken();
+        self.jobs += done as u32;
+        self.plan.start_of(done)
     }
 
-    /// Puts the workers' jobs back in the order of the plan, and takes their counts.
-    fn collect_results(&mut self, stats: &mut Stats) -> Result<(), Failure> {
-        let first = self.finished.len();
-        self.finished.resize(first + self.plan.jobs(), JobRuns::default());
-        let mut is_out_of_memory = false;
-        for (seat, worker) in self.workers.iter_mut().map(unlocked).enumerate() {
-            for job in worker.done.drain(..) {
-                self.finished[first + job.number] = JobRuns { seat, runs: job.runs };
-            }
-            is_out_of_memory |= std::mem::take(&mut worker.binner.bins.is_out_of_memory);
-            *stats += std::mem::take(&mut worker.stats);
-        }
-        if is_out_of_memory { Err(Failure::OutOfMemory) } else { Ok(()) }
+    /// Whether any job has been done since the bins were last emptied.
+    pub fn has_results(&self) -> bool {
+        self.jobs > 0
     }
 
-    /// The memory that the bins hold.
-    pub fn bin_bytes(&mut self) -> usize {
-        self.workers.iter_mut().map(|worker| unlocked(worker).binner.bins.bytes()).sum()
+    pub fn has_full_bins(&self) -> bool {
+        // Jobs that leave nothing fill no bins, but their numbers must not overflow.
+        self.has_full_bins.load(Ordering::Relaxed) || self.jobs > u32::MAX / 2
     }
 
-    /// Lends `draw` the bins, by seat, and every run in the order of submission. Then empties the bins.
-    pub fn drain<R>(&mut self, draw: impl FnOnce(&[Bins], &mut dyn Iterator<Item = &Run>) -> R) -> R {
+    /// Lends `draw` the bins, by seat, and then empties them. Also returns whether they had all their records.
+    pub fn drain<R>(&mut self, draw: impl FnOnce(&[Bins]) -> R) -> (R, Result<(), Failure>) {
         for worker in self.workers.iter_mut().map(unlocked) {
             self.lent_bins.push(std::mem::take(&mut worker.binner.bins));
         }
-        let bins = &self.lent_bins[..];
-        let mut runs = self.finished.drain(..).flat_map(|job| &bins[job.seat].runs[job.runs]);
-        let result = draw(bins, &mut runs);
-        drop(runs);
+        let result = draw(&self.lent_bins);
 
+        let mut is_out_of_memory = false;
         for (worker, mut bins) in self.workers.iter_mut().map(unlocked).zip(self.lent_bins.drain(..)) {
+            is_out_of_memory |= std::mem::take(&mut bins.is_out_of_memory);
             bins.clear();
             worker.binner.bins = bins;
         }
-        result
+        self.jobs = 0;
+        *self.bin_bytes.get_mut() = 0;
+        *self.has_full_bins.get_mut() = false;
+        (result, if is_out_of_memory { Err(Failure::OutOfMemory) } else { Ok(()) })
     }
-}
 
-fn unlocked(worker: &mut Mutex<Worker>) -> &mut Worker {
-    worker.get_mut().unwrap_or_else(std::sync::PoisonError::into_inner)
+    /// Adds what the threads have counted to `stats`.
+    pub fn collect_stats(&mut self, stats: &mut Stats) {
+        for worker in self.workers.iter_mut().map(unlocked) {
+            *stats += std::mem::take(&mut worker.stats);
+        }
+    }
 }
 
 impl Worker {
     fn new(seat: usize) -> Self {
-        Self { stages: Stages::new(), binner: Binner::new(seat), done: Vec::new(), stats: Stats::default() }
+        Self { stages: Stages::new(), binner: Binner::new(seat), stats: Stats::default() }
     }
 
-    fn run(&mut self, job: usize, parts: &[Part], inputs: &Inputs) {
+    /// Does a job. Returns its part of [`Bins::runs`].
+    fn run<'a>(&mut self, job: Range<u64>, inputs: &Inputs<'a>, streams: &mut Streams<'a>) -> Range<usize> {
         let first_run = self.binner.bins.runs.len();
-        let mut kept = Streams::default();
-        for part in parts {
-            let (draw, geometry) = inputs.draw(part.draw, &mut kept);
-            self.binner.start_draw(part.draw);
-            self.stages.run(&draw, geometry, part.primitives.clone(), &mut self.binner, &mut self.stats);
+        for packet in plan::within(inputs.packets, &job, |packet| &packet.work) {
+            for queued in plan::within(&packet.draws, &job, |draw| &draw.work) {
+                let primitives = plan::share_of(packet, queued, &job, &mut self.stats.paths);
+                if primitives.is_empty() {
+                    continue;
+                }
+                let geometry = match &queued.kept {
+                    Some(kept) => packet.sources.get(kept, streams),
+                    None => inputs.lent.expect("a draw that keeps nothing is run at once").get(streams),
+                };
+                let place = inputs.paints.place_of(queued.paint);
+                let paint = &inputs.paints[place];
+                let draw = Draw { program: &paint.program, uniforms: packet.uniforms(queued.versions, paint), streams };
+                self.binner.start_draw(place);
+                self.stages.run(&draw, geometry, primitives, &mut self.binner, &mut self.stats);
+            }
         }
         self.binner.close_group();
-        self.done.push(DoneJob { number: job, runs: first_run..self.binner.bins.runs.len() });
+        first_run..self.binner.bins.runs.len()
+    }
+}
+
+impl<'a> Lent<'a> {
+    /// The geometry. The arrays go into `streams`.
+    fn get(self, streams: &mut Streams<'a>) -> Geometry<'a> {
+        for array in self.arrays {
+            streams[array.attribute.index()] = Stream::new(array.bytes.get(), array.stride);
+        }
+        self.geometry
     }
 }

@@ -1,87 +1,75 @@
-//! Divides the geometry of some draws into *jobs*, which the threads take one at a time.
+//! Divides a stretch of the work line into *jobs*, which the threads take one at a time.
+//!
+//! The plan looks at no draw. The thread that takes a job finds its draws, so planning adds next to no serial work.
 
 use std::ops::Range;
 
+use crate::queue::{DRAW_COST, Packet, QueuedDraw};
 use crate::{Budgets, PathCounts, SpecialPath};
 
-/// A draw costs about as much as this many primitives before it has any.
-const DRAW_COST: usize = 24;
-
-/// Primitives of one draw that wait for the phase.
-pub(crate) struct Work {
-    pub draw: u32,
-    pub primitives: Range<usize>,
-    /// Each depends on the one before, as stippled lines do.
-    pub is_serial: bool,
-}
-
-/// Some of one draw's primitives.
-pub(super) struct Part {
-    pub draw: u32,
-    pub primitives: Range<usize>,
-}
+/// What is left after this many jobs waits for the next phase.
+const MAX_JOBS: usize = 2048;
 
 #[derive(Default)]
 pub(super) struct Plan {
-    waiting: Vec<Work>,
-    /// That of the waiting work, in primitives.
-    cost: usize,
-    parts: Vec<Part>,
-    /// Where in `parts` each job ends.
-    job_ends: Vec<usize>,
+    /// Where each job starts on the work line, and then where the last one ends.
+    cuts: Vec<u64>,
 }
 
 impl Plan {
-    /// Returns whether there is now enough for a phase.
-    pub fn add(&mut self, work: Work, budgets: &Budgets) -> bool {
-        self.cost += DRAW_COST + work.primitives.len();
-        self.waiting.push(work);
-        self.cost >= budgets.phase_primitives
-    }
-
-    /// Turns the waiting work into jobs. Returns how many of `threads` they can use.
-    pub fn divide(&mut self, threads: usize, budgets: &Budgets, paths: &mut PathCounts) -> usize {
-        let is_serial = self.waiting.iter().any(|work| work.is_serial);
-        paths.note_if(is_serial && threads > 1, SpecialPath::SerialGeometry);
-        let threads = if is_serial { 1 } else { threads };
-        let mut cost_left = std::mem::take(&mut self.cost);
-        self.parts.clear();
-        self.job_ends.clear();
-
-        // Jobs shrink toward the end of the work, so that the threads finish together.
-        let job_size = |cost_left: usize| match threads {
-            1 => budgets.max_job,
-            _ => (cost_left / (2 * threads)).clamp(budgets.min_job, budgets.max_job),
-        };
-        // What the job that is being filled can still take.
-        let mut room = job_size(cost_left);
-        for Work { draw, mut primitives, .. } in self.waiting.drain(..) {
-            cost_left -= DRAW_COST;
-            room = room.saturating_sub(DRAW_COST);
-            while !primitives.is_empty() {
-                let len = primitives.len().min(room.max(budgets.min_job));
-                self.parts.push(Part { draw, primitives: primitives.start..primitives.start + len });
-                primitives.start += len;
-                cost_left -= len;
-                room = room.saturating_sub(len);
-                if room == 0 || cost_left == 0 {
-                    self.job_ends.push(self.parts.len());
-                    room = job_size(cost_left);
-                }
-            }
+    pub fn divide(&mut self, work: Range<u64>, threads: usize, budgets: &Budgets) {
+        let mut at = work.start;
+        self.cuts.clear();
+        self.cuts.push(at);
+        while at < work.end && self.jobs() < MAX_JOBS {
+            let left = work.end - at;
+            // Jobs shrink toward the end of the work, so that the threads finish together.
+            let size = match threads {
+                1 => budgets.max_job,
+                _ => (left / (2 * threads as u64)).clamp(budgets.min_job, budgets.max_job),
+            };
+            at += if left < size + budgets.min_job / 2 { left } else { size };
+            self.cuts.push(at);
         }
-        let threads = threads.min(self.jobs()).max(1);
-        paths.note_if(threads > 1, SpecialPath::ParallelGeometry);
-        threads
     }
 
     pub fn jobs(&self) -> usize {
-        self.job_ends.len()
+        self.cuts.len() - 1
     }
 
-    pub fn job(&self, number: usize) -> Option<&[Part]> {
-        let end = *self.job_ends.get(number)?;
-        let start = if number == 0 { 0 } else { self.job_ends[number - 1] };
-        Some(&self.parts[start..end])
+    /// Where a job starts, which is where the one before it ends.
+    pub fn start_of(&self, job: usize) -> u64 {
+        self.cuts[job]
     }
+
+    pub fn job(&self, job: usize) -> Range<u64> {
+        self.cuts[job]..self.cuts[job + 1]
+    }
+}
+
+/// Those of `items`, which lie end to end on the work line, that reach into a job.
+#[inline]
+pub(super) fn within<'a, T>(items: &'a [T], job: &Range<u64>, work_of: impl Fn(&T) -> &Range<u64>) -> &'a [T] {
+    let first = items.partition_point(|item| work_of(item).end <= job.start);
+    let end = items.partition_point(|item| work_of(item).start < job.end);
+    &items[first..end]
+}
+
+/// A job's share of the primitives of a draw that reaches into it.
+#[inline]
+pub(super) fn share_of(packet: &Packet, draw: &QueuedDraw, job: &Range<u64>, paths: &mut PathCounts) -> Range<usize> {
+    let first_primitive = draw.work.start + DRAW_COST;
+    let count = (draw.work.end - first_primitive) as usize;
+    if job.start <= draw.work.start && draw.work.end <= job.end {
+        return 0..count;
+    }
+    // A chain goes whole to the job in which it starts. The jobs of a serial packet follow each other on one seat.
+    if draw.is_chained && !packet.is_serial {
+        paths.note(SpecialPath::UnbrokenChain);
+        return if job.contains(&draw.work.start) { 0..count } else { 0..0 };
+    }
+    paths.note(SpecialPath::SplitDraw);
+    // A cut comes before an even primitive, since a stipple pattern runs on through both triangles of a quad.
+    let cut = |at: u64| if at >= draw.work.end { count } else { at.saturating_sub(first_primitive) as usize & !1 };
+    cut(job.start)..cut(job.end)
 }

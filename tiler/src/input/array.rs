@@ -9,7 +9,7 @@ use crate::{Buffer, Failure};
 /// Bytes that a draw reads.
 #[derive(Clone, Copy, Debug)]
 pub enum Bytes<'a> {
-    /// The caller's. A draw that has any runs its geometry phase before it returns.
+    /// The caller's. A draw copies what it reads of them if that is little, or else runs its geometry before it returns.
     Borrowed(&'a [u8]),
     /// A buffer's, from an offset on. The draw can keep them, and wait for others to share the threads with.
     Shared(&'a Arc<Buffer>, usize),

@@ -149,17 +149,6 @@ impl Elements<'_> {
         buffer.mesh(MeshKey { topology: self.topology, width, offset, count }, build).map(Some)
     }
 
-    /// The same elements, if they borrow nothing.
-    pub(crate) fn detached(&self) -> Option<Elements<'static>> {
-        let Indices::Range { first, count } = self.indices else { return None };
-        let EdgeFlags::Constant(flag) = self.edge_flags else { return None };
-        Some(Elements {
-            topology: self.topology,
-            indices: Indices::Range { first, count },
-            edge_flags: EdgeFlags::Constant(flag),
-        })
-    }
-
     /// Adds some of its primitives to `batcher`, and visits each batch that fills up.
     pub(super) fn assemble(&self, primitives: Range<u32>, batcher: &mut Batcher, visit: &mut impl FnMut(Batch)) {
         match self.indices {

@@ -48,7 +48,7 @@ impl Mesh {
         self.batches.last().map_or(0, |batch| batch.numbers.end)
     }
 
-    pub(super) fn last_index(&self) -> u32 {
+    pub(crate) fn last_index(&self) -> u32 {
         self.last_index
     }
 

@@ -9,6 +9,7 @@ use cullet_jit::{CompileError, Kernel};
 use cullet_pipeline::{KernelKey, VectorWidth};
 use lru::LruCache;
 
+use super::Program;
 use crate::Stats;
 use crate::system::{DefaultFloatMode, fork, lock};
 
@@ -25,6 +26,8 @@ type Compiler = fn(&KernelKey, VectorWidth) -> Compiled;
 
 pub(super) struct Cache {
     slots: LruCache<(KernelKey, VectorWidth), Arc<Slot>, foldhash::fast::RandomState>,
+    /// Programs that renderers use again without a look-up. All their kernels are in `slots`, until the next miss.
+    programs: Vec<Arc<Program>>,
     /// Tests put a failing one here.
     pub compiler: Compiler,
 }
@@ -33,7 +36,7 @@ impl Cache {
     pub fn new(capacity: NonZeroUsize) -> Self {
         let mut slots = LruCache::unbounded_with_hasher(Default::default());
         slots.resize(capacity);
-        Self { slots, compiler: Kernel::compile }
+        Self { slots, programs: Vec::new(), compiler: Kernel::compile }
     }
 
     pub fn with_shared<R>(using: impl FnOnce(&mut Self) -> R) -> R {
@@ -50,6 +53,8 @@ impl Cache {
             lock(stats).cache_hits += 1;
             return (slot.clone(), false);
         }
+        // They must not keep evicted code alive. To link them again also marks their kernels as recently used.
+        self.programs.clear();
         let slot = Arc::new(Slot {
             key,
             width,
@@ -66,6 +71,15 @@ impl Cache {
         stats.cache_misses += 1;
         stats.cache_evictions += u64::from(has_evicted);
         (slot, true)
+    }
+
+    /// Keeps a program alive until the next miss, or until its renderer has forgotten it.
+    pub fn keep(&mut self, program: &Arc<Program>) {
+        self.programs.retain(|program| Arc::weak_count(program) > 0);
+        if self.programs.len() >= self.slots.cap().get() {
+            self.programs.clear();
+        }
+        self.programs.push(program.clone());
     }
 }
 

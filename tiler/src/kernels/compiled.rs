@@ -15,8 +15,8 @@ use cullet_pipeline::{
     VaryingJob, VaryingKey, VectorWidth,
 };
 
-use super::background;
 use super::cache::{Cache, Slot};
+use super::{Program, background};
 use crate::system::{fork, lock};
 use crate::{Backend, Failure, Interpreted, Listing, Options, Stats};
 
@@ -54,6 +54,14 @@ impl Library {
             background::compile(&slot);
         }
         Ok(Code(Some(slot)))
+    }
+
+    /// Has the cache keep a program whose every kernel was a hit.
+    pub fn keep(&mut self, program: &Arc<Program>) {
+        match &mut self.cache {
+            Some(cache) => cache.keep(program),
+            None => Cache::with_shared(|cache| cache.keep(program)),
+        }
     }
 
     pub fn stats(&self) -> Stats {

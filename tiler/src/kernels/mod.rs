@@ -7,6 +7,7 @@ mod cache;
 #[cfg(feature = "jit")]
 mod compiled;
 mod program;
+mod programs;
 #[cfg(all(test, feature = "jit"))]
 mod tests;
 #[cfg(not(feature = "jit"))]
@@ -14,7 +15,8 @@ mod uncompiled;
 
 #[cfg(feature = "jit")]
 pub(crate) use compiled::{Code, Library};
-pub(crate) use program::{Program, Programs, RasterStages};
+pub(crate) use program::{Program, RasterStages};
+pub(crate) use programs::Programs;
 #[cfg(not(feature = "jit"))]
 pub(crate) use uncompiled::{Code, Library};
 

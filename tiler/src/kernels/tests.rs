@@ -101,7 +101,7 @@ fn queued_draws_let_go_of_streamed_buffers() {
         std::sync::Arc::downgrade(&buffer)
     });
     let streamed: Vec<_> = streamed.take(100).collect();
-    assert!((1..20).contains(&streamed.iter().filter(|buffer| buffer.strong_count() > 0).count()));
+    assert!(streamed.iter().filter(|buffer| buffer.strong_count() > 0).count() < 4);
 }
 
 #[test]

@@ -24,6 +24,8 @@ impl Library {
         if backend == Backend::Jit { Err(not_built()) } else { Ok(Code { chosen: backend == Backend::Interpreter }) }
     }
 
+    pub fn keep(&mut self, _: &std::sync::Arc<super::Program>) {}
+
     pub fn stats(&self) -> Stats {
         Stats::default()
     }

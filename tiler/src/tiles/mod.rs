@@ -1,8 +1,10 @@
 //! The tile phase: from bins to pixels, and from tiles to the caller's rows.
 //!
-//! `links` lists each tile's runs, `strips` divides the tiles, and `phase` hands those to the threads. In each tile the
-//! `painter` drops the runs that `occlusion` finds hidden, and keeps the rest as a `sketch` or else draws them.
+//! `links` lists each tile's runs, `plan` divides the tiles into `strips` and `bands`, and `phase` hands those to each
+//! thread's `worker`. In each tile the `painter` drops the runs that `occlusion` finds hidden, and keeps the rest as a
+//! `sketch` or else draws them.
 
+mod bands;
 mod large;
 mod links;
 mod occlusion;
@@ -10,11 +12,13 @@ mod output;
 mod painter;
 mod phase;
 mod pixels;
+mod plan;
 mod scene;
 mod shape;
 mod sketch;
 mod strips;
 mod transfer;
+mod worker;
 
 pub(crate) use output::Output;
 pub use output::{ChannelOrder, PixelRows};

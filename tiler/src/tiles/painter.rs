@@ -2,14 +2,13 @@
 
 use std::sync::atomic::Ordering;
 
-use cullet_pipeline::{MAX_FACETS, Rect, Scratch, Sketch, Tile, TileJob, tile_rect};
+use cullet_pipeline::{MAX_FACETS, Rect, Scratch, Sketch, Tile, TileJob};
 
 use super::Scene;
-use super::links::Links;
 use super::occlusion::Occlusion;
 use super::pixels;
 use super::sketch::sketch;
-use super::strips::{PlaneTile, Strip, TargetTile};
+use super::strips::{PlaneTile, TargetTile};
 use crate::geometry::{Placement, Run};
 use crate::{Interpreted, PathCounts, SpecialPath};
 
@@ -20,10 +19,8 @@ const PLAIN_SKETCH_RECORDS: usize = 4;
 pub(super) struct Painter {
     pub interpreted: Interpreted,
     pub paths: PathCounts,
-    /// The places in [`Links::runs`] of the tile's runs.
-    order: Vec<u32>,
-    /// Those runs, and then what may show of them.
-    runs: Vec<Run>,
+    /// The tile's runs, and then what may show of them.
+    pub runs: Vec<Run>,
     occlusion: Occlusion,
     sketch: Box<Sketch>,
     /// The records of runs that one job can draw together.
@@ -36,7 +33,6 @@ impl Painter {
         Self {
             interpreted: Interpreted::default(),
             paths: PathCounts::default(),
-            order: Vec::new(),
             runs: Vec::new(),
             occlusion: Occlusion::default(),
             sketch: bytemuck::zeroed_box(),
@@ -45,18 +41,8 @@ impl Painter {
         }
     }
 
-    pub fn paint_strip(&mut self, scene: &Scene, links: &Links, strip: &mut Strip) {
-        self.paths.note_if(strip.tiles.len() > 1, SpecialPath::LongStrip);
-        for (column, planes) in (strip.first_column..).zip(&mut strip.tiles) {
-            links.list(scene.grid.tile(column, strip.row), &mut self.order);
-            self.runs.clear();
-            self.runs.extend(self.order.iter().map(|&run| links.runs[run as usize].clone()));
-            self.paint_tile(scene, tile_rect(column, strip.row), planes);
-        }
-    }
-
-    /// Brings the tile up to date with [`Self::runs`].
-    fn paint_tile(&mut self, scene: &Scene, tile: Rect, planes: &mut TargetTile) {
+    /// Brings the tile up to date with [`Self::runs`]. On a target with colour, `tile` may be only a band of it.
+    pub fn paint_tile(&mut self, scene: &Scene, tile: Rect, planes: &mut TargetTile) {
         let has_only_depth = planes.color.is_none() && planes.stencil.is_none();
         if !has_only_depth || self.records() > PLAIN_SKETCH_RECORDS {
             self.occlusion.drop_hidden(scene, &mut self.runs, tile, planes, &mut self.paths);
@@ -93,10 +79,10 @@ impl Painter {
             let draw = scene.draw_of(first);
             let stages = scene.stages_of(draw, first.kind);
             let fragment = &stages.shade_key.fragment;
-            let uniforms = scene.state.uniforms(&draw.versions);
+            let uniforms = scene.uniforms_of(draw);
             let job = TileJob {
                 uniforms: &uniforms,
-                textures: scene.state.textures_of(&draw.versions),
+                textures: &draw.textures,
                 records: &bins.records,
                 starts: &self.starts,
                 pixels: uniforms.viewport.pixels(first.kind).intersect(tile),
@@ -106,7 +92,7 @@ impl Painter {
                 scratch: &mut self.scratch,
             };
             let passed = stages.shade.raster(&stages.cover, &stages.shade_key, job, cost, &mut self.interpreted);
-            if let Some(counter) = scene.state.sample_counter_of(&draw.versions) {
+            if let Some(counter) = &draw.sample_counter {
                 counter.fetch_add(passed, Ordering::Relaxed);
             }
         }

@@ -5,93 +5,135 @@ use std::sync::Mutex;
 use cullet_pipeline::Plane;
 
 use super::Scene;
-use super::links::Links;
-use super::output::{MAX_STRIP, Output};
-use super::painter::Painter;
-use super::strips::{Strip, strips};
-use crate::geometry::Run;
+use super::links::{JobRuns, Links};
+use super::output::Output;
+use super::plan::Plan;
+use super::strips::lend;
+use super::worker::{Shared, Slot, Worker};
+use crate::geometry::{FinishedJob, Grid};
 use crate::shared_plane::Planes;
-use crate::system::{WorkList, lock, pool};
-use crate::{PathCounts, SpecialPath, Stats};
+use crate::system::{Jobs, Team, lock, unlocked};
+use crate::{Budgets, PathCounts, SpecialPath, Stats};
 
 #[derive(Default)]
 pub(crate) struct TilePhase {
-    links: Links,
+    /// By the seats of the geometry phase.
+    links: Vec<Mutex<Links>>,
+    /// Holds them while the tiles are drawn, so that every thread can read them without a lock.
+    lent_links: Vec<Links>,
+    plan: Plan,
+    /// Always empty. It keeps the memory for the next phase's strips.
+    slots: Vec<Mutex<Slot<'static>>>,
     /// By seat.
-    painters: Vec<Mutex<Painter>>,
+    workers: Vec<Mutex<Worker>>,
     paths: PathCounts,
 }
 
 impl TilePhase {
-    /// Draws `runs` into the planes, and copies the colour to any `output`.
-    pub fn run(
-        &mut self,
-        scene: &Scene,
-        runs: &mut dyn Iterator<Item = &Run>,
-        mut planes: Planes<&mut Plane>,
-        output: Option<&Output>,
-        threads: usize,
-    ) {
-        self.links.set_grid(scene.grid);
-        for run in runs {
-            if self.links.len() > scene.budgets.links {
-                self.paths.note(SpecialPath::TooManyLinks);
-                self.paint(scene, &mut planes, None, threads);
-            }
-            self.links.add(scene, run, &mut self.paths);
+    /// A function that links a geometry job's runs to their tiles, and returns whether there is room for another's.
+    pub fn linker(&mut self, seats: usize, grid: Grid, budgets: &Budgets) -> impl Fn(FinishedJob) -> bool + Sync {
+        if self.links.len() < seats {
+            self.links.resize_with(seats, Mutex::default);
         }
-        if let Some(output) = output {
-            self.links.add_output(output.rect(), scene.grid);
+        let (links, max_links) = (&self.links, budgets.links);
+        move |job| {
+            let mut links = lock(&links[job.seat]);
+            links.add_job(job, grid, max_links);
+            links.len() <= max_links / 2
         }
-        self.paint(scene, &mut planes, output, threads);
     }
 
-    /// Draws the runs that are linked so far, and forgets them.
-    fn paint(&mut self, scene: &Scene, planes: &mut Planes<&mut Plane>, output: Option<&Output>, threads: usize) {
-        let tiles = self.links.tiles.len();
-        let threads = scene.budgets.threads_for(self.links.cost, threads).min(tiles).max(1);
-        self.paths.note_if(threads > 1, SpecialPath::ParallelTiles);
-        if self.painters.len() < threads {
-            self.painters.resize_with(threads, || Mutex::new(Painter::new()));
+    /// Roughly the work of the runs so far, in pixels shaded.
+    pub fn cost(&mut self) -> u64 {
+        self.links.iter_mut().map(|links| unlocked(links).cost).sum()
+    }
+
+    /// Draws the linked runs into the planes, and copies the colour to any `output`.
+    pub fn run(&mut self, scene: &Scene, mut planes: Planes<&mut Plane>, output: Option<&Output>, team: Team) {
+        let used_seats = self.links.iter_mut().take(scene.bins.len());
+        self.lent_links.extend(used_seats.map(|links| std::mem::take(unlocked(links))));
+        if self.lent_links.iter().any(|links| links.is_incomplete) {
+            self.link_in_parts(scene, &mut planes, team);
+        }
+        self.paint(scene, &mut planes, output, team);
+        for (place, links) in self.links.iter_mut().zip(self.lent_links.drain(..)) {
+            *unlocked(place) = links;
+        }
+    }
+
+    /// Forgets the runs.
+    pub fn clear(&mut self) {
+        for links in self.links.iter_mut().map(unlocked) {
+            links.unlink();
+            links.jobs.clear();
+        }
+    }
+
+    /// Links all runs afresh, and draws those so far whenever there are too many links. Only a job with many records
+    /// that each span many tiles leads here, so that drawing them far outweighs this serial work.
+    #[cold]
+    fn link_in_parts(&mut self, scene: &Scene, planes: &mut Planes<&mut Plane>, team: Team) {
+        self.paths.note(SpecialPath::TooManyLinks);
+        let mut jobs: Vec<JobRuns> = self.lent_links.iter().flat_map(|links| links.jobs.iter().cloned()).collect();
+        jobs.sort_unstable_by_key(|job| job.number);
+        self.lent_links.iter_mut().for_each(Links::unlink);
+        for JobRuns { number, seat, runs } in jobs {
+            for run in runs {
+                if self.lent_links[seat].len() > scene.budgets.links {
+                    self.paint(scene, planes, None, team);
+                    self.lent_links.iter_mut().for_each(Links::unlink);
+                }
+                self.lent_links[seat].add(&scene.bins[seat], run, number, scene.grid);
+            }
+        }
+    }
+
+    /// Draws the runs that are linked so far.
+    fn paint(&mut self, scene: &Scene, planes: &mut Planes<&mut Plane>, output: Option<&Output>, team: Team) {
+        let cost = self.plan.add_tiles(&self.lent_links, output.map(Output::rect), scene.grid);
+        let threads = scene.budgets.threads_for(cost, team.threads);
+        // A depth-only target's tiles stay whole, so that they can be sketched.
+        self.plan.divide(scene.grid, threads, planes.color.is_some(), scene.budgets);
+        let seats = threads.min(self.plan.jobs.len()).max(1);
+        self.paths.note_if(seats > 1, SpecialPath::ParallelTiles);
+        if self.workers.len() < seats {
+            self.workers.resize_with(seats, || Mutex::new(Worker::new()));
         }
 
-        // Neighbours are handed out together, as far as that leaves enough strips to keep the threads even.
-        let strip_len = (tiles / (scene.budgets.strips_for_a_thread * threads)).clamp(1, MAX_STRIP);
-        self.links.tiles.sort_unstable();
-        let strips = WorkList::new(strips(&self.links.tiles, scene.grid.columns, strip_len, planes));
-        pool::run(threads, &|seat| {
-            let mut painter = lock(&self.painters[seat]);
-            while let Some(mut strip) = strips.take() {
-                painter.paint_strip(scene, &self.links, &mut strip);
-                if let Some(output) = output {
-                    copy_out(&strip, output);
+        let samples = planes.iter().next().map_or(1, |plane| plane.samples());
+        let shared = Shared { scene, links: &self.lent_links, output, samples };
+        let mut slots = reuse(std::mem::take(&mut self.slots));
+        let strips = lend(&self.plan.strips, scene.grid.columns, planes).zip(&self.plan.strips);
+        slots.extend(strips.map(|(strip, planned)| Mutex::new(Slot::new(strip, planned.bands))));
+        let jobs = Jobs::new(self.plan.jobs.len());
+        team.run(seats, &|seat| {
+            let mut worker = lock(&self.workers[seat]);
+            while let Some(number) = jobs.take() {
+                let job = self.plan.jobs[number];
+                match self.plan.strips[job.strip].bands {
+                    1 => worker.paint_strip(&shared, &slots[job.strip]),
+                    bands => worker.paint_band(&shared, &slots[job.strip], job.band, bands),
                 }
             }
         });
-        drop(strips);
-        self.links.clear();
+        self.slots = reuse(slots);
     }
 
     /// Adds what the threads have counted to `stats`.
     pub fn collect_stats(&mut self, stats: &mut Stats) {
         stats.paths += std::mem::take(&mut self.paths);
-        for painter in &self.painters {
-            let mut painter = lock(painter);
+        for links in self.links.iter_mut().map(unlocked) {
+            stats.paths += std::mem::take(&mut links.paths);
+        }
+        for Worker { painter, .. } in self.workers.iter_mut().map(unlocked) {
             stats.interpreted += std::mem::take(&mut painter.interpreted);
             stats.paths += std::mem::take(&mut painter.paths);
         }
     }
 }
 
-fn copy_out(strip: &Strip, output: &Output) {
-    let columns = strip.first_column..strip.first_column + strip.tiles.len();
-    let color_tile = |column: usize| {
-        let color = strip.tiles[column - strip.first_column].color.as_ref();
-        color.expect("the colour is what goes out").tile.get()
-    };
-    // SAFETY: a tile is listed once, so it is in one strip, and this thread has taken that.
-    #[allow(unsafe_code)]
-    unsafe {
-        output.write(columns, strip.row, color_tile)
-    };
+/// An empty vector for slots that borrow for another lifetime. Collecting in place leaves it the same allocation.
+fn reuse<'a>(mut slots: Vec<Mutex<Slot>>) -> Vec<Mutex<Slot<'a>>> {
+    slots.clear();
+    slots.into_iter().map(|_| unreachable!("it is empty")).collect()
 }

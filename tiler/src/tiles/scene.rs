@@ -1,16 +1,15 @@
 //! All that the tiles read, and the way from a run to its part of that.
 
-use cullet_pipeline::Kind;
+use cullet_pipeline::{Kind, Uniforms};
 
+use crate::Budgets;
 use crate::geometry::{Bins, Grid, Run};
-use crate::kernels::{Programs, RasterStages};
-use crate::queue::{Queue, QueuedDraw};
-use crate::{Budgets, DrawState};
+use crate::kernels::RasterStages;
+use crate::queue::{Paint, Paints};
 
+#[derive(Clone, Copy)]
 pub(crate) struct Scene<'a> {
-    pub queue: &'a Queue,
-    pub state: &'a DrawState,
-    pub programs: &'a Programs,
+    pub paints: &'a Paints,
     /// By seat.
     pub bins: &'a [Bins],
     pub grid: Grid,
@@ -24,12 +23,17 @@ impl<'a> Scene<'a> {
     }
 
     #[inline]
-    pub fn draw_of(&self, run: &Run) -> &'a QueuedDraw {
-        &self.queue.draws[run.draw as usize]
+    pub fn draw_of(&self, run: &Run) -> &'a Paint {
+        &self.paints[run.draw]
     }
 
     #[inline]
-    pub fn stages_of(&self, draw: &QueuedDraw, kind: Kind) -> &'a RasterStages {
-        self.programs[draw.program].raster(kind)
+    pub fn stages_of(&self, paint: &'a Paint, kind: Kind) -> &'a RasterStages {
+        paint.program.raster(kind)
+    }
+
+    #[inline]
+    pub fn uniforms_of(&self, paint: &'a Paint) -> Uniforms<'a> {
+        self.paints.uniforms(paint)
     }
 }

@@ -34,7 +34,7 @@ pub(super) fn sketch(scene: &Scene, runs: &[Run], tile: Rect, depth: &mut TileMu
 fn adopt_state(scene: &Scene, run: &Run, tile: Rect, sketch: &mut Sketch) -> bool {
     let draw = scene.draw_of(run);
     let Some(flip) = flip_of(&scene.stages_of(draw, run.kind).shade_key) else { return false };
-    let uniforms = scene.state.uniforms(&draw.versions);
+    let uniforms = scene.uniforms_of(draw);
     let pixels = uniforms.viewport.guard_band.pixels.intersect(tile);
     if sketch.count > 0 {
         return sketch.pixels == pixels && sketch.flip == flip;

@@ -3,9 +3,10 @@
 //! A thread takes a *strip* at a time: a few tiles side by side, which it draws and then copies out together.
 
 use arrayvec::ArrayVec;
-use cullet_pipeline::{Plane, Rect, TileMut, tile_rect};
+use cullet_pipeline::{Plane, Rect, TileMut, TilesMut, tile_rect};
 
 use super::output::MAX_STRIP;
+use super::plan::PlannedStrip;
 use crate::shared_plane::Planes;
 
 /// A tile of one plane.
@@ -24,37 +25,61 @@ pub(super) struct Strip<'a> {
     pub tiles: ArrayVec<TargetTile<'a>, MAX_STRIP>,
 }
 
-/// Joins neighbours among `tiles`, which are sorted, into strips of up to `max_len`.
-pub(super) fn strips<'a>(
-    tiles: &'a [u32],
+/// A strip, as it waits for its thread. That takes the same time to make whatever the number of its tiles.
+pub(super) struct LentStrip<'a> {
+    first_column: usize,
+    row: usize,
+    len: usize,
+    planes: Planes<LentTiles<'a>>,
+}
+
+struct LentTiles<'a> {
+    tiles: TilesMut<'a>,
+    /// All the pixels of their plane.
+    plane: Rect,
+}
+
+impl LentStrip<'_> {
+    #[inline]
+    pub fn open(&mut self) -> Strip<'_> {
+        let (first_column, row) = (self.first_column, self.row);
+        let mut planes = self.planes.map_mut(|lent| LentTiles { tiles: lent.tiles.reborrow(), plane: lent.plane });
+        let mut strip = Strip { first_column, row, tiles: ArrayVec::new() };
+        for column in first_column..first_column + self.len {
+            strip.tiles.push(planes.map_mut(|lent| PlaneTile {
+                tile: lent.tiles.next().expect("each plane lends the whole strip"),
+                pixels: tile_rect(column, row).intersect(lent.plane),
+            }));
+        }
+        strip
+    }
+}
+
+/// Takes the planes apart into strips, which are in the order of their tiles.
+pub(super) fn lend<'a>(
+    strips: &'a [PlannedStrip],
     columns: usize,
-    max_len: usize,
     planes: &'a mut Planes<&mut Plane>,
-) -> impl Iterator<Item = Strip<'a>> + Send {
-    let are_neighbours = move |&left: &u32, &right: &u32| {
-        let starts_a_row = (right as usize).is_multiple_of(columns);
-        left + 1 == right && !starts_a_row
-    };
+) -> impl Iterator<Item = LentStrip<'a>> {
     let mut cursors = planes.map_mut(|plane| cursor(plane));
-    tiles.chunk_by(are_neighbours).flat_map(move |neighbours| neighbours.chunks(max_len)).map(move |numbers| {
-        let first_column = numbers[0] as usize % columns;
-        let row = numbers[0] as usize / columns;
-        let tile_at = |column: usize| cursors.map_mut(|take_tile| take_tile(column, row));
-        Strip { first_column, row, tiles: (first_column..first_column + numbers.len()).map(tile_at).collect() }
+    strips.iter().map(move |strip| {
+        let (first_column, row) = (strip.tiles.start % columns, strip.tiles.start / columns);
+        let len = strip.tiles.len();
+        LentStrip { first_column, row, len, planes: cursors.map_mut(|take_tiles| take_tiles(first_column, row, len)) }
     })
 }
 
-/// A function that takes a plane's tiles by column and row. It only goes forward, so it lends no tile twice.
-fn cursor<'a>(plane: &'a mut Plane) -> impl FnMut(usize, usize) -> PlaneTile<'a> + Send {
+/// A function that takes a number of a plane's tiles from a column and row on. It only goes forward.
+fn cursor<'a>(plane: &'a mut Plane) -> impl FnMut(usize, usize, usize) -> LentTiles<'a> {
     // A plane may be wider than the target, and then numbers its tiles differently.
     let columns = plane.columns();
     let rect = plane.rect();
     let mut tiles = plane.tiles_mut();
     let mut next = 0;
-    move |column, row| {
-        let index = row * columns + column;
-        let tile = tiles.nth(index - next).expect("every plane spans the grid");
-        next = index + 1;
-        PlaneTile { tile, pixels: tile_rect(column, row).intersect(rect) }
+    move |column, row, count| {
+        let first = row * columns + column;
+        let _skipped = tiles.split_off(first - next);
+        next = first + count;
+        LentTiles { tiles: tiles.split_off(count), plane: rect }
     }
 }

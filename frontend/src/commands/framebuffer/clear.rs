@@ -132,7 +132,7 @@ impl Context {
         in_use: u32,
     ) -> Result<()> {
         let Some(shared) = shared.filter(|_| mask & in_use != 0 && !rect.is_empty()) else { return Ok(()) };
-        self.renderer.flush().or_gl()?;
-        shared.edit(|plane| plane.clear(rect, value, mask | !in_use)).or_gl()
+        self.finish_for_sharers()?;
+        self.renderer.clear(shared, rect, value, mask | !in_use).or_gl()
     }
 }

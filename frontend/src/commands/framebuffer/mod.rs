@@ -156,11 +156,18 @@ impl Context {
         Ok(())
     }
 
+    /// Comes before a clear or a change of target. Programs with several contexts often count on those to finish
+    /// what was drawn, though GL does not promise it.
+    pub(crate) fn finish_for_sharers(&mut self) -> Result<()> {
+        if self.shared.has_sharers() { self.renderer.flush().or_gl() } else { Ok(()) }
+    }
+
     /// Draws what is queued and lets go of the buffers, so that they can be freed.
     fn release_target(&mut self) -> Result<()> {
         self.invalidate_target();
         self.derived.target = DrawTarget::default();
-        self.renderer.set_target(Target::default()).or_gl()
+        let flushed = self.renderer.flush();
+        flushed.and(self.renderer.set_target(Target::default())).or_gl()
     }
 
     /// Notes that an image that may be attached was replaced.

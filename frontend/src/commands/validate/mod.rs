@@ -125,6 +125,9 @@ impl Context {
 
     fn update_target(&mut self) -> Result<()> {
         let target = DrawTarget::new(self.draw_buffers()?);
+        if target.target != self.derived.target.target {
+            self.finish_for_sharers()?;
+        }
         self.renderer.set_target(target.target.clone()).or_gl()?;
         self.derived.target = target;
         self.dirty.remove(Dirty::TARGET);

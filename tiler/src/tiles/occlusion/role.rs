@@ -35,7 +35,7 @@ impl Role {
     pub fn new(scene: &Scene, run: &Run, tile: Rect, planes: &TargetTile) -> Self {
         let draw = scene.draw_of(run);
         let key = &scene.stages_of(draw, run.kind).shade_key;
-        let uniforms = scene.state.uniforms(&draw.versions);
+        let uniforms = scene.uniforms_of(draw);
         let fragment = &key.fragment;
         let (compare, write) = match fragment.depth {
             Some(DepthKey { compare, write, .. }) => (compare, write),

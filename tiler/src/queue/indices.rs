@@ -1,0 +1,56 @@
+//! Which vertices a draw reads, so that only those are copied. Each width has its own loops, which are vectorised.
+
+use std::ops::RangeInclusive;
+
+use crate::{EdgeFlags, Elements, Geometry, IndexWidth, Indices};
+
+/// The indices that checked geometry may read, if it can be kept by copying at most `max_bytes` of its own.
+#[inline]
+pub(super) fn range_read(geometry: Geometry, max_bytes: usize) -> Option<RangeInclusive<u32>> {
+    match geometry {
+        Geometry::Mesh(mesh) => Some(0..=mesh.last_index()),
+        Geometry::Elements(Elements { edge_flags: EdgeFlags::PerVertex { .. }, .. }) => None,
+        Geometry::Elements(Elements { indices, .. }) => match indices {
+            Indices::Range { first, count } => Some(first..=first + (count - 1)),
+            Indices::List { width, count, bytes } => {
+                let len = count as usize * width as usize;
+                (len <= max_bytes).then(|| range_of_list(&bytes.get()[..len], width))
+            }
+        },
+    }
+}
+
+fn range_of_list(bytes: &[u8], width: IndexWidth) -> RangeInclusive<u32> {
+    match width {
+        IndexWidth::U8 => range_of(bytes.iter().copied(), 0, u8::MAX),
+        IndexWidth::U16 => range_of(bytes.as_chunks().0.iter().copied().map(u16::from_ne_bytes), 0, u16::MAX),
+        IndexWidth::U32 => range_of(bytes.as_chunks().0.iter().copied().map(u32::from_ne_bytes), 0, u32::MAX),
+    }
+}
+
+fn range_of<T: Copy + Ord + Into<u32>>(indices: impl Iterator<Item = T>, zero: T, max: T) -> RangeInclusive<u32> {
+    let (mut least, mut greatest) = (max, zero);
+    for index in indices {
+        least = least.min(index);
+        greatest = greatest.max(index);
+    }
+    least.into()..=greatest.into()
+}
+
+/// Takes the `least` of some indices from each of them.
+pub(super) fn subtract(bytes: &mut [u8], width: IndexWidth, least: u32) {
+    match width {
+        _ if least == 0 => {}
+        IndexWidth::U8 => bytes.iter_mut().for_each(|index| *index -= least as u8),
+        IndexWidth::U16 => {
+            for index in bytes.as_chunks_mut().0 {
+                *index = (u16::from_ne_bytes(*index) - least as u16).to_ne_bytes();
+            }
+        }
+        IndexWidth::U32 => {
+            for index in bytes.as_chunks_mut().0 {
+                *index = (u32::from_ne_bytes(*index) - least).to_ne_bytes();
+            }
+        }
+    }
+}
