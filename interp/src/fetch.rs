@@ -4,6 +4,7 @@ use cullet_pipeline::{Format, Scalar, Stream};
 
 use crate::math::Vec4;
 
+/// The value of the vertex at an index.
 pub fn fetch(format: Format, stream: &Stream, index: u32) -> Vec4 {
     let mut value = [0.0, 0.0, 0.0, 1.0];
     let components = stream.vertex(index)[..format.size()].chunks_exact(format.scalar.size());

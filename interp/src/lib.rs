@@ -29,6 +29,7 @@ mod varying;
 
 pub use aliased_line::AliasedLine;
 pub use cull::cull;
+pub use fetch::fetch;
 pub use position::{ClipCoordinates, clip_coordinates, position};
 pub use setup::setup;
 pub use shade::raster;

@@ -42,7 +42,7 @@ impl ScreenVertex {
 pub struct Primitive {
     /// Indices into [`Vertices`].
     pub corners: [u16; 3],
-    /// The constants of this type.
+    /// The constants of this type. The high byte is spare, and the cull stage keeps it.
     pub flags: u16,
 }
 

@@ -25,6 +25,16 @@ pub struct Budgets {
     pub(crate) min_job: u64,
     /// The most work in a job. A larger one makes longer runs; a smaller one keeps the threads more even.
     pub(crate) max_job: u64,
+    /// A mesh with fewer primitives is not worth clustering.
+    pub(crate) least_clustered: usize,
+    /// A mesh is clustered once it has been drawn this often with the same positions.
+    pub(crate) draws_before_clustering: u32,
+    /// It is clustered for other positions at most once in this many draws.
+    pub(crate) draws_to_repay_clustering: u32,
+    /// A mesh is not cut into sections for the threads' sake if they would have fewer primitives than about this.
+    pub(crate) least_section: usize,
+    /// The most primitives in a cluster. A smaller one is dropped more often, but there are more to judge.
+    pub(crate) cluster_primitives: usize,
     /// Bins that hold more than this for every eight threads are drawn.
     pub(crate) bin_bytes: usize,
     /// The most links from tiles to runs that one thread makes before the tiles are drawn.
@@ -58,6 +68,11 @@ impl Default for Budgets {
             chained_primitives: 1 << 14,
             min_job: 256,
             max_job: 4096,
+            least_clustered: 128,
+            draws_before_clustering: 16,
+            draws_to_repay_clustering: 64,
+            least_section: 4096,
+            cluster_primitives: 64,
             bin_bytes: 6 << 20,
             links: 1 << 18,
             strips_for_a_thread: 24,
@@ -84,6 +99,11 @@ impl Budgets {
         chained_primitives: 50,
         min_job: 9,
         max_job: 70,
+        least_clustered: 4,
+        draws_before_clustering: 0,
+        draws_to_repay_clustering: 0,
+        least_section: 100,
+        cluster_primitives: 3,
         bin_bytes: 4000,
         links: 11,
         strips_for_a_thread: 1,

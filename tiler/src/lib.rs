@@ -32,11 +32,13 @@ mod stats;
 mod system;
 mod tiles;
 mod trace;
+mod vector;
 
 pub use budgets::Budgets;
 pub use failure::Failure;
 pub use input::{
-    Array, Buffer, Bytes, EdgeFlags, Elements, Geometry, IndexWidth, Indices, Mesh, MeshBuilder, Topology,
+    Array, Buffer, Bytes, ClusteredMesh, EdgeFlags, Elements, Geometry, IndexWidth, Indices, Mesh, MeshBuilder,
+    Topology,
 };
 pub use kernels::{Backend, Listing};
 pub use renderer::{MAX_THREADS, Options, Renderer};

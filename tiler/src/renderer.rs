@@ -47,6 +47,8 @@ pub struct Renderer {
     dispatch: Dispatch,
     tracer: Option<Tracer>,
     stats: Stats,
+    /// How many pictures have been read, which is all that a renderer knows of frames.
+    frames: u64,
 }
 
 impl Renderer {
@@ -64,6 +66,7 @@ impl Renderer {
             dispatch: Dispatch::new(threads, options.budgets),
             tracer: None,
             stats: Stats::default(),
+            frames: 0,
         }
     }
 
@@ -152,7 +155,7 @@ impl Renderer {
         }
         let mesh = match geometry {
             Geometry::Elements(elements) => elements.cached_mesh()?,
-            Geometry::Mesh(_) => None,
+            Geometry::Mesh(_) | Geometry::Clustered(_) => None,
         };
         let geometry = mesh.as_ref().map_or(geometry, Geometry::Mesh);
         geometry.check(arrays)?;
@@ -160,6 +163,8 @@ impl Renderer {
             return Ok(());
         }
         self.stats.paths.note_if(mesh.is_some(), SpecialPath::CachedMesh);
+        let clustered = geometry.clustered(arrays, self.frames, &self.budgets);
+        let geometry = clustered.as_ref().map_or(geometry, Geometry::Clustered);
         self.queue_draw(arrays, geometry, kind, count)
     }
 
@@ -226,6 +231,7 @@ impl Renderer {
 
     /// Flushes, and copies `rect` of a colour plane out, with each pixel's samples averaged. The plane must hold it.
     pub fn read_color(&mut self, from: &SharedPlane, rect: Rect, into: PixelRows) -> Result<(), Failure> {
+        self.frames += 1;
         let bypasses_cache = rect.area() > self.budgets.cached_pixels;
         self.stats.paths.note_if(bypasses_cache, SpecialPath::StreamedOut);
         let output = Output::new(into, rect, bypasses_cache);
@@ -267,6 +273,6 @@ fn has_long_outlines(geometry: Geometry) -> bool {
         Geometry::Elements(elements) => {
             matches!(elements.topology, Topology::LineStrip | Topology::LineLoop | Topology::Polygon)
         }
-        Geometry::Mesh(_) => true,
+        Geometry::Mesh(_) | Geometry::Clustered(_) => true,
     }
 }

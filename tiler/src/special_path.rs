@@ -58,6 +58,14 @@ special_paths! {
     UnbrokenChain,
     /// A chain that is too long for one job gets geometry phases to itself, on one thread.
     SerialGeometry,
+    /// Clusters of a section are dropped, since they are outside the clip volume or beside the pixels.
+    ClusterOutside,
+    /// Clusters of a section are dropped, since they face away.
+    ClusterFacesAway,
+    /// Survivors that were culled on welded positions get their own vertices back.
+    Seams,
+    /// The varying stage is given a new list, of only the vertices that survivors use.
+    CompactedVertices,
     /// The varying stage skips the vertices that no survivor uses.
     OnlyNeededVertices,
     /// A batch goes from culling straight to setup.

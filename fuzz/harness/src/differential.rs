@@ -1,6 +1,7 @@
 //! The oracle that every way of playing a scene gives the same bytes.
 
 use cullet::{Backend, InterpretedWork, Stats};
+use cullet_tiler::SpecialPath;
 
 use crate::Choices;
 use crate::scene::{Draws, Observation, Outcome, Player, Script};
@@ -71,13 +72,25 @@ pub fn compare(script: &Script, expected: &Outcome, player: Player) -> Outcome {
     assert_eq!(expected.observations.len(), outcome.observations.len(), "observations of {player:?}");
     let stats = outcome.stats;
     if player.draws == Draws::Whole {
-        let facets = |s: Stats| [s.facets_submitted, s.facets_culled, s.facets_clipped, s.facets_empty, s.facets_drawn];
-        assert_eq!(facets(expected.stats), facets(stats), "submitted, culled, clipped, empty and drawn by {player:?}");
+        compare_facets(expected, &outcome, player);
     }
     if player.backend == Backend::Jit {
         assert_eq!(stats.interpreted, InterpretedWork::default(), "{player:?} fell back");
     }
     outcome
+}
+
+fn compare_facets(expected: &Outcome, outcome: &Outcome, player: Player) {
+    let facets = |s: Stats| [s.facets_submitted, s.facets_culled, s.facets_clipped, s.facets_empty, s.facets_drawn];
+    let [wanted, got] = [expected.stats, outcome.stats].map(facets);
+    // The budgets decide what is clustered, and a cluster outside the view counts as clipped whichever way it faces.
+    let drops_clusters = outcome.paths.iter().any(|(path, count)| path == SpecialPath::ClusterOutside && count > 0);
+    if player.has_tiny_budgets && drops_clusters {
+        assert_eq!(wanted[0], got[0], "the facets submitted by {player:?}");
+        assert_eq!(wanted[1..].iter().sum::<u64>(), got[1..].iter().sum(), "the facets counted by {player:?}");
+    } else {
+        assert_eq!(wanted, got, "submitted, culled, clipped, empty and drawn by {player:?}");
+    }
 }
 
 fn first_difference(expected: &Outcome, outcome: &Outcome) -> Option<String> {

@@ -1,10 +1,11 @@
 //! Runs setup, and sorts the records by tile.
 
 use std::collections::TryReserveError;
+use std::ops::Range;
 
 use cullet_pipeline::{BATCH_PRIMITIVES, Bounds, Kind, LANES, RecordLayout, SetupJob, TILE_BITS, TILE_SIZE};
 
-use super::{Bins, Draw, Grid, Placement, Ready, Run, Sink};
+use super::{Bins, Draw, Grid, Placement, Ready, Run, Sink, grow};
 use crate::Stats;
 use crate::system::pages;
 
@@ -15,6 +16,7 @@ const FULL_WORDS: usize = 8 * MANY_WORDS;
 const TILES_OF_A_RECORD: usize = 4;
 
 /// A record in one of the tiles that it touches.
+#[derive(Clone, Copy, Default)]
 struct Entry {
     tile: u32,
     /// Its first word in [`Bins::records`].
@@ -30,9 +32,10 @@ pub(super) struct Binner {
     kind: Kind,
     /// Room for what setup says about each primitive.
     bounds: Vec<Bounds>,
-    /// The group, in the order of submission.
+    /// The first `entry_count` are the group, in the order of submission.
     entries: Vec<Entry>,
-    /// For each tile, the counting sort's counter. Between groups these are zero.
+    entry_count: usize,
+    /// For each tile, how many of the entries it has. Between groups these are zero.
     counts: Vec<u32>,
     /// The tiles whose count is not zero.
     touched: Vec<u32>,
@@ -50,6 +53,7 @@ impl Binner {
             kind: Kind::Triangle,
             bounds: vec![Bounds::default(); BATCH_PRIMITIVES + LANES],
             entries: Vec::new(),
+            entry_count: 0,
             counts: Vec::new(),
             touched: Vec::new(),
             pixels: 0,
@@ -72,23 +76,18 @@ impl Binner {
 
     /// Makes a run for each tile of the group, with a counting sort: that keeps each tile's records in order.
     pub fn close_group(&mut self) {
-        if self.entries.is_empty() {
+        let entries = &self.entries[..std::mem::take(&mut self.entry_count)];
+        if entries.is_empty() {
             return;
         }
-        for entry in &self.entries {
-            let count = &mut self.counts[entry.tile as usize];
-            if *count == 0 {
-                self.touched.push(entry.tile);
-            }
-            *count += 1;
-        }
+        let counts = &mut self.counts[..];
 
         // Each tile gets its part of `starts`, and its count becomes the next free place there.
-        let mean_pixels = std::mem::take(&mut self.pixels) / self.entries.len() as u64 + 1;
+        let mean_pixels = std::mem::take(&mut self.pixels) / entries.len() as u64 + 1;
         let mut end = self.bins.starts.len() as u32;
         for &tile in &self.touched {
             let first = end;
-            let count = std::mem::replace(&mut self.counts[tile as usize], first);
+            let count = std::mem::replace(&mut counts[tile as usize], first);
             end += count;
             let placement = Placement::Tile { tile, pixels: (mean_pixels * u64::from(count)) as u32 };
             let run = Run { seat: self.seat, draw: self.draw, kind: self.kind, starts: first..end, placement };
@@ -96,13 +95,14 @@ impl Binner {
         }
 
         self.bins.starts.resize(end as usize, 0);
-        for entry in self.entries.drain(..) {
-            let place = &mut self.counts[entry.tile as usize];
-            self.bins.starts[*place as usize] = entry.start;
+        let starts = &mut self.bins.starts[..];
+        for entry in entries {
+            let place = &mut counts[entry.tile as usize];
+            starts[*place as usize] = entry.start;
             *place += 1;
         }
         for tile in self.touched.drain(..) {
-            self.counts[tile as usize] = 0;
+            counts[tile as usize] = 0;
         }
     }
 
@@ -115,43 +115,66 @@ impl Binner {
             pages::prefer_huge(unused);
         }
         let new_entries = TILES_OF_A_RECORD * count;
-        let all_entries = self.entries.len() + new_entries;
+        let all_entries = self.entry_count + new_entries;
         records.try_reserve(end.saturating_sub(records.len()))?;
         starts.try_reserve(all_entries)?;
         runs.try_reserve(all_entries)?;
-        self.entries.try_reserve(new_entries)?;
+        if self.entries.len() < all_entries {
+            grow(&mut self.entries, all_entries.next_power_of_two())?;
+        }
         if records.len() < end {
             records.resize(end, 0);
         }
         Ok(())
     }
 
-    #[inline(always)]
-    fn bin(&mut self, bounds: Bounds, start: u32) {
-        let [x0, y0, x1, y1] = bounds.0.map(i32::from);
-        let (width, height) = (x1 - x0, y1 - y0);
-        if width <= 0 || height <= 0 {
-            return;
-        }
-        // The first and last column and row of tiles.
-        let [left, bottom, right, top] = [x0, y0, x1 - 1, y1 - 1].map(|at| (at >> TILE_BITS) as u32);
-        if right - left > 1 || top - bottom > 1 || width.min(height) >= TILE_SIZE {
-            self.bin_large(bounds, start);
-            return;
-        }
-        self.pixels += (width * height) as u64;
+    /// Adds the records of these primitives to the group, up to the first that is large. Returns that one's place.
+    /// The record of the primitive at place `n` starts at word `first + n * stride`.
+    fn bin_small(&mut self, primitives: Range<usize>, first: u32, stride: u32) -> Option<usize> {
+        // The loop works on copies, which stay in registers.
+        let (entries, counts) = (&mut self.entries[..], &mut self.counts[..]);
         let columns = self.columns as u32;
-        let entry = |column: u32, row: u32| Entry { tile: row * columns + column, start };
-        self.entries.push(entry(left, bottom));
-        if left != right {
-            self.entries.push(entry(right, bottom));
-        }
-        if bottom != top {
-            self.entries.push(entry(left, top));
-            if left != right {
-                self.entries.push(entry(right, top));
+        let mut entry_count = self.entry_count;
+        let mut pixels = self.pixels;
+        let mut large = None;
+        for (bounds, place) in self.bounds[primitives.clone()].iter().zip(primitives) {
+            let [x0, y0, x1, y1] = bounds.0.map(i32::from);
+            let (width, height) = (x1 - x0, y1 - y0);
+            if width <= 0 || height <= 0 {
+                continue;
             }
+            let mut add = |column: u32, row: u32| {
+                let tile = row * columns + column;
+                let count = &mut counts[tile as usize];
+                if *count == 0 {
+                    std::hint::cold_path();
+                    self.touched.push(tile);
+                }
+                *count += 1;
+                entries[entry_count] = Entry { tile, start: first + place as u32 * stride };
+                entry_count += 1;
+            };
+            // The first and last column and row of tiles.
+            let [left, bottom, right, top] = [x0, y0, x1 - 1, y1 - 1].map(|at| (at >> TILE_BITS) as u32);
+            let area = width * height;
+            if left == right && bottom == top && area < TILE_SIZE * TILE_SIZE {
+                add(left, bottom);
+            } else if right - left > 1 || top - bottom > 1 || width.min(height) >= TILE_SIZE {
+                large = Some(place);
+                break;
+            } else {
+                for row in bottom..top + 1 {
+                    add(left, row);
+                    if left != right {
+                        add(right, row);
+                    }
+                }
+            }
+            pixels += area as u64;
         }
+        self.entry_count = entry_count;
+        self.pixels = pixels;
+        large
     }
 
     fn bin_large(&mut self, bounds: Bounds, start: u32) {
@@ -196,8 +219,10 @@ impl Sink for Binner {
         };
         stages.setup.setup(&stages.setup_key, job, &mut stats.interpreted);
         self.bins.record_words += ready.count * stride;
-        for index in 0..ready.count {
-            self.bin(self.bounds[index], (first + index * stride) as u32);
+        let mut next = 0;
+        while let Some(large) = self.bin_small(next..ready.count, first as u32, stride as u32) {
+            self.bin_large(self.bounds[large], (first + large * stride) as u32);
+            next = large + 1;
         }
     }
 }

@@ -1,20 +1,18 @@
-//! Takes one batch through the stages before setup.
+//! Takes some of a draw's primitives through the stages before setup: a batch at a time, or a section at a time.
 
 use std::ops::Range;
 
 use cullet_pipeline::{
-    BATCH_VERTICES, CullJob, Kind, LANES, MAX_VERTEX_WORDS, PositionJob, Primitive, PrimitiveList, ScreenVertex,
-    Streams, Uniforms, VaryingJob, Varyings, VertexLayout, Vertices,
+    Attribute, BATCH_VERTICES, CullJob, Kind, LANES, PositionJob, Primitive, PrimitiveList, ScreenVertex, Streams,
+    Uniforms, VaryingJob, Varyings,
 };
 
 use super::Sink;
-use super::assembly::{Assembly, Pending};
-use crate::input::{Batch, Batcher, padded};
+use super::clusters::SectionStages;
+use super::survivors::{SurvivorStages, Survivors};
+use crate::input::{Batch, Batcher, ClusteredMesh};
 use crate::kernels::Program;
-use crate::{Geometry, Interpreted, SpecialPath, Stats};
-
-/// Without lighting, the vertices in use are marked only if fewer than one primitive in this many survives culling.
-const FEW_SURVIVORS: usize = 8;
+use crate::{Geometry, Interpreted, Stats};
 
 /// One draw, as the stages see it.
 pub(crate) struct Draw<'a> {
@@ -30,50 +28,63 @@ impl Draw<'_> {
         self.program.position.position(&self.program.keys.position, job, tally)
     }
 
-    /// Runs the cull stage. Returns the same batch with only the triangles that survive.
+    /// Runs the cull stage on `count` triangles and their padding. Returns how many survive.
     #[inline]
-    fn cull<'b>(
+    pub(super) fn cull(
         &self,
-        batch: Batch<'b>,
+        triangles: &[Primitive],
+        count: usize,
         screen: &[ScreenVertex],
-        survivors: &'b mut PrimitiveList,
+        survivors: &mut PrimitiveList,
         stats: &mut Stats,
-    ) -> Batch<'b> {
-        let job =
-            CullJob { uniforms: &self.uniforms, triangles: batch.primitives, count: batch.count, screen, survivors };
+    ) -> usize {
+        let job = CullJob { uniforms: &self.uniforms, triangles, count, screen, survivors };
         let counts = self.program.cull.cull(&self.program.keys.cull, job, &mut stats.interpreted);
         stats.facets_culled += u64::from(counts.culled);
         stats.facets_clipped += u64::from(counts.outside);
-        stats.facets_empty += batch.count as u64 - u64::from(counts.survivors + counts.culled + counts.outside);
-        let count = counts.survivors as usize;
-        Batch { indices: batch.indices, primitives: padded(survivors, count), count }
+        stats.facets_empty += count as u64 - u64::from(counts.survivors + counts.culled + counts.outside);
+        counts.survivors as usize
     }
 
-    /// Runs the varying stage, if it has anything to make.
-    pub(super) fn vary(&self, indices: &[u32], needed: &[u8], varyings: &mut [u32], tally: &mut Interpreted) {
+    /// Whether the varying stage has anything to make.
+    #[inline]
+    pub(super) fn has_varyings(&self) -> bool {
         let key = &self.program.keys.varying;
-        if key.varyings != Varyings::default() || key.vertex.point_attenuation {
-            let job = VaryingJob { uniforms: &self.uniforms, streams: self.streams, indices, needed, varyings };
-            self.program.varying.varying(key, job, tally);
-        }
+        key.varyings != Varyings::default() || key.vertex.point_attenuation
+    }
+
+    /// Runs the varying stage.
+    pub(super) fn vary(&self, indices: &[u32], needed: &[u8], varyings: &mut [u32], tally: &mut Interpreted) {
+        let job = VaryingJob { uniforms: &self.uniforms, streams: self.streams, indices, needed, varyings };
+        self.program.varying.varying(&self.program.keys.varying, job, tally);
+    }
+
+    /// Whether a primitive that cannot show may be dropped before assembly. Even one that is culled may restart a
+    /// stipple pattern.
+    fn drops_early<S: Sink>(&self) -> bool {
+        S::NEEDS_SAMPLES && !self.program.stipples_lines()
     }
 }
-
-/// See [`VaryingJob::needed`].
-type Needed = [u8; BATCH_VERTICES / LANES];
 
 /// One thread's working memory.
 pub(crate) struct Stages {
     batcher: Box<Batcher>,
     batch: Box<BatchStages>,
+    section: SectionStages,
+    survivors: SurvivorStages,
 }
 
 impl Stages {
     pub fn new() -> Self {
-        Self { batcher: Batcher::new(), batch: bytemuck::zeroed_box() }
+        Self {
+            batcher: Batcher::new(),
+            batch: bytemuck::zeroed_box(),
+            section: SectionStages::new(),
+            survivors: SurvivorStages::new(),
+        }
     }
 
-    /// Hands `sink` what is left of some of a draw's primitives after culling and clipping.
+    /// Hands `sink` what is left after culling and clipping of the batches or sections that start among `primitives`.
     pub fn run<S: Sink>(
         &mut self,
         draw: &Draw,
@@ -82,72 +93,74 @@ impl Stages {
         sink: &mut S,
         stats: &mut Stats,
     ) {
-        geometry.batches(primitives, &mut self.batcher, |batch| self.batch.run(draw, batch, sink, stats));
+        match geometry {
+            Geometry::Clustered(mesh) if draw.drops_early::<S>() => {
+                for number in mesh.sections(primitives) {
+                    self.run_section(draw, mesh, number, sink, stats);
+                }
+            }
+            _ => geometry.batches(primitives, &mut self.batcher, &mut |batch| {
+                self.batch.run(draw, batch, &mut self.survivors, sink, stats);
+            }),
+        }
+    }
+
+    fn run_section<S: Sink>(
+        &mut self,
+        draw: &Draw,
+        mesh: &ClusteredMesh,
+        number: usize,
+        sink: &mut S,
+        stats: &mut Stats,
+    ) {
+        let section = mesh.section(number, &draw.streams[Attribute::POSITION.index()]).filter(|section| {
+            self.section.reserve(section).and(self.survivors.reserve(draw, section.vertices())).is_ok()
+        });
+        let Some(section) = section else {
+            // Batches need no more memory.
+            for batch in mesh.mesh().batches(mesh.primitives_of(number)) {
+                self.batch.run(draw, batch, &mut self.survivors, sink, stats);
+            }
+            return;
+        };
+        if let Some(survivors) = self.section.run(draw, section, stats) {
+            self.survivors.run(draw, survivors, draw.program.keys.kind == Kind::Triangle, sink, stats);
+        }
     }
 }
 
-/// The working memory for one batch.
+/// The working memory for one batch, up to the cull stage.
 #[repr(C, align(64))]
 #[derive(bytemuck::Zeroable)]
 struct BatchStages {
     screen: [ScreenVertex; BATCH_VERTICES],
-    varyings: [u32; BATCH_VERTICES * MAX_VERTEX_WORDS + VertexLayout::SLACK],
-    needed: Needed,
+    needed: [u8; BATCH_VERTICES / LANES],
     survivors: PrimitiveList,
-    pending: Pending,
 }
 
 impl BatchStages {
-    fn run<S: Sink>(&mut self, draw: &Draw, batch: Batch, sink: &mut S, stats: &mut Stats) {
-        let keys = &draw.program.keys;
+    fn run<S: Sink>(&mut self, draw: &Draw, batch: Batch, next: &mut SurvivorStages, sink: &mut S, stats: &mut Stats) {
         let any_outside = draw.position(batch.indices, &mut self.screen, &mut stats.interpreted);
-        let screen = &self.screen[..];
-
-        // Even a facet that is culled may restart the stipple pattern of its outline, so assembly must see it.
-        let is_culled_here = keys.kind == Kind::Triangle && S::NEEDS_SAMPLES && !draw.program.stipples_lines();
-        let survivors = if is_culled_here { draw.cull(batch, screen, &mut self.survivors, stats) } else { batch };
-        if survivors.count == 0 {
-            return;
-        }
-
-        // Finding the vertices in use costs about as much as to copy a colour for them all.
-        if keys.varying.vertex.lighting.is_some() || FEW_SURVIVORS * survivors.count < batch.count {
-            stats.paths.note(SpecialPath::OnlyNeededVertices);
-            mark_needed(survivors.primitives, &mut self.needed);
+        let is_culled = draw.program.keys.kind == Kind::Triangle && draw.drops_early::<S>();
+        let count = if is_culled {
+            draw.cull(batch.primitives, batch.count, &self.screen, &mut self.survivors, stats)
         } else {
-            self.needed.fill(1);
-        }
-        draw.vary(batch.indices, &self.needed, &mut self.varyings, &mut stats.interpreted);
-        let vertices = Vertices { screen, varyings: &self.varyings };
-
-        // Triangles are clipped to the view volume only if they have outlines, which assembly makes.
-        if is_culled_here && !any_outside && !keys.position.clips_to_view_volume {
-            stats.facets_drawn += survivors.count as u64;
-            stats.paths.note(SpecialPath::NothingToAssemble);
-            let ready = self.pending.ready(Kind::Triangle, survivors.primitives, survivors.count, vertices);
-            sink.accept(draw, ready, stats);
+            self.survivors[..batch.primitives.len()].copy_from_slice(batch.primitives);
+            batch.count
+        };
+        if count == 0 {
             return;
         }
-        let mut assembly = Assembly::new(draw, batch.indices, vertices, &mut self.pending, sink, stats);
-        for &primitive in &survivors.primitives[..survivors.count] {
-            let is_whole = is_culled_here && !primitive.has(Primitive::NEEDS_CLIPPING);
-            match keys.kind {
-                Kind::Point | Kind::Line => assembly.point_or_line(primitive),
-                Kind::Triangle if is_whole => assembly.whole_facet(primitive),
-                Kind::Triangle => assembly.clipped_facet(primitive),
-            }
-        }
-        assembly.finish();
-    }
-}
-
-#[inline]
-fn mark_needed(primitives: &[Primitive], needed: &mut Needed) {
-    needed.fill(0);
-    for primitive in primitives {
-        for corner in primitive.corners {
-            // The remainder changes nothing, and spares a bounds check.
-            needed[usize::from(corner) % BATCH_VERTICES / LANES] = 1;
-        }
+        self.needed.fill(1);
+        let survivors = Survivors {
+            primitives: &mut self.survivors,
+            count,
+            indices: batch.indices,
+            screen: &self.screen,
+            seams: None,
+            needed: &mut self.needed,
+            any_outside,
+        };
+        next.run(draw, survivors, is_culled, sink, stats);
     }
 }

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 use cullet_pipeline::OutOfMemory;
 
 use super::Used;
+use super::clustered::History;
 use crate::system::lock;
 use crate::{Failure, IndexWidth, Mesh, Topology};
 
@@ -18,6 +19,7 @@ const SPARE_MESH_BYTES: usize = 1 << 20;
 pub struct Buffer {
     bytes: Vec<u8>,
     meshes: Mutex<Meshes>,
+    history: Mutex<History>,
     used: Used,
 }
 
@@ -76,6 +78,7 @@ impl Buffer {
     /// Its contents, to change.
     pub fn bytes_mut(&mut self) -> &mut [u8] {
         self.meshes = Mutex::default();
+        self.history = Mutex::default();
         self.used = Used::default();
         &mut self.bytes
     }
@@ -83,6 +86,15 @@ impl Buffer {
     /// Its size the first time, and then zero.
     pub(crate) fn take_fresh_bytes(&self) -> usize {
         if self.used.mark() { self.len() } else { 0 }
+    }
+
+    fn max_mesh_bytes(&self) -> usize {
+        MESH_BYTES_FOR_A_BYTE * self.len() + SPARE_MESH_BYTES
+    }
+
+    /// Lends what has been drawn with its bytes as positions, and says how much memory that may take.
+    pub(super) fn with_history<R>(&self, using: impl FnOnce(&mut History, usize) -> R) -> R {
+        using(&mut lock(&self.history), self.max_mesh_bytes())
     }
 
     /// The mesh of some of its indices, which `build` makes the first time.
@@ -96,7 +108,7 @@ impl Buffer {
             return Ok(mesh.clone());
         }
         // Only a caller that keeps drawing new, overlapping stretches gets this far.
-        if meshes.bytes > MESH_BYTES_FOR_A_BYTE * self.len() + SPARE_MESH_BYTES {
+        if meshes.bytes > self.max_mesh_bytes() {
             *meshes = Meshes::default();
         }
         let mesh = Arc::new(build()?);

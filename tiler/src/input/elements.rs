@@ -8,7 +8,7 @@ use cullet_pipeline::{Kind, Primitive};
 use super::array::check_entry;
 use super::buffer::MeshKey;
 use super::{Batch, Batcher};
-use crate::{Array, Bytes, Failure, Mesh, MeshBuilder, Topology};
+use crate::{Array, Bytes, ClusteredMesh, Failure, Mesh, MeshBuilder, Topology};
 
 /// The primitives of a draw.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +17,8 @@ pub enum Geometry<'a> {
     Elements(Elements<'a>),
     /// Split already.
     Mesh(&'a Arc<Mesh>),
+    /// Arranged for the draw's positions. Only a renderer makes one.
+    Clustered(&'a Arc<ClusteredMesh>),
 }
 
 /// A sequence of vertices and how they are joined.
@@ -73,6 +75,7 @@ impl Geometry<'_> {
         match self {
             Self::Elements(elements) => elements.topology.kind(),
             Self::Mesh(mesh) => mesh.kind(),
+            Self::Clustered(clustered) => clustered.mesh().kind(),
         }
     }
 
@@ -81,6 +84,7 @@ impl Geometry<'_> {
         match self {
             Self::Elements(elements) => elements.primitives() as usize,
             Self::Mesh(mesh) => mesh.primitives(),
+            Self::Clustered(clustered) => clustered.mesh().primitives(),
         }
     }
 
@@ -89,18 +93,20 @@ impl Geometry<'_> {
         let last_index = match self {
             Self::Elements(elements) => elements.last_index()?,
             Self::Mesh(mesh) => mesh.last_index(),
+            Self::Clustered(clustered) => clustered.mesh().last_index(),
         };
         arrays.iter().try_for_each(|array| array.check(last_index))
     }
 
     /// Visits the batches that start in this range of its primitives.
-    pub(crate) fn batches(&self, primitives: Range<usize>, batcher: &mut Batcher, mut visit: impl FnMut(Batch)) {
+    pub(crate) fn batches(&self, primitives: Range<usize>, batcher: &mut Batcher, visit: &mut dyn FnMut(Batch)) {
         match self {
             Self::Elements(elements) => {
-                elements.assemble(primitives.start as u32..primitives.end as u32, batcher, &mut visit);
-                batcher.finish(&mut visit);
+                elements.assemble(primitives.start as u32..primitives.end as u32, batcher, visit);
+                batcher.finish(visit);
             }
             Self::Mesh(mesh) => mesh.batches(primitives).for_each(visit),
+            Self::Clustered(clustered) => clustered.mesh().batches(primitives).for_each(visit),
         }
     }
 }
@@ -150,33 +156,63 @@ impl Elements<'_> {
     }
 
     /// Adds some of its primitives to `batcher`, and visits each batch that fills up.
-    pub(super) fn assemble(&self, primitives: Range<u32>, batcher: &mut Batcher, visit: &mut impl FnMut(Batch)) {
+    pub(super) fn assemble(&self, mut primitives: Range<u32>, batcher: &mut Batcher, visit: &mut dyn FnMut(Batch)) {
+        loop {
+            primitives.start = self.fill(primitives.clone(), batcher);
+            if primitives.is_empty() {
+                return;
+            }
+            batcher.finish(visit);
+        }
+    }
+
+    /// Adds as many of these primitives as the batch has room for. Returns the number of the next.
+    ///
+    /// The common cases are named, so that each gets a loop with no choices left in it.
+    fn fill(&self, primitives: Range<u32>, batcher: &mut Batcher) -> u32 {
+        use Topology::*;
+        let hides_edges = self.topology.has_edge_flags() && !matches!(self.edge_flags, EdgeFlags::Constant(true));
         match self.indices {
-            Indices::Range { first, .. } => self.assemble_with(primitives, batcher, visit, |place| first + place),
+            Indices::Range { first, count } if !hides_edges && self.topology != LineLoop => match self.topology {
+                Triangles => batcher.fill_in_sequence(Triangles, primitives, first, count),
+                TriangleStrip => batcher.fill_in_sequence(TriangleStrip, primitives, first, count),
+                Quads => batcher.fill_in_sequence(Quads, primitives, first, count),
+                other => batcher.fill_in_sequence(other, primitives, first, count),
+            },
+            Indices::Range { first, .. } => self.fill_with(primitives, batcher, hides_edges, |place| first + place),
             Indices::List { width, bytes, .. } => {
                 let bytes = bytes.get();
                 let (shorts, _) = bytes.as_chunks::<2>();
                 let (words, _) = bytes.as_chunks::<4>();
-                self.assemble_with(primitives, batcher, visit, |place| match width {
-                    IndexWidth::U8 => bytes[place as usize].into(),
-                    IndexWidth::U16 => u16::from_ne_bytes(shorts[place as usize]).into(),
-                    IndexWidth::U32 => u32::from_ne_bytes(words[place as usize]),
-                });
+                let byte = |place: u32| bytes[place as usize].into();
+                let short = |place: u32| u16::from_ne_bytes(shorts[place as usize]).into();
+                let word = |place: u32| u32::from_ne_bytes(words[place as usize]);
+                match width {
+                    IndexWidth::U8 => self.fill_with(primitives, batcher, hides_edges, byte),
+                    IndexWidth::U16 => self.fill_with(primitives, batcher, hides_edges, short),
+                    IndexWidth::U32 => self.fill_with(primitives, batcher, hides_edges, word),
+                }
             }
         }
     }
 
     /// `index` gives the index of the vertex at a place of the sequence.
-    fn assemble_with(
+    fn fill_with(
         &self,
         primitives: Range<u32>,
         batcher: &mut Batcher,
-        visit: &mut impl FnMut(Batch),
+        hides_edges: bool,
         index: impl Fn(u32) -> u32,
-    ) {
-        let hides_edges = self.topology.has_edge_flags() && !matches!(self.edge_flags, EdgeFlags::Constant(true));
-        for n in primitives {
-            let ([a, b, c], mut flags) = self.topology.primitive(n, self.count());
+    ) -> u32 {
+        let count = self.count();
+        if self.topology == Topology::Triangles && !hides_edges {
+            return batcher.fill(primitives, |n| {
+                let ([a, b, c], flags) = Topology::Triangles.primitive(n, count);
+                ([index(a), index(b), index(c)], flags)
+            });
+        }
+        batcher.fill(primitives, |n| {
+            let ([a, b, c], mut flags) = self.topology.primitive(n, count);
             let corners = [index(a), index(b), index(c)];
             if hides_edges {
                 for (edge, &corner) in corners.iter().enumerate() {
@@ -185,8 +221,8 @@ impl Elements<'_> {
                     }
                 }
             }
-            batcher.push(corners, flags, visit);
-        }
+            (corners, flags)
+        })
     }
 
     fn edge_flag(&self, index: u32) -> bool {

@@ -1,9 +1,11 @@
 //! Primitives that are kept in batches, to be drawn again and again.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use cullet_pipeline::{BATCH_PRIMITIVES, BATCH_VERTICES, Kind, LANES, Primitive};
 
+use super::clustered::Debt;
 use super::{Batch, Batcher, Used};
 use crate::{Elements, Failure};
 
@@ -16,6 +18,9 @@ pub struct Mesh {
     primitives: Vec<Primitive>,
     last_index: u32,
     used: Used,
+    /// No other mesh ever has it.
+    id: u64,
+    debt: Debt,
 }
 
 /// Where one batch is in a mesh.
@@ -52,6 +57,14 @@ impl Mesh {
         self.last_index
     }
 
+    pub(super) fn id(&self) -> u64 {
+        self.id
+    }
+
+    pub(super) fn debt(&self) -> &Debt {
+        &self.debt
+    }
+
     /// The memory that it takes.
     pub(super) fn bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(&*self.batches) + size_of_val(&*self.indices) + size_of_val(&*self.primitives)
@@ -63,7 +76,7 @@ impl Mesh {
     }
 
     /// The batches whose first primitive is among these.
-    pub(super) fn batches(&self, numbers: Range<usize>) -> impl Iterator<Item = Batch<'_>> {
+    pub(crate) fn batches(&self, numbers: Range<usize>) -> impl Iterator<Item = Batch<'_>> + Clone {
         let first = self.batches.partition_point(|batch| batch.numbers.start < numbers.start);
         self.batches[first..].iter().take_while(move |batch| batch.numbers.start < numbers.end).map(|batch| Batch {
             indices: &self.indices[batch.indices.clone()],
@@ -94,6 +107,7 @@ pub struct MeshBuilder {
 impl MeshBuilder {
     /// An empty mesh.
     pub fn new(kind: Kind) -> Self {
+        static MESHES: AtomicU64 = AtomicU64::new(0);
         let mesh = Mesh {
             kind,
             batches: Vec::new(),
@@ -101,6 +115,8 @@ impl MeshBuilder {
             primitives: Vec::new(),
             last_index: 0,
             used: Used::default(),
+            id: MESHES.fetch_add(1, Ordering::Relaxed),
+            debt: Debt::default(),
         };
         Self { mesh, batcher: Batcher::new() }
     }

@@ -3,6 +3,7 @@
 mod array;
 mod batcher;
 mod buffer;
+mod clustered;
 mod elements;
 mod mesh;
 mod topology;
@@ -11,6 +12,8 @@ pub use array::{Array, Bytes};
 pub(crate) use array::{formats, streams};
 pub(crate) use batcher::{Batch, Batcher, padded};
 pub use buffer::Buffer;
+pub use clustered::ClusteredMesh;
+pub(crate) use clustered::{BLOCK_VERTICES, BoundingBox, Cluster, Cone, Seams, Section};
 pub use elements::{EdgeFlags, Elements, Geometry, IndexWidth, Indices};
 pub use mesh::{Mesh, MeshBuilder};
 pub use topology::Topology;

@@ -1,5 +1,7 @@
 //! How a sequence of vertices makes points, lines or triangles.
 
+use std::ops::Range;
+
 use cullet_pipeline::{Kind, Primitive};
 
 /// GL's ten kinds of primitive.
@@ -41,6 +43,22 @@ impl Topology {
             Self::TriangleStrip | Self::TriangleFan | Self::Polygon => vertices.saturating_sub(2),
             Self::Quads => vertices / 4 * 2,
             Self::QuadStrip => (vertices / 2).saturating_sub(1) * 2,
+        }
+    }
+
+    /// The places of the vertices that some primitives use, and perhaps a few more. The hub of a fan or polygon, and
+    /// the vertex that closes a loop, are not among them.
+    #[inline(always)]
+    pub(super) fn vertices_of(self, primitives: Range<u32>) -> Range<u32> {
+        let Range { start, end } = primitives;
+        match self {
+            Self::Points => start..end,
+            Self::Lines => 2 * start..2 * end,
+            Self::LineLoop | Self::LineStrip => start..end + 1,
+            Self::Triangles => 3 * start..3 * end,
+            Self::TriangleStrip | Self::TriangleFan | Self::Polygon => start..end + 2,
+            Self::Quads => start / 2 * 4..end.div_ceil(2) * 4,
+            Self::QuadStrip => start / 2 * 2..end.div_ceil(2) * 2 + 2,
         }
     }
 

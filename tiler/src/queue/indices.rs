@@ -9,6 +9,7 @@ use crate::{EdgeFlags, Elements, Geometry, IndexWidth, Indices};
 pub(super) fn range_read(geometry: Geometry, max_bytes: usize) -> Option<RangeInclusive<u32>> {
     match geometry {
         Geometry::Mesh(mesh) => Some(0..=mesh.last_index()),
+        Geometry::Clustered(clustered) => Some(0..=clustered.mesh().last_index()),
         Geometry::Elements(Elements { edge_flags: EdgeFlags::PerVertex { .. }, .. }) => None,
         Geometry::Elements(Elements { indices, .. }) => match indices {
             Indices::Range { first, count } => Some(first..=first + (count - 1)),

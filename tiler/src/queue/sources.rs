@@ -9,7 +9,7 @@ use arrayvec::ArrayVec;
 use cullet_pipeline::{Attribute, Stream, Streams};
 
 use super::indices;
-use crate::{Array, Buffer, Bytes, EdgeFlags, Elements, Geometry, IndexWidth, Indices, Mesh, Topology};
+use crate::{Array, Buffer, Bytes, ClusteredMesh, EdgeFlags, Elements, Geometry, IndexWidth, Indices, Mesh, Topology};
 
 /// One draw's part of the [`Sources`].
 pub(crate) struct Kept {
@@ -20,6 +20,7 @@ pub(crate) struct Kept {
 
 enum Primitives {
     Mesh(Arc<Mesh>),
+    Clustered(Arc<ClusteredMesh>),
     Elements { topology: Topology, count: u32, indices: Option<CopiedIndices>, edge_flag: bool },
 }
 
@@ -85,6 +86,7 @@ impl Sources {
                 self.fresh_bytes += mesh.take_fresh_bytes();
                 Primitives::Mesh(mesh.clone())
             }
+            Geometry::Clustered(clustered) => Primitives::Clustered(clustered.clone()),
         };
         Some(Kept { bindings: first_binding..self.bindings.len() as u32, primitives })
     }
@@ -162,6 +164,7 @@ impl Sources {
         }
         match kept.primitives {
             Primitives::Mesh(ref mesh) => Geometry::Mesh(mesh),
+            Primitives::Clustered(ref clustered) => Geometry::Clustered(clustered),
             Primitives::Elements { topology, count, indices, edge_flag } => {
                 let indices = match indices {
                     None => Indices::Range { first: 0, count },

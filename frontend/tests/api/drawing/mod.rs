@@ -7,6 +7,7 @@ mod assembly;
 mod blending;
 mod clipping;
 mod cloud;
+mod clusters;
 mod coverage;
 mod culling;
 mod depth;

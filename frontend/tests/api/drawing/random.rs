@@ -7,13 +7,18 @@ use glam::{Vec3, Vec4};
 
 use super::Rgba;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Random(u64);
 
 impl Random {
     fn bits(&mut self) -> u32 {
         self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.0 >> 32) as u32
+    }
+
+    /// Another sequence, which leaves this one alone.
+    pub fn fork(&mut self) -> Self {
+        Self(self.bits().into())
     }
 
     pub fn integer(&mut self, range: Range<i32>) -> i32 {

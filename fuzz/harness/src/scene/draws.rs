@@ -73,7 +73,7 @@ pub(super) fn layers(scene: &mut Scene) -> Result<()> {
     Ok(())
 }
 
-/// Draws a kept mesh that is large enough, and jumps about enough, for its batches to share their vertices.
+/// Draws a kept mesh that has many batches, and jumps about.
 pub(super) fn scanned_model(scene: &mut Scene) -> Result<()> {
     let layouts = Layout::some(&mut scene.choices);
     let primitive = if scene.choices.one_in(4) { scene.choices.any() } else { Primitive::Triangles };

@@ -4,8 +4,8 @@ use cullet::Primitive;
 
 use crate::Choices;
 
-/// The fewest primitives with which a mesh may share its vertices.
-const SHARING_PRIMITIVES: u32 = 1 << 13;
+/// Enough for many batches, and with tiny budgets for several sections.
+const SCANNED_PRIMITIVES: u32 = 1 << 12;
 
 pub(super) type Position = [f32; 4];
 
@@ -53,7 +53,7 @@ impl Shape {
     pub fn scanned_model(noise: &mut Choices, primitive: Primitive) -> Self {
         let grid = Grid::new(noise, primitive, 36);
         let cells: Vec<u32> = grid.cells().collect();
-        let count = (SHARING_PRIMITIVES + noise.below(100)) / grid.primitives_in_a_cell();
+        let count = (SCANNED_PRIMITIVES + noise.below(100)) / grid.primitives_in_a_cell();
         grid.shape((0..=count).map(|_| noise.pick(&cells)))
     }
 

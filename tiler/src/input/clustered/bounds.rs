@@ -1,0 +1,90 @@
+//! What is known of a cluster without its vertices: where it is, and which way it faces.
+
+use crate::vector::Vec3;
+
+/// A triangle with an inradius under this share of its perimeter has a normal that is mostly rounding error.
+const THINNEST: f64 = 1e-8;
+/// Widens a cone by far more than the rounding errors in it.
+const COSINE_SLACK: f64 = 1e-9;
+
+/// A box along the axes of object space.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct BoundingBox {
+    pub center: Vec3,
+    /// Half of each side.
+    pub half: Vec3,
+}
+
+impl BoundingBox {
+    /// If any point is infinite, so is the box, or it is not a number.
+    pub(super) fn around(points: impl Iterator<Item = Vec3>) -> Self {
+        let mut least = Vec3::splat(f64::INFINITY);
+        let mut most = Vec3::splat(f64::NEG_INFINITY);
+        for point in points {
+            least = least.min(point);
+            most = most.max(point);
+        }
+        Self { center: (most + least) * 0.5, half: (most - least) * 0.5 }
+    }
+}
+
+/// The shape of one primitive. That of a point, a line or a triangle without area has no normal and no inradius.
+#[derive(Clone, Copy)]
+pub(super) struct Facet {
+    pub centroid: Vec3,
+    /// A unit vector, toward where the corners are seen to go counterclockwise.
+    pub normal: Vec3,
+    /// That of the largest circle inside it, which says how far its corners can move before it turns over.
+    pub inradius: f64,
+}
+
+impl Facet {
+    pub fn new([a, b, c]: [Vec3; 3]) -> Self {
+        let centroid = (a + b + c) * (1.0 / 3.0);
+        let cross = (b - a).cross(c - a);
+        let doubled_area = cross.length();
+        let perimeter = (b - a).length() + (c - b).length() + (a - c).length();
+        let inradius = doubled_area / perimeter;
+        if inradius > THINNEST * perimeter {
+            Self { centroid, normal: cross * doubled_area.recip(), inradius }
+        } else {
+            Self { centroid, normal: Vec3::default(), inradius: 0.0 }
+        }
+    }
+}
+
+/// Bounds on the planes of a cluster's triangles.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cone {
+    /// A unit vector.
+    pub axis: Vec3,
+    /// Those of the greatest angle between a normal and the axis, which is acute.
+    pub cosine: f64,
+    pub sine: f64,
+    /// No triangle's plane is farther than this from the centre of the cluster's box.
+    pub plane_distance: f64,
+    /// The least [`Facet::inradius`].
+    pub inradius: f64,
+}
+
+impl Cone {
+    /// There is none if any facet has no normal, or if the normals point all ways.
+    pub(super) fn around<'a>(facets: impl Iterator<Item = &'a Facet> + Clone, center: Vec3) -> Option<Self> {
+        // The middle of the normals' box suits a cluster with a few strays better than their mean does.
+        let middle = BoundingBox::around(facets.clone().map(|facet| facet.normal)).center;
+        let axis = middle * middle.length().recip();
+        let mut cosine = 1.0f64;
+        let mut plane_distance = 0.0f64;
+        let mut inradius = f64::INFINITY;
+        for facet in facets {
+            let facet_cosine = facet.normal.dot(axis) - COSINE_SLACK;
+            if facet_cosine.is_nan() || facet_cosine <= 0.0 {
+                return None;
+            }
+            cosine = cosine.min(facet_cosine);
+            plane_distance = plane_distance.max(facet.normal.dot(facet.centroid - center).abs());
+            inradius = inradius.min(facet.inradius);
+        }
+        Some(Self { axis, cosine, sine: (1.0 - cosine * cosine).sqrt(), plane_distance, inradius })
+    }
+}

@@ -1,0 +1,145 @@
+//! A stretch of a mesh, in the order of its clusters.
+
+use std::collections::TryReserveError;
+use std::ops::Range;
+
+use cullet_pipeline::{Format, LANES, Primitive, Stream};
+
+use super::bounds::{BoundingBox, Cone, Facet};
+use super::sort::{Sorted, sort};
+use super::weld::{Seams, Welded};
+use super::{room_for, try_collect};
+use crate::vector::Vec3;
+
+/// A section's positions are transformed or skipped this many at a time.
+pub(crate) const BLOCK_VERTICES: usize = 16;
+
+/// Primitives that are dropped together or not at all.
+#[derive(Debug)]
+pub(crate) struct Cluster {
+    pub bounds: BoundingBox,
+    pub cone: Option<Cone>,
+    /// Its part of [`Section::primitives`].
+    pub primitives: Range<u16>,
+    /// Its part of [`Section::blocks`].
+    pub blocks: Range<u16>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Section {
+    /// Not finite if any position is not, or has a w other than one.
+    pub bounds: BoundingBox,
+    pub clusters: Vec<Cluster>,
+    /// For one cluster after the other, the blocks of positions that it uses.
+    pub blocks: Vec<u16>,
+    /// Cluster by cluster, and then padding. Their corners are places in `indices`, and each has a [tag](Self::tag).
+    pub primitives: Vec<Primitive>,
+    /// For each of `primitives`, its place in the order of submission.
+    pub numbers: Vec<u16>,
+    /// For each position, the index of a vertex that has it. They are in the order of their first use, in whole blocks.
+    pub indices: Vec<u32>,
+    /// Those positions' bytes, so that the position stage reads one after the other.
+    pub positions: Vec<u8>,
+    pub seams: Option<Seams>,
+}
+
+impl Section {
+    /// Tags repeat after this many primitives.
+    pub const TAGS: usize = 1 << u8::BITS;
+
+    /// The low bits of a primitive's place in [`Self::primitives`]. They pass through the cull stage in spare flags.
+    #[inline]
+    pub fn tag(primitive: Primitive) -> u8 {
+        (primitive.flags >> u8::BITS) as u8
+    }
+
+    #[inline]
+    pub fn without_tag(primitive: Primitive) -> Primitive {
+        Primitive { flags: primitive.flags & u16::from(u8::MAX), ..primitive }
+    }
+
+    /// The most vertices that its primitives' corners can refer to.
+    pub fn vertices(&self) -> usize {
+        let whole_vertices = self.seams.as_ref().map_or(0, |seams| seams.vertices.len());
+        self.indices.len().max(whole_vertices)
+    }
+
+    pub(super) fn new(
+        welded: Welded,
+        positions: &Stream,
+        format: Format,
+        cluster_len: usize,
+    ) -> Result<Self, TryReserveError> {
+        let Welded { primitives, indices, mut seams } = welded;
+        let points = try_collect(indices.iter().map(|&index| point(cullet_interp::fetch(format, positions, index))))?;
+        let corners = |primitive: &Primitive| primitive.corners.map(|corner| points[usize::from(corner)]);
+        let facets = try_collect(primitives.iter().map(|primitive| Facet::new(corners(primitive))))?;
+        let bounds = BoundingBox::around(points.iter().copied());
+        let Sorted { numbers, lens } = sort(&facets, bounds, cluster_len)?;
+
+        let mut section = Self {
+            bounds,
+            clusters: room_for(lens.len())?,
+            primitives: room_for(primitives.len() + LANES)?,
+            indices: room_for(indices.len().next_multiple_of(BLOCK_VERTICES))?,
+            ..Self::default()
+        };
+        // For each welded position, its place in the section.
+        let mut places = try_collect(indices.iter().map(|_| None))?;
+        for len in lens {
+            let first = section.primitives.len();
+            let members = numbers[first..first + len].iter().map(|&number| usize::from(number));
+            for number in members.clone() {
+                section.push_primitive(primitives[number], &indices, &mut places);
+            }
+            let bounds = BoundingBox::around(members.clone().flat_map(|number| corners(&primitives[number])));
+            let cone = Cone::around(members.map(|number| &facets[number]), bounds.center);
+            let blocks = section.push_blocks(first)?;
+            section.clusters.push(Cluster { bounds, cone, primitives: first as u16..(first + len) as u16, blocks });
+        }
+        for vertex in seams.iter_mut().flat_map(|seams| &mut seams.vertices) {
+            // A batch may list a vertex that none of its primitives uses.
+            vertex.position = places[usize::from(vertex.position)].unwrap_or(0);
+        }
+
+        section.primitives.extend([Primitive::default(); LANES]);
+        let last_index = section.indices.last().copied().unwrap_or(0);
+        section.indices.resize(section.indices.len().next_multiple_of(BLOCK_VERTICES), last_index);
+        section.positions = room_for(section.indices.len() * format.size())?;
+        for &index in &section.indices {
+            section.positions.extend_from_slice(&positions.vertex(index)[..format.size()]);
+        }
+        Ok(Self { numbers, seams, ..section })
+    }
+
+    /// Adds a welded primitive, and those of its positions that are new.
+    fn push_primitive(&mut self, primitive: Primitive, indices: &[u32], places: &mut [Option<u16>]) {
+        let corners = primitive.corners.map(|corner| {
+            *places[usize::from(corner)].get_or_insert_with(|| {
+                self.indices.push(indices[usize::from(corner)]);
+                self.indices.len() as u16 - 1
+            })
+        });
+        let tag = (self.primitives.len() % Self::TAGS) as u16;
+        self.primitives.push(Primitive { corners, flags: primitive.flags | tag << u8::BITS });
+    }
+
+    /// Lists the blocks that the primitives from `first` on use.
+    fn push_blocks(&mut self, first: usize) -> Result<Range<u16>, TryReserveError> {
+        let start = self.blocks.len();
+        for corner in self.primitives[first..].iter().flat_map(|primitive| primitive.corners) {
+            let block = corner / BLOCK_VERTICES as u16;
+            if !self.blocks[start..].contains(&block) {
+                self.blocks.try_reserve(1)?;
+                self.blocks.push(block);
+            }
+        }
+        Ok(start as u16..self.blocks.len() as u16)
+    }
+}
+
+/// A position as the bounds see it. One that they cannot describe is at infinity, where nothing is dropped.
+fn point(position: [f32; 4]) -> Vec3 {
+    let is_ordinary = position[3] == 1.0 && position.iter().all(|coordinate| coordinate.is_finite());
+    if is_ordinary { Vec3::xyz(position) } else { Vec3::splat(f64::INFINITY) }
+}

@@ -1,0 +1,88 @@
+//! Sorts a section's primitives into clusters, along a Morton curve through their normals and places.
+
+use std::collections::TryReserveError;
+
+use super::bounds::{BoundingBox, Facet};
+use super::{room_for, try_collect};
+use crate::vector::Vec3;
+
+/// A key takes this many bits from each of six coordinates.
+const COORDINATE_BITS: u32 = 7;
+const COORDINATES: u32 = 6;
+/// Under its key, an item holds the primitive's number.
+const NUMBER_BITS: u32 = u16::BITS;
+/// A triangle is *thin* if its inradius is this many powers of two under the section's usual one. Snapping may turn it
+/// over, which would keep its whole cluster from being dropped, so thin ones get clusters of their own.
+const THIN_OCTAVES: u64 = 3;
+/// The largest cluster has this many times the primitives of the smallest.
+const SIZE_RATIO: usize = 5;
+
+/// For each value of a coordinate, its bits with room for those of the other coordinates between them.
+const SPREAD: [u64; 1 << COORDINATE_BITS] = {
+    let mut table = [0; _];
+    let mut value = 1;
+    while value < table.len() {
+        table[value] = table[value / 2] << COORDINATES | value as u64 & 1;
+        value += 1;
+    }
+    table
+};
+
+pub(super) struct Sorted {
+    /// The primitives' numbers, cluster by cluster.
+    pub numbers: Vec<u16>,
+    /// How many each cluster has.
+    pub lens: Vec<usize>,
+}
+
+/// Makes clusters of up to `max_len` of these facets, which are all in `bounds`.
+pub(super) fn sort(facets: &[Facet], bounds: BoundingBox, max_len: usize) -> Result<Sorted, TryReserveError> {
+    let scale = bounds.half.x.max(bounds.half.y).max(bounds.half.z).recip();
+    let usual_octave = mean_octave(facets);
+    let item = |(number, facet): (usize, &Facet)| {
+        let is_thin = octave(facet.inradius) + THIN_OCTAVES < usual_octave;
+        let place = (facet.centroid - bounds.center) * scale;
+        let key = u64::from(is_thin) << (COORDINATES * COORDINATE_BITS) | morton(facet.normal) << 3 | morton(place);
+        key << NUMBER_BITS | number as u64
+    };
+    let mut items = try_collect(facets.iter().enumerate().map(item))?;
+    items.sort_unstable();
+
+    let min_len = max_len.div_ceil(SIZE_RATIO);
+    let mut lens = room_for(items.len() / min_len + 1)?;
+    split(&items, min_len, max_len, &mut lens);
+    Ok(Sorted { numbers: try_collect(items.iter().map(|&item| item as u16))?, lens })
+}
+
+/// Interleaves the bits of three coordinates from -1 to 1, and leaves room for three more.
+fn morton(vector: Vec3) -> u64 {
+    // Zero is not on a cell's border, or noise would scatter the normals of a face that lies along an axis.
+    let cell = |coordinate: f64| ((coordinate * 0.375 + 0.58) * SPREAD.len() as f64) as u8;
+    let spread = |coordinate: f64| SPREAD[usize::from(cell(coordinate)) % SPREAD.len()];
+    spread(vector.x) << 2 | spread(vector.y) << 1 | spread(vector.z)
+}
+
+/// The biased exponent of a number that is not negative.
+fn octave(value: f64) -> u64 {
+    value.to_bits() >> (f64::MANTISSA_DIGITS - 1)
+}
+
+fn mean_octave(facets: &[Facet]) -> u64 {
+    let octaves = facets.iter().filter(|facet| facet.inradius > 0.0).map(|facet| octave(facet.inradius));
+    octaves.clone().sum::<u64>() / octaves.count().max(1) as u64
+}
+
+/// Cuts sorted items where the curve makes its longest jump, until the pieces are short enough.
+fn split(mut items: &[u64], min_len: usize, max_len: usize, lens: &mut Vec<usize>) {
+    while items.len() > max_len {
+        let highest_difference = 1 << (items[0] ^ items[items.len() - 1]).ilog2();
+        let jump = items.partition_point(|item| item & highest_difference == 0);
+        let (before, after) = items.split_at(jump.clamp(min_len, items.len() - min_len));
+        // `before` is short, or else has one bit less to differ in, so this goes no deeper than an item has bits.
+        split(before, min_len, max_len, lens);
+        items = after;
+    }
+    if !items.is_empty() {
+        lens.push(items.len());
+    }
+}
