@@ -20,7 +20,7 @@ const MAX_ENTRY: usize = VectorWidth::Bits256.groups() * VECTOR;
 /// Bytes for one value of every stamp: there is room for a whole span more, and for an invisible stamp after it.
 const COLUMN: usize = (ENOUGH + 1) * MAX_ENTRY + TILE_SIZE as usize / 2 * VECTOR;
 /// The most values that a stamp carries.
-const MAX_VALUES: usize = 96;
+const MAX_VALUES: usize = 104;
 /// The memory that a backlog needs.
 pub const SIZE: usize = MAX_VALUES * COLUMN;
 

@@ -8,40 +8,38 @@ use crate::emit::{F32x4, I32x4, Int, Vector, WORD};
 use crate::math::where_holds;
 use crate::stamp::SampleWords;
 
-/// A [`pipeline::DepthPlane`] in memory. Its `x` and `y` are pixels from its origin.
+/// A record's [`pipeline::DepthPlane`]. Its `x` and `y` are pixels from its origin.
 #[derive(Clone, Copy)]
 pub struct DepthPlane<'a> {
-    address: Int<'a>,
-    offset: usize,
+    at_origin: F32x4<'a>,
+    steps: [F32x4<'a>; 2],
 }
 
 /// The depths along one row, whose share of the work is done once.
 #[derive(Clone, Copy)]
 pub struct DepthRow<'a> {
-    plane: DepthPlane<'a>,
     at_origin_column: F32x4<'a>,
+    step: F32x4<'a>,
 }
 
 impl<'a> DepthPlane<'a> {
     pub fn of_record(record: Int<'a>) -> Self {
-        Self { address: record, offset: WORD * RecordLayout::ORIGIN }
-    }
-
-    fn step(self, axis: usize) -> F32x4<'a> {
-        self.address.float(self.offset + offset_of!(pipeline::DepthPlane, steps) + WORD * axis)
+        let plane = WORD * RecordLayout::ORIGIN;
+        Self {
+            at_origin: record.float(plane + offset_of!(pipeline::DepthPlane, at_origin)),
+            steps: record.floats(plane + offset_of!(pipeline::DepthPlane, steps)),
+        }
     }
 
     pub fn row(self, y: F32x4<'a>) -> DepthRow<'a> {
-        let rise = self.step(1) * y;
-        let at_origin = self.address.float(self.offset + offset_of!(pipeline::DepthPlane, at_origin));
-        DepthRow { plane: self, at_origin_column: rise + at_origin }
+        DepthRow { at_origin_column: self.steps[1] * y + self.at_origin, step: self.steps[0] }
     }
 }
 
 impl<'a> DepthRow<'a> {
     /// Unclamped.
     pub fn at(self, x: F32x4<'a>) -> F32x4<'a> {
-        self.at_origin_column + self.plane.step(0) * x
+        self.at_origin_column + self.step * x
     }
 }
 

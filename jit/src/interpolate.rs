@@ -36,8 +36,9 @@ impl<'a> Row<'a> {
     pub fn new(record: Int<'a>, layout: RecordLayout, y: F32x4<'a>, tested: Option<Samples>) -> Self {
         let mut depths = Vec::new();
         if let Some(samples) = tested {
+            let plane = DepthPlane::of_record(record);
             for &[sample_x, sample_y] in span::distinct(samples) {
-                let row = DepthPlane::of_record(record).row(shifted(y, sample_y));
+                let row = plane.row(shifted(y, sample_y));
                 depths.push((row, sample_x));
             }
         }

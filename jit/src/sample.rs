@@ -9,7 +9,7 @@ use cullet_pipeline::{DepthChannels, Dimension, Filter, LevelView, LodLimits, Sa
 
 use self::cube::{cube_face, on_one_face};
 use crate::backlog::{Backlog, Carried};
-use crate::emit::{F32x4, I16x8, I32x4, Int, Rgba, RgbaVar, Typed, Vector, WORD};
+use crate::emit::{Condition, F32x4, I16x8, I32x4, Int, Rgba, RgbaVar, Typed, Vector, WORD};
 use crate::math::{EXPONENT_BIAS, MANTISSA_BITS, Vec3};
 use crate::texel::{Fetch, Level, Lookup};
 
@@ -75,12 +75,16 @@ impl<'a, 'k> Sampler<'a, 'k> {
             (lookup, self.choose_levels(lod, backlog))
         });
         backlog.pass(|| {
+            let e = self.texture.emitter();
             let minified = |level: Level<'a>| lookup.fetch(level, self.key.minify, backlog);
             let magnified = || lookup.fetch(Level::First, self.key.magnify, backlog);
             Located {
                 sampler: self,
                 fine: minified(choice.fine),
-                coarse: choice.coarse.map(|(level, weight)| Coarse { texels: minified(level), weight }),
+                coarse: choice.coarse.map(|(level, weight)| {
+                    let texels = e.when(is_between_levels(weight.get()), || minified(level));
+                    Coarse { texels, weight }
+                }),
                 magnified: choice.is_minified.map(|is_minified| Magnified { texels: magnified(), is_minified }),
             }
         })
@@ -197,12 +201,16 @@ impl<'a> Located<'a, '_> {
         let fine = self.fine.filter();
         let Some(Coarse { texels, weight }) = &self.coarse else { return fine };
         let result = RgbaVar::new(fine);
-        let is_whole_level = weight.get().eq(I32x4::of(fine.rb.emitter(), [0]));
-        fine.rb.emitter().when(is_whole_level.not_all(), || {
+        fine.rb.emitter().when(is_between_levels(weight.get()), || {
             let coarse = texels.filter();
             let weight = weight.get().doubled() << (15 - LOD_BITS);
             result.set(fine.zip(coarse, |fine, coarse| fine.lerp(coarse, weight)));
         });
         result.get()
     }
+}
+
+/// Whether any quad gives its coarser level a weight. If none does, as when magnified, its texels are not even found.
+fn is_between_levels(weight: I32x4) -> Condition {
+    weight.eq(weight.constant(0)).not_all()
 }

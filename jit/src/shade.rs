@@ -1,6 +1,6 @@
 //! The shade stage: a fragment's way from its span to the tile, in the order of the specification.
 //!
-//! The first pass walks the spans and lists the visible [stamps](crate::stamp) in a [`Backlog`]. The later passes colour and store them.
+//! The first pass walks the spans and lists the visible [stamps](crate::stamp) in a [`Backlog`]. The later passes texture and store them.
 
 mod color;
 mod first_pass;

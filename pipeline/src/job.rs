@@ -98,4 +98,4 @@ pub struct TileJob<'a> {
 /// Working memory for a [`TileJob`], too large for a caller's stack. Simple keys touch only a little of it.
 #[repr(C, align(64))]
 #[derive(bytemuck::Zeroable)]
-pub struct Scratch(pub [u8; 164 << 10]);
+pub struct Scratch(pub [u8; 176 << 10]);

@@ -191,15 +191,16 @@ impl<'a> Emitter<'a> {
         branch(condition.second.unwrap_or(condition.first), yes);
     }
 
-    /// An `if` in the generated code.
-    pub fn when(&self, condition: Condition, body: impl FnOnce()) {
+    /// An `if` in the generated code. Values that `body` makes exist only inside it.
+    pub fn when<R>(&self, condition: Condition, body: impl FnOnce() -> R) -> R {
         let yes = self.block();
         let end = self.block();
         self.branch(condition, yes, end);
         self.enter(yes);
-        body();
+        let result = body();
         self.jump(end);
         self.enter(end);
+        result
     }
 
     /// An `if` that seldom holds, so that its values are the first to give up their registers.

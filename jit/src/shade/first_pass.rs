@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::mem::offset_of;
 
-use cullet_pipeline::{Compare, RecordLayout, TILE_SIZE};
+use cullet_pipeline::{Compare, Kind, RecordLayout, TILE_SIZE};
 
 use super::{Masks, ShadeStage, Testing, Waiting};
 use crate::arguments::{StampPixels, TileArguments, uniforms};
@@ -89,16 +89,23 @@ impl<'a> ShadeStage<'a, '_> {
             }
         }
 
-        // With one colour for the whole record, there is no long chain of instructions to cut.
-        if !self.key.record.interpolates() && !key.discards_by_alpha() {
-            if key.color.is_some() {
-                let varyings = Varyings::new(row.record, self.key.record, None);
+        let may_vanish = key.depth.is_some() || key.stencil.is_some() || self.key.stipple;
+        // Without a texture there is no long chain of instructions to cut.
+        if key.textures.iter().all(Option::is_none) && !key.discards_by_alpha() {
+            let finish = || {
+                let varyings = Varyings::new(row.record, self.key.record, row.weights(x));
                 let color = self.color(&varyings, &[], alpha_factor);
                 self.write(color, offset, &masks);
+            };
+            // Hidden triangles come in long runs, which makes the branch worth it. Lines and points are too thin.
+            let may_skip = may_vanish && self.key.kind == Kind::Triangle && self.key.record.interpolates();
+            match key.color {
+                Some(_) if may_skip => x.emitter().when(any_sample(&masks), finish),
+                Some(_) => finish(),
+                None => {}
             }
             return None;
         }
-
         let waiting = Waiting {
             record: backlog.carry(row.record),
             offset: backlog.carry(offset),
@@ -107,8 +114,7 @@ impl<'a> ShadeStage<'a, '_> {
             weights: row.weights(x).map(|[second, third]| [backlog.carry(second), backlog.carry(third)]),
             alpha_factor: alpha_factor.map(|factor| backlog.carry(factor)),
         };
-        let may_vanish = key.depth.is_some() || key.stencil.is_some() || self.key.stipple;
-        let is_visible = may_vanish.then(|| any_sample(masks));
+        let is_visible = may_vanish.then(|| any_sample(&masks));
         backlog.keep(is_visible);
         Some(waiting)
     }
@@ -122,6 +128,6 @@ impl<'a> ShadeStage<'a, '_> {
     }
 }
 
-fn any_sample(masks: Masks) -> Condition {
-    masks.into_iter().reduce(|a, b| a | b).expect("a pixel has a sample").any()
+fn any_sample(masks: &[I32x4]) -> Condition {
+    masks.iter().copied().reduce(|a, b| a | b).expect("a pixel has a sample").any()
 }

@@ -1,4 +1,4 @@
-//! The passes over the backlog: for each texture, where it is looked at and which texels lie there; then all the rest.
+//! The passes over the backlog: for each texture, where it is looked at, which texels lie there and their colour; then all the rest.
 
 use std::mem::offset_of;
 
@@ -11,16 +11,16 @@ use crate::backlog::{Backlog, Carried};
 use crate::emit::{F32x4, I16x8, Rgba};
 use crate::interpolate::Varyings;
 use crate::math::where_holds;
-use crate::sample::{Located, Sampler};
+use crate::sample::Sampler;
 
 /// With alpha to coverage, the alpha that each of the four samples stands for.
 const ALPHA_PER_SAMPLE: i32 = (ONE as i32 + 1) / 4;
 
 impl<'a> ShadeStage<'a, '_> {
     pub(super) fn later_passes(&self, stamp: &Waiting<'a>, backlog: &Backlog<'a>) {
-        let textures: [Option<Located>; TEXTURE_UNITS] = std::array::from_fn(|unit| self.locate(unit, stamp, backlog));
+        let textures: [_; TEXTURE_UNITS] = std::array::from_fn(|unit| self.sample(unit, stamp, backlog));
         backlog.pass(|| {
-            let samples = textures.each_ref().map(|texture| texture.as_ref().map(Located::sample));
+            let samples = textures.map(|sample| sample.map(|[rb, ga]| Rgba { rb: rb.get(), ga: ga.get() }));
             let varyings = self.varyings(stamp);
             let alpha_factor = stamp.alpha_factor.map(Carried::get);
             let color = self.color(&varyings, &samples, alpha_factor);
@@ -34,15 +34,20 @@ impl<'a> ShadeStage<'a, '_> {
         });
     }
 
-    /// Runs the passes that find a unit's texels, if anything reads them.
-    fn locate(&self, unit: usize, stamp: &Waiting<'a>, backlog: &Backlog<'a>) -> Option<Located<'a, '_>> {
+    /// Runs the passes that sample a unit's texture, if anything reads it. Returns both halves of the colour.
+    fn sample(&self, unit: usize, stamp: &Waiting<'a>, backlog: &Backlog<'a>) -> Option<[Carried<'a, I16x8<'a>>; 2]> {
         let stage = self.key.fragment.textures[unit].as_ref()?;
         if !self.key.fragment.reads_texture(unit) {
             return None;
         }
         let texture = self.arguments.load(offset_of!(TileArguments, textures) + size_of::<&Texture>() * unit);
         let sampler = Sampler { key: &stage.sampler, texture };
-        Some(sampler.locate(backlog, || self.tex_coords(&self.varyings(stamp), unit)))
+        let located = sampler.locate(backlog, || self.tex_coords(&self.varyings(stamp), unit));
+        // In a short loop of their own, the cache misses of several stamps overlap.
+        Some(backlog.pass(|| {
+            let Rgba { rb, ga } = located.sample();
+            [backlog.carry(rb), backlog.carry(ga)]
+        }))
     }
 
     fn varyings(&self, stamp: &Waiting<'a>) -> Varyings<'a> {
