@@ -13,7 +13,7 @@ use crate::geometry::{Placement, Run};
 use crate::{Interpreted, PathCounts, SpecialPath};
 
 /// So few records in a depth-only tile are sketched in less time than it takes to look for hidden ones.
-const PLAIN_SKETCH_RECORDS: usize = 4;
+const PLAIN_SKETCH_RECORDS: usize = 8;
 
 /// One thread's working memory.
 pub(super) struct Painter {

@@ -35,6 +35,8 @@ pub(super) struct Shape {
     /// Counterclockwise. A triangle ends with its first corner again.
     pub corners: [Point; 4],
     pub sides: usize,
+    /// Twice its area, in square subpixels.
+    doubled_area: u64,
 }
 
 impl Shape {
@@ -46,18 +48,25 @@ impl Shape {
         };
         let (low, middle, high) = (corner(0), corner(1), corner(2));
         let product = |a: i32, b: i32| i64::from(a) * i64::from(b);
-        let is_clockwise = product(middle.x - low.x, high.y - low.y) < product(high.x - low.x, middle.y - low.y);
+        let turn = product(middle.x - low.x, high.y - low.y) - product(high.x - low.x, middle.y - low.y);
+        let is_clockwise = turn < 0;
         // Which way a shape turns is as good as random, so a branch would often be mispredicted.
         let in_order = |a: Point, b: Point| {
             (std::hint::select_unpredictable(is_clockwise, b, a), std::hint::select_unpredictable(is_clockwise, a, b))
         };
         if kind == Kind::Triangle {
             let (second, third) = in_order(middle, high);
-            return Self { corners: [low, second, third, low], sides: 3 };
+            return Self { corners: [low, second, third, low], sides: 3, doubled_area: turn.unsigned_abs() };
         }
         let opposite = Point { x: low.x + high.x - middle.x, y: low.y + high.y - middle.y };
         let (second, fourth) = in_order(middle, opposite);
-        Self { corners: [low, second, high, fourth], sides: 4 }
+        Self { corners: [low, second, high, fourth], sides: 4, doubled_area: 2 * turn.unsigned_abs() }
+    }
+
+    /// Whether its area is less than that of a triangle with a `length` and `width` in pixels.
+    #[inline(always)]
+    pub fn is_smaller_than(&self, length: u32, width: u32) -> bool {
+        self.doubled_area < (u64::from(length) * u64::from(width)) << (2 * SUBPIXEL_BITS)
     }
 
     #[inline(always)]

@@ -1,17 +1,13 @@
-//! What can be told about a record in each cell of a tile without drawing it. Every answer errs on the safe side.
+//! Bounds on a record's depths in each cell of a tile, from its box alone.
 
 use cullet_pipeline::numeric::SUBPIXELS;
-use cullet_pipeline::{DepthPlane, Kind};
-use glam::{Vec4, Vec4Swizzles};
+use cullet_pipeline::{Bounds, DepthPlane};
+use glam::Vec4;
 
 use super::cells::{self, Axis, CellGrid, CellSet, Cells};
 use super::distance::DepthOrder;
 use crate::tiles::shape::{RecordHead, Shape};
 
-/// Pixels by which a side may be misplaced. At the rim of the guard band, rounding moves it by a quarter of this.
-const TOLERANCE: f32 = 1.0 / 32.0;
-/// Where each cell's *probe* is, from its centre towards its upper right corner. Few sides pass through such a point.
-const PROBE: [f32; 2] = [0.29, 0.67];
 /// A plane with lesser terms has finite depths everywhere.
 const LARGEST_DEPTH_TERM: f32 = 1e30;
 
@@ -24,9 +20,9 @@ struct Extents {
 
 impl Extents {
     #[inline(always)]
-    fn new(cells: &Axis, corners: Vec4) -> Self {
-        let starts = cells.starts.max(Vec4::splat(corners.min_element()));
-        let ends = cells.ends.min(Vec4::splat(corners.max_element()));
+    fn new(cells: &Axis, [least, greatest]: [f32; 2]) -> Self {
+        let starts = cells.starts.max(Vec4::splat(least));
+        let ends = cells.ends.min(Vec4::splat(greatest));
         Self { starts, ends }
     }
 
@@ -47,24 +43,26 @@ impl Extents {
 
 pub struct Footprint<'a> {
     record: &'a RecordHead,
-    pub shape: Shape,
-    /// Its corners, in the grid's units.
-    xs: Vec4,
-    ys: Vec4,
     columns: Extents,
     rows: Extents,
 }
 
 impl<'a> Footprint<'a> {
+    /// For a large record, whose run has its `bounds`.
     #[inline(always)]
-    pub fn new(record: &'a RecordHead, kind: Kind, grid: &CellGrid) -> Self {
-        let shape = Shape::new(record, kind);
-        let in_pixels =
-            |[a, b, c, d]: [i32; 4]| Vec4::new(a as f32, b as f32, c as f32, d as f32) * (1.0 / SUBPIXELS as f32) - 0.5;
-        let [a, b, c, d] = shape.corners;
-        let xs = in_pixels([a.x, b.x, c.x, d.x]);
-        let ys = in_pixels([a.y, b.y, c.y, d.y]);
-        Self { record, shape, xs, ys, columns: Extents::new(&grid.x, xs), rows: Extents::new(&grid.y, ys) }
+    pub fn within(record: &'a RecordHead, bounds: Bounds, grid: &CellGrid) -> Self {
+        let [x0, y0, x1, y1] = bounds.0.map(f32::from);
+        // Those are the pixels whose samples it may cover. The shape itself may reach almost to the next ones.
+        Self { record, columns: Extents::new(&grid.x, [x0 - 1.0, x1]), rows: Extents::new(&grid.y, [y0 - 1.0, y1]) }
+    }
+
+    #[inline(always)]
+    pub fn of_shape(record: &'a RecordHead, shape: &Shape, grid: &CellGrid) -> Self {
+        let in_pixels = |subpixels: i32| subpixels as f32 / SUBPIXELS as f32 - 0.5;
+        let range = |[a, b, c, d]: [i32; 4]| [in_pixels(a.min(b).min(c.min(d))), in_pixels(a.max(b).max(c.max(d)))];
+        let columns = Extents::new(&grid.x, range(shape.corners.map(|corner| corner.x)));
+        let rows = Extents::new(&grid.y, range(shape.corners.map(|corner| corner.y)));
+        Self { record, columns, rows }
     }
 
     /// The cells that its box touches.
@@ -99,62 +97,5 @@ impl<'a> Footprint<'a> {
         let along_y = self.rows.rises(order.sign * steps[1], origin[1]);
         let at_origin = order.sign * at_origin;
         Some([Cells::sums(at_origin + along_y[0], along_x[0]), Cells::sums(at_origin + along_y[1], along_x[1])])
-    }
-
-    #[inline(always)]
-    pub fn sides(&self, grid: &CellGrid) -> Sides {
-        let a = self.ys - self.ys.yzwx();
-        let b = self.xs.yzwx() - self.xs;
-        // The last term keeps a side of no length from dividing by zero.
-        let across_half_a_cell =
-            a.abs() * (grid.x.half_size + TOLERANCE) + b.abs() * (grid.y.half_size + TOLERANCE) + 1e-20;
-        let scale = across_half_a_cell.recip();
-        let (a, b) = (a * scale, b * scale);
-        let inset = |side: usize| {
-            Cells::sums(b[side] * (grid.y.centers - self.ys[side]), a[side] * (grid.x.centers - self.xs[side]))
-        };
-        let fourth = if self.shape.sides == 4 { inset(3) } else { Cells::INFINITY };
-        let insets = [inset(0), inset(1), inset(2), fourth];
-        let least_inset = insets[0].min(insets[1]).min(insets[2].min(insets[3]));
-        let to_probe = a * (PROBE[0] * grid.x.half_size) + b * (PROBE[1] * grid.y.half_size);
-        Sides {
-            insets,
-            least_inset,
-            to_probe: to_probe - (a.abs() + b.abs()) * TOLERANCE,
-            touched: self.boxed() & Cells::splat(-1.0).at_most(least_inset),
-        }
-    }
-}
-
-/// Where a shape's sides are among the cells.
-pub struct Sides {
-    /// How far inside each side each cell's centre is. At 1 the whole cell is inside it, and at -1 outside.
-    insets: [Cells; 4],
-    least_inset: Cells,
-    /// For each side, the least by which a probe is farther inside it than its cell's centre.
-    to_probe: Vec4,
-    /// The shape covers no sample outside these cells.
-    pub touched: CellSet,
-}
-
-impl Sides {
-    /// The cells that one side may cross.
-    #[inline(always)]
-    pub fn crossed_by(&self, side: usize) -> CellSet {
-        self.touched & self.insets[side].at_most(Cells::splat(1.0))
-    }
-
-    /// Cells that the shape is sure to fill.
-    #[inline(always)]
-    pub fn filled(&self) -> CellSet {
-        self.touched & !self.least_inset.at_most(Cells::splat(1.0))
-    }
-
-    /// Cells whose probes the shape is sure to cover.
-    #[inline(always)]
-    pub fn probed(&self) -> CellSet {
-        let at_probe = |side: usize| self.insets[side].plus(self.to_probe[side]);
-        let least = at_probe(0).min(at_probe(1)).min(at_probe(2).min(at_probe(3)));
-        self.touched & !least.at_most(Cells::splat(0.0))
     }
 }

@@ -7,7 +7,7 @@
 use arrayvec::ArrayVec;
 
 use super::cells::{CellSet, Cells};
-use super::footprint::Sides;
+use super::sides::Sides;
 use crate::tiles::shape::{Shape, Side};
 
 /// A patch with more sides that wait for their twins is given up.

@@ -10,8 +10,8 @@ use crate::tiles::strips::TargetTile;
 const REPLACES_COLOR: ColorKey = ColorKey { merge: Merge::Replace, masked: false };
 
 pub struct Role {
-    pub draw: u32,
-    pub kind: Kind,
+    draw: u32,
+    kind: Kind,
     /// Those of the tile that it may touch.
     pub pixels: Rect,
     pub samples: Samples,
@@ -60,6 +60,12 @@ impl Role {
             is_solid: key.is_solid() && fragment.stencil.is_none(),
             is_barrier: leaves_a_mark || (writes_depth && !(is_opaque && order.is_some())),
         }
+    }
+
+    /// Whether another run has the same role.
+    #[inline]
+    pub fn is_of(&self, run: &Run) -> bool {
+        self.draw == run.draw && self.kind == run.kind
     }
 
     /// Whether a patch of it that passes at every sample leaves no trace of the tile's `history`.

@@ -6,8 +6,9 @@ use super::cells::CellGrid;
 use super::distance::{DepthBounds, DepthOrder};
 use super::footprint::Footprint;
 use super::role::Role;
+use super::sides::Sides;
 use crate::geometry::{Bins, Run};
-use crate::tiles::shape::{self, RecordHead};
+use crate::tiles::shape::{self, RecordHead, Shape};
 
 pub struct View {
     pixels: Rect,
@@ -18,6 +19,19 @@ pub struct View {
 }
 
 impl View {
+    /// One that suits no draw.
+    #[inline]
+    pub fn none() -> Self {
+        let (pixels, samples) = (Rect::default(), Samples::One);
+        Self {
+            pixels,
+            samples,
+            grid: CellGrid::new(pixels, samples),
+            order: DepthOrder::UNKNOWN,
+            bounds: DepthBounds::UNKNOWN,
+        }
+    }
+
     /// `depths` are the stored ones, if they are known and worth reading.
     #[inline]
     pub fn new(role: &Role, depths: Option<Tile>) -> Self {
@@ -54,8 +68,9 @@ impl View {
     }
 
     fn hides(&self, record: &RecordHead, kind: Kind) -> bool {
-        let footprint = Footprint::new(record, kind, &self.grid);
+        let shape = Shape::new(record, kind);
+        let footprint = Footprint::of_shape(record, &shape, &self.grid);
         let in_view = footprint.boxed() & footprint.nearest(&self.order).at_most(self.bounds.hiding);
-        in_view == 0 || in_view & footprint.sides(&self.grid).touched == 0
+        in_view == 0 || Sides::new(&shape, in_view, &self.grid).touched == 0
     }
 }
