@@ -40,7 +40,7 @@ fn race(group: &mut Group, name: &str, scene: Scene, model: &Mesh, adjust: impl 
 
 fn whole_scenes(criterion: &mut Criterion, model: &Mesh) {
     let mut group = group(criterion, "scene");
-    for scene in scenes::ALL {
+    for scene in scenes::ALL.into_iter().chain([scenes::OVERDRAW]) {
         race(&mut group, scene.name, scene, model, |_| Ok(()));
     }
 }

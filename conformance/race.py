@@ -1,6 +1,5 @@
 """Times each case on Cullet and on llvmpipe, in turns, and compares their pictures."""
 
-import os
 import statistics
 import sys
 import tempfile
@@ -10,6 +9,7 @@ import numpy as np
 from PIL import Image
 from programs import Cases, Environment, Failed
 
+Sides = tuple[Environment, Environment]  # Cullet's and llvmpipe's
 PICTURE_LIMITS = (0.01, 3.0)  # share of stray pixels, mean error
 LINE_PICTURE_LIMITS = (0.02, 35.0)  # OpenGL lets a line stray by one pixel
 
@@ -28,17 +28,17 @@ def difference(ours: Path, theirs: Path) -> tuple[float, float]:
     return float((strays(a, b) | strays(b, a))[drawn].mean()), float(abs(a - b)[drawn].mean())
 
 
-def race_case(cases: Cases, name: str, env: Environment, pictures: Path, seconds: float, rounds: int) -> float | None:
+def race_case(cases: Cases, name: str, sides: Sides, pictures: Path, seconds: float, rounds: int) -> float | None:
     """Prints one row. Returns the speed-up if the case ran and the pictures match."""
     label = Path(name).name
     ours, theirs = pictures / f"{label}.ppm", pictures / f"{label}.llvmpipe.ppm"
     try:
         pairs = [
-            (cases.run(name, seconds, ours, env), cases.run(name, seconds, theirs, dict(os.environ)))
+            (cases.run(name, seconds, ours, sides[0]), cases.run(name, seconds, theirs, sides[1]))
             for _ in range(rounds)
         ]
     except Failed as error:
-        print(f"{label:28}FAILED, {error}", flush=True)
+        print(f"{label:40}FAILED, {error}", flush=True)
         return None
     a, b = pairs[-1]
     if "llvmpipe" in a.renderer or "llvmpipe" not in b.renderer:
@@ -48,7 +48,7 @@ def race_case(cases: Cases, name: str, env: Environment, pictures: Path, seconds
     stray_limit, mean_limit = LINE_PICTURE_LIMITS if name == "wire" else PICTURE_LIMITS
     alike = stray <= stray_limit and mean <= mean_limit
     print(
-        f"{label:28}{a.frame_ms:8.2f}{b.frame_ms:9.2f}{speedup:8.2f}x{a.first_ms:7.0f}/{b.first_ms:<5.0f}"
+        f"{label:40}{a.frame_ms:8.2f}{b.frame_ms:9.2f}{speedup:8.2f}x{a.first_ms:7.0f}/{b.first_ms:<5.0f}"
         f"{a.peak_kib / 1024:6.0f}/{b.peak_kib / 1024:<4.0f}{stray:8.2%}{mean:6.2f}"
         f"{'' if alike else '  PICTURE DIFFERS'}",
         flush=True,
@@ -56,11 +56,11 @@ def race_case(cases: Cases, name: str, env: Environment, pictures: Path, seconds
     return speedup if alike else None
 
 
-def race(cases: Cases, env: Environment, *, seconds: float, rounds: int, mean: float, worst: float) -> bool:
+def race(cases: Cases, sides: Sides, *, seconds: float, rounds: int, mean: float, worst: float) -> bool:
     """Whether every picture matches, and the speed-ups reach `mean` together and `worst` each."""
     pictures = Path(tempfile.mkdtemp(prefix="cullet-pictures-"))
-    print(f"{'':28}{'ms':>8}{'llvmpipe':>9}{'speed-up':>9}{'first ms':>13}{'peak MiB':>11}{'stray':>8}{'mean':>6}")
-    results = [race_case(cases, name, env, pictures, seconds, rounds) for name in cases.names]
+    print(f"{'':40}{'ms':>8}{'llvmpipe':>9}{'speed-up':>9}{'first ms':>13}{'peak MiB':>11}{'stray':>8}{'mean':>6}")
+    results = [race_case(cases, name, sides, pictures, seconds, rounds) for name in cases.names]
     speedups = [speedup for speedup in results if speedup is not None]
     geomean, least = (statistics.geometric_mean(speedups), min(speedups)) if speedups else (0, 0)
     print(f"pictures are in {pictures}")

@@ -1,4 +1,4 @@
-//! The twelve scenes. Each stresses another part of the pipeline.
+//! The scenes. Each stresses another part of the pipeline.
 
 use cullet::{
     BlendFactor, Capability, ClientArray, CompareFunc, Face, FogMode, FogParameter, LightParameter, MaterialParameter,
@@ -24,7 +24,7 @@ pub struct Scene {
 const HD: [u32; 2] = [1280, 720];
 const FULL_HD: [u32; 2] = [1920, 1080];
 
-/// All scenes.
+/// The scenes that means are taken over: all but [`OVERDRAW`].
 pub const ALL: [Scene; 12] =
     [CROWD, CULLED, LIT, THUMBNAIL, IMMEDIATE, WIRE, SHADOW, CHURN, FILL, HIDDEN, TERRAIN, SPRITES];
 
@@ -171,12 +171,27 @@ pub const CHURN: Scene = Scene {
     },
 };
 
-/// Eight screen-filling, tilted, smoothly shaded layers, far to near: every fragment passes.
+/// Eight screen-filling, tilted, smoothly shaded layers, far to near: rejecting what later layers cover.
 pub const FILL: Scene = Scene {
     name: "fill",
     size: FULL_HD,
     set_up: |stage| stage.bind_mesh(&sheet(2, 0.0, 4.0), &[ClientArray::Color]),
     draw: |stage, time| stage.draw_at(fill_places(time)),
+};
+
+/// The same layers, each blended over the last, so that none is hidden: the fill rate.
+pub const OVERDRAW: Scene = Scene {
+    name: "overdraw",
+    set_up: |stage| {
+        let mut layer = sheet(2, 0.0, 4.0);
+        for (vertex, alpha) in layer.vertices.iter_mut().zip((40..130).step_by(10)) {
+            vertex.color[3] = alpha;
+        }
+        stage.bind_mesh(&layer, &[ClientArray::Color])?;
+        stage.gl.enable(Capability::Blend)?;
+        stage.gl.blend_func(BlendFactor::SrcAlpha, BlendFactor::OneMinusSrcAlpha)
+    },
+    ..FILL
 };
 
 pub(crate) fn fill_places(time: f32) -> impl Iterator<Item = Place> {

@@ -10,7 +10,7 @@ use cullet_examples::shapes;
 fn every_side_draws_each_scene_alike() {
     let model = shapes::knot(90, 12);
     let mut drawn_by_euc = 0;
-    for scene in scenes::ALL.map(|scene| Scene { size: [320, 180], ..scene }) {
+    for scene in scenes::ALL.into_iter().chain([scenes::OVERDRAW]).map(|scene| Scene { size: [320, 180], ..scene }) {
         let [jit, interpreter] = [Backend::Jit, Backend::Interpreter].map(|backend| {
             let mut stage = Stage::new(scene, &model, backend, 1).unwrap();
             stage.frame().unwrap();

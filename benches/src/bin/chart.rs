@@ -9,12 +9,12 @@ use std::fmt::{self, Write};
 use std::process::ExitCode;
 use std::{env, fs};
 
-const WIDTH: f64 = 720.0;
+const WIDTH: f64 = 800.0;
 const ROW: f64 = 18.0;
 /// Where the bars start, and the length of the longest.
-const LEFT: f64 = 200.0;
+const LEFT: f64 = 280.0;
 const LONGEST: f64 = 460.0;
-const COLORS: [&str; 3] = ["#2f6fb5", "#c9692b", "#3d8f63"];
+const COLORS: [&str; 5] = ["#2f6fb5", "#c9692b", "#3d8f63", "#8557a8", "#a8873a"];
 
 struct Table {
     title: String,
@@ -103,7 +103,8 @@ fn main() -> ExitCode {
 mod tests {
     use super::*;
 
-    const RACE: &str = "                  ms llvmpipe speed-up     first ms   peak MiB   stray  mean
+    const RACE: &str = "against the llvmpipe of Mesa 25.0.7-2
+                  ms llvmpipe speed-up     first ms   peak MiB   stray  mean
 fill            5.00    10.00    2.00x     10/40       30/120   0.00%  0.10
 a<b:84x84       1.00     8.00    8.00x     10/40       30/120   0.00%  0.10
 pictures are in /tmp/pictures
