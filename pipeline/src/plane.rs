@@ -151,6 +151,12 @@ impl Plane {
         for (x, part) in tile_stretches(x, row.len()) {
             let mut tile = self.tile_mut(self.tile_index(x, y));
             let words = tile.words();
+            if samples == 1 && mask == u32::MAX && x % 2 == 0 && part.len() % 2 == 0 {
+                // Each quad takes two pixels side by side.
+                let quads = words[sample_index(x, y, 0, 1)..].chunks_mut(4);
+                quads.zip(row[part].as_chunks::<2>().0).for_each(|(quad, pair)| quad[..2].copy_from_slice(pair));
+                continue;
+            }
             for (x, value) in (x..).zip(&row[part]) {
                 for sample in 0..samples {
                     merge(&mut words[sample_index(x, y, sample, samples)], *value, mask);

@@ -102,6 +102,12 @@ impl Renderer {
         stats
     }
 
+    /// Counts a shortcut that the caller has taken.
+    #[inline]
+    pub fn note_path(&mut self, path: SpecialPath) {
+        self.stats.paths.note(path);
+    }
+
     /// Starts counting again.
     pub fn reset_stats(&mut self) {
         self.stats = Stats::default();

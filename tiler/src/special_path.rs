@@ -24,6 +24,10 @@ special_paths! {
     AllFacesCulled,
     /// A draw is dropped whole, since its viewport and scissor box leave no pixel.
     NoPixels,
+    /// The front end joins short primitives in one draw.
+    JoinedPrimitives,
+    /// The front end has the threads copy a plane to a texture's rows.
+    PlaneToTexels,
     /// A draw's indices are in a buffer, which keeps them as a mesh.
     CachedMesh,
     /// A draw copies the little that it borrows, and is queued.

@@ -103,7 +103,7 @@ impl BaseFormat {
         let kept = self.mask() & !0xff;
         with_wide_vectors(
             #[inline(always)]
-            || colors.iter_mut().for_each(|color| *color = ((*color & 0xff) * from_red) | *color & kept | missing),
+            move || colors.iter_mut().for_each(|color| *color = ((*color & 0xff) * from_red) | *color & kept | missing),
         );
     }
 }

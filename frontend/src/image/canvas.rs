@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use cullet_pipeline::{Plane, Rect, Texels};
-use cullet_tiler::{ChannelOrder, PixelRows, Renderer, SharedPlane};
+use cullet_tiler::{ChannelOrder, PixelRows, Renderer, SharedPlane, SpecialPath};
 
 use super::Lease;
 use super::color::ColorRows;
@@ -76,10 +76,14 @@ impl PlanePart<'_> {
         let rows = PixelRows {
             bytes: bytemuck::cast_slice_mut(words),
             stride: stride * size_of::<u32>(),
-            order: ChannelOrder::Rgba,
+            order: if base == BaseFormat::Rgb { ChannelOrder::OpaqueRgba } else { ChannelOrder::Rgba },
             top_down: false,
         };
+        renderer.note_path(SpecialPath::PlaneToTexels);
         renderer.read_color(self.plane, self.rect, rows).or_gl()?;
+        if matches!(base, BaseFormat::Rgb | BaseFormat::Rgba) && cfg!(target_endian = "little") {
+            return Ok(());
+        }
         for row in words.chunks_mut(stride) {
             let row = &mut row[..width];
             row.iter_mut().for_each(|word| *word = u32::from_le(*word));

@@ -119,7 +119,7 @@ impl<'a> Halver<'a> {
                 let weight = layer_weight * row_weight;
                 with_wide_vectors(
                     #[inline(always)]
-                    || sums.for_each(|(sum, &channel)| *sum += f32::from(channel) * weight),
+                    move || sums.for_each(move |(sum, &channel)| *sum += f32::from(channel) * weight),
                 );
             }
         }
@@ -140,7 +140,7 @@ impl<'a> Halver<'a> {
         let [lower, upper] = [2 * y, 2 * y + 1].map(|y| self.source.color_row(y, 0).as_chunks::<2>().0);
         with_wide_vectors(
             #[inline(always)]
-            || {
+            move || {
                 for ((out, &[a, b]), &[c, d]) in out.iter_mut().zip(lower).zip(upper) {
                     let mean = |shift: u32| {
                         let sum =

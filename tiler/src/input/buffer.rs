@@ -45,6 +45,11 @@ impl Buffer {
         Ok(Self { bytes: bytemuck::try_zeroed_vec(len).map_err(|()| OutOfMemory)?, ..Self::default() })
     }
 
+    /// One that takes over `bytes`.
+    pub fn from_vec(bytes: Vec<u8>) -> Self {
+        Self { bytes, ..Self::default() }
+    }
+
     /// A copy of `bytes`.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, OutOfMemory> {
         let mut buffer = Self::default();

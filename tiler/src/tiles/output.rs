@@ -22,6 +22,8 @@ const ROWS_AHEAD: i32 = 6;
 #[allow(missing_docs)]
 pub enum ChannelOrder {
     Rgba,
+    /// RGBA, with an alpha of one whatever the plane has.
+    OpaqueRgba,
     Bgra,
     Argb,
     Rgb,

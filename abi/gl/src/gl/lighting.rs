@@ -1,6 +1,6 @@
 //! Lights and materials.
 
-use cullet::{LightModelParameter, LightParameter, MaterialParameter};
+use cullet::{Face, LightModelParameter, LightParameter, MaterialParameter};
 
 use crate::decode::light;
 
@@ -26,12 +26,22 @@ entry_points! { LIGHTING { gl, .. }
     PerVertex {
         glMateriali(face: u32, name: u32, value: i32)
             => set_padded!(gl.material([face.try_into()?] name as MaterialParameter, value));
-        glMaterialf(face: u32, name: u32, value: f32)
-            => set_padded!(gl.material([face.try_into()?] name as MaterialParameter, value));
+        glMaterialf(face: u32, name: u32, value: f32) => match MaterialParameter::try_from(name)? {
+            MaterialParameter::Shininess => gl.material(face.try_into()?, MaterialParameter::Shininess, value),
+            _ => set_padded!(gl.material([face.try_into()?] name as MaterialParameter, value)),
+        };
         glMaterialiv(face: u32, name: u32, values: *const i32)
             => set_vector!(gl.material([face.try_into()?] name as MaterialParameter, values));
-        glMaterialfv(face: u32, name: u32, values: *const f32)
-            => set_vector!(gl.material([face.try_into()?] name as MaterialParameter, values));
+        // Programs call it for each object or vertex, and arrays of a known length cost far less than a slice.
+        glMaterialfv(face: u32, name: u32, values: *const f32) => {
+            let parameter = MaterialParameter::try_from(name)?;
+            let face = Face::try_from(face)?;
+            match parameter.components() {
+                1 => gl.material(face, parameter, values.array::<1>()?),
+                3 => gl.material(face, parameter, values.array::<3>()?),
+                _ => gl.material(face, parameter, values.array::<4>()?),
+            }
+        };
     }
     Immediate {
         glGetLightiv(source: u32, name: u32, out: *mut i32)

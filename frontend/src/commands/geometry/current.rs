@@ -248,9 +248,16 @@ impl Context {
     /// Takes the components in registers. As an array they would go through the stack, and stall every caller.
     #[inline(never)]
     fn set_other_slot(&mut self, slot: usize, x: f32, y: f32, z: f32, w: f32) {
-        match self.is_recording() {
-            true => self.record_attribute(slot, [x, y, z, w]),
-            false => self.set_constant_slot(slot, [x, y, z, w]),
+        self.set_slot_in_line(slot, [x, y, z, w]);
+    }
+
+    /// All of [`Self::set_slot`] without a call, for slots that seldom differ among vertices.
+    #[inline(always)]
+    pub(crate) fn set_slot_in_line(&mut self, slot: usize, value: Vector) {
+        if self.is_recording() {
+            self.record_attribute(slot, value);
+        } else if !self.immediate.rows.try_set(slot, value) {
+            self.set_constant_slot(slot, value);
         }
     }
 }

@@ -14,8 +14,8 @@ use crate::base::{OrGl, Result};
 const POSITION: usize = Attribute::POSITION.index();
 /// The place of a slot that is not in the rows.
 const NOWHERE: u8 = u8::MAX;
-/// [`Rows::try_push`] copies this many vectors whatever the width, which spares it a loop. The next row overwrites
-/// those that are too many.
+/// [`Rows::try_push`] copies at least this many vectors, which spares most rows a loop. The next row overwrites those
+/// that are too many.
 const QUICK_WIDTH: usize = 4;
 
 /// A vector that is stored by one instruction. A load that spans several recent stores would have to wait for them.
@@ -131,11 +131,10 @@ impl Rows {
         }
     }
 
-    /// Lets [`Self::try_push`] add vertices until there are `limit`, as far as the rows suit it.
+    /// Lets [`Self::try_push`] add vertices until there are `limit`, unless the rows must first be widened.
     #[inline]
     pub fn allow_quick_pushes(&mut self, limit: u32) {
-        let suits = self.slots.len() == self.width() && self.width() <= QUICK_WIDTH;
-        self.quick_limit = if suits { limit } else { 0 };
+        self.quick_limit = if self.slots.len() == self.width() { limit } else { 0 };
     }
 
     #[inline]
@@ -146,16 +145,38 @@ impl Rows {
     /// Adds a vertex, if that is allowed and takes nothing but a copy.
     #[inline(always)]
     pub fn try_push(&mut self, position: Vector) -> bool {
-        if self.count >= self.quick_limit {
+        let start = self.count as usize * self.width();
+        if self.count >= self.quick_limit || start + SLOTS > self.vectors.len() {
+            std::hint::cold_path();
             return false;
         }
+        self.write_row(position);
+        true
+    }
+
+    /// There must be room for a row of any width.
+    #[inline(always)]
+    fn write_row(&mut self, position: Vector) {
         let start = self.count as usize * self.width();
-        let Some(row) = self.vectors.get_mut(start..start + QUICK_WIDTH) else { return false };
+        let row = &mut self.vectors[start..start + SLOTS];
         row[0] = position;
-        row[1..].copy_from_slice(bytemuck::cast_slice(&self.next_row[1..QUICK_WIDTH]));
+        row[1..QUICK_WIDTH].copy_from_slice(bytemuck::cast_slice(&self.next_row[1..QUICK_WIDTH]));
         self.count += 1;
         self.note_width(POSITION, position);
-        true
+        if self.width() > QUICK_WIDTH {
+            self.copy_rest_of_row(start);
+        }
+    }
+
+    #[inline(never)]
+    fn copy_rest_of_row(&mut self, start: usize) {
+        let row = &mut self.vectors[start..start + SLOTS];
+        // Whole groups again, for copies of a known size.
+        const { assert!(SLOTS.is_multiple_of(QUICK_WIDTH)) };
+        for first in (QUICK_WIDTH..self.width as usize).step_by(QUICK_WIDTH) {
+            let group = first..first + QUICK_WIDTH;
+            row[group.clone()].copy_from_slice(bytemuck::cast_slice(&self.next_row[group]));
+        }
     }
 
     /// Adds a vertex.
@@ -164,17 +185,13 @@ impl Rows {
         ensure!(self.count < u32::MAX, OutOfMemory, "{} vertices are too many", self.count);
         let width = self.slots.len();
         let start = self.count as usize * width;
-        if self.vectors.len() < start + width + QUICK_WIDTH {
-            self.grow(start + width + QUICK_WIDTH)?;
+        if self.vectors.len() < start + SLOTS {
+            self.grow(start + SLOTS)?;
         }
         if width > self.width() {
             self.widen();
         }
-        let row = &mut self.vectors[start..start + width];
-        row[0] = position;
-        row[1..].copy_from_slice(bytemuck::cast_slice(&self.next_row[1..width]));
-        self.count += 1;
-        self.note_width(POSITION, position);
+        self.write_row(position);
         Ok(())
     }
 

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use cullet_pipeline::{Attribute, Kind};
-use cullet_tiler::{Array, Bytes, EdgeFlags, Elements, Geometry, IndexWidth, Indices, Topology};
+use cullet_tiler::{Array, Bytes, EdgeFlags, Elements, Geometry, IndexWidth, Indices, SpecialPath, Topology};
 
 use super::current::{EDGE_FLAG, Vector};
 use super::immediate::{CHUNK, Phase};
@@ -110,6 +110,7 @@ impl Context {
 
     /// Draws the primitives that were set aside, and forgets them.
     fn draw_parts(&mut self) {
+        self.renderer.note_path(SpecialPath::JoinedPrimitives);
         let immediate = &mut self.immediate;
         let mut indices = std::mem::take(&mut immediate.indices);
         let is_lines = immediate.parts[0].topology.kind() == Kind::Line;

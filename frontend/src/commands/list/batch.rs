@@ -140,7 +140,7 @@ impl Batch {
     fn submit(&self, gl: &mut Context) -> Result<()> {
         let mut arrays = Arrays::new();
         for &Field { attribute, format, offset } in &self.fields {
-            let bytes = Bytes::Shared(&self.vertices, usize::from(offset).min(self.vertices.len()));
+            let bytes = Bytes::Shared(&self.vertices, offset.into());
             arrays.push(Array { attribute, format, stride: self.stride, bytes });
         }
         if !gl.current.edge_flag()
@@ -157,9 +157,12 @@ impl Batch {
 fn pack(rows: &Rows, count: u32, fields: &[Field], stride: usize) -> Result<Buffer> {
     /// Vertices that stay in the cache while each field is copied.
     const BLOCK: usize = 256;
-    let mut buffer = Buffer::new(count as usize * stride).or_gl()?;
-    let blocks = rows.vectors(0..count).chunks(BLOCK * rows.width());
-    for (block, packed) in blocks.zip(buffer.bytes_mut().chunks_mut(BLOCK * stride)) {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size_class(count as usize * stride)).or_gl()?;
+    for block in rows.vectors(0..count).chunks(BLOCK * rows.width()) {
+        let start = bytes.len();
+        bytes.resize(start + block.len() / rows.width() * stride, 0);
+        let packed = &mut bytes[start..];
         for field in fields {
             let place = rows.place(field.attribute.index()).unwrap_or(0);
             let values = block.chunks_exact(rows.width()).map(|row| &row[place]);
@@ -171,7 +174,14 @@ fn pack(rows: &Rows, count: u32, fields: &[Field], stride: usize) -> Result<Buff
             }
         }
     }
-    Ok(buffer)
+    Ok(Buffer::from_vec(bytes))
+}
+
+/// Rounds a size up, by less than an eighth. An allocator maps fresh pages for a block that is larger than any it has
+/// freed, which for a list that grows a little in each frame would be every time.
+fn size_class(bytes: usize) -> usize {
+    let step = (bytes.next_power_of_two() / 16).max(1);
+    bytes.next_multiple_of(step)
 }
 
 fn copy_components<'a, const N: usize>(

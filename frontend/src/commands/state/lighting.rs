@@ -144,6 +144,7 @@ impl Default for LightingState {
 }
 
 /// One number within `range`.
+#[inline]
 pub(super) fn scalar_in(value: &Value, range: RangeInclusive<f32>, what: &str) -> Result<f32> {
     let number = value.scalar()?;
     ensure!(range.contains(&number), InvalidValue, "{what} {number} is outside {range:?}");

@@ -30,6 +30,7 @@ gl_enum! {
 
 impl MaterialParameter {
     /// How many numbers it takes.
+    #[inline]
     pub fn components(self) -> usize {
         match self {
             Self::Shininess => 1,
@@ -62,30 +63,41 @@ impl MaterialParameter {
 impl Context {
     /// Sets how a face reflects light. It may be called between the vertices of a primitive.
     #[doc(alias = "glMaterial")]
+    #[inline(always)]
     pub fn material(&mut self, face: Face, parameter: MaterialParameter, value: impl Into<Value>) -> Result<()> {
-        self.set_material(face, parameter, &value.into())
-    }
-
-    fn set_material(&mut self, face: Face, parameter: MaterialParameter, value: &Value) -> Result<()> {
+        // Inlined where the length is known, the floats never become a `Value` at all.
+        let value = value.into();
         let numbers = match parameter {
             MaterialParameter::Shininess => {
-                scalar_in(value, 0.0..=MAX_EXPONENT, "shininess").map(|x| [x, 0.0, 0.0, 1.0])
+                scalar_in(&value, 0.0..=MAX_EXPONENT, "shininess").map(|x| [x, 0.0, 0.0, 1.0])
             }
-            MaterialParameter::ColorIndexes => {
-                let value = *value;
-                return self.command_anywhere(move |gl| {
-                    let indexes = value.vector()?;
-                    face.sides().iter().for_each(|&side| gl.current.color_indexes[side as usize] = indexes);
-                    Ok(())
-                });
-            }
+            MaterialParameter::ColorIndexes => return self.set_color_indexes(face, value.vector()),
             _ => value.color(),
         };
         match numbers {
-            Ok(numbers) => parameter.attributes(face).for_each(|attribute| self.set_slot(attribute.index(), numbers)),
+            Ok([x, y, z, w]) => self.set_properties(face, parameter, x, y, z, w),
             Err(error) => return self.fail(error),
         }
         Ok(())
+    }
+
+    /// Takes the components in registers.
+    #[inline(never)]
+    fn set_properties(&mut self, face: Face, parameter: MaterialParameter, x: f32, y: f32, z: f32, w: f32) {
+        for &side in face.sides() {
+            for &property in parameter.properties() {
+                self.set_slot_in_line(Attribute::material(side, property).index(), [x, y, z, w]);
+            }
+        }
+    }
+
+    #[cold]
+    fn set_color_indexes(&mut self, face: Face, indexes: Result<[f32; 3]>) -> Result<()> {
+        self.command_anywhere(move |gl| {
+            let indexes = indexes.clone()?;
+            face.sides().iter().for_each(|&side| gl.current.color_indexes[side as usize] = indexes);
+            Ok(())
+        })
     }
 
     /// One property of one face's material.

@@ -8,12 +8,13 @@ use cullet_tiler::with_wide_vectors;
 use super::source::STRETCH;
 use crate::format::PixelFormat;
 
-/// Sets each of `to` from its counterpart in `from`.
+/// Sets each of `to` from its counterpart in `from`. `convert` must own what it captures: a value behind a reference
+/// might change with each store, as far as the compiler knows.
 #[inline(always)]
 pub(crate) fn map<A: Copy, B>(from: &[A], to: &mut [B], convert: impl Fn(A) -> B) {
     with_wide_vectors(
         #[inline(always)]
-        || {
+        move || {
             for (to, &from) in to.iter_mut().zip(from) {
                 *to = convert(from);
             }
@@ -51,7 +52,7 @@ fn swap_red_and_blue(color: u32) -> u32 {
 pub(super) fn unpack_bytes(format: PixelFormat, pixels: &[u8], colors: &mut [u32]) {
     #[inline(always)]
     fn each<const N: usize>(pixels: &[u8], colors: &mut [u32], rgba: impl Fn([u8; N]) -> [u8; 4]) {
-        map(pixels.as_chunks().0, colors, |pixel| u32::from_le_bytes(rgba(pixel)));
+        map(pixels.as_chunks().0, colors, move |pixel| u32::from_le_bytes(rgba(pixel)));
     }
     match format {
         PixelFormat::Rgba => each(pixels, colors, |rgba| rgba),
@@ -72,7 +73,7 @@ pub(super) fn unpack_bytes(format: PixelFormat, pixels: &[u8], colors: &mut [u32
 pub(super) fn pack_bytes(format: PixelFormat, colors: &[u32], pixels: &mut [u8]) {
     #[inline(always)]
     fn each<const N: usize>(colors: &[u32], pixels: &mut [u8], pixel: impl Fn([u8; 4]) -> [u8; N]) {
-        map(colors, pixels.as_chunks_mut().0, |color| pixel(color.to_le_bytes()));
+        map(colors, pixels.as_chunks_mut().0, move |color| pixel(color.to_le_bytes()));
     }
     match format {
         PixelFormat::Rgba => each(colors, pixels, |rgba| rgba),
@@ -129,7 +130,7 @@ pub(super) fn unpack_depths(format: DepthFormat, floats: &[[u8; 4]], words: &mut
     let max = f64::from(format.max());
     match format {
         DepthFormat::Float => map(floats, words, |float| depth(float).to_bits()),
-        _ => map(floats, words, |float| truncate_to_word(f64::from(depth(float)) * max + 0.5)),
+        _ => map(floats, words, move |float| truncate_to_word(f64::from(depth(float)) * max + 0.5)),
     }
 }
 
@@ -139,7 +140,7 @@ pub(super) fn pack_depths(format: DepthFormat, words: &[u32], floats: &mut [[u8;
     match format {
         DepthFormat::Float => map(words, floats, |word| saturate(f32::from_bits(word)).to_ne_bytes()),
         // Vectors convert only signed numbers, and the word is far too small to have a sign.
-        _ => map(words, floats, |word| (word as i32 as f32 / max).to_ne_bytes()),
+        _ => map(words, floats, move |word| (word as i32 as f32 / max).to_ne_bytes()),
     }
 }
 

@@ -177,8 +177,14 @@ impl<'a> Draw<'a> {
 
     fn begin_end(&self, gl: &mut Context, noise: &mut Choices) -> Result<()> {
         let material = noise.one_in(3).then(|| (noise.any::<Face>(), noise.pick(&lighting::COLORS)));
+        // Short primitives that follow one another are drawn together.
+        let restarts_after = if noise.one_in(3) { noise.pick(&[5, 12]) } else { usize::MAX };
         gl.begin(self.shape.primitive)?;
-        for index in self.shape.order() {
+        for (place, index) in self.shape.order().into_iter().enumerate() {
+            if place > 0 && place % restarts_after == 0 {
+                gl.end()?;
+                gl.begin(self.shape.primitive)?;
+            }
             if let Some((face, parameter)) = material {
                 gl.material(face, parameter, noise.color())?;
                 gl.material(face, MaterialParameter::Shininess, lighting::exponent(noise))?;

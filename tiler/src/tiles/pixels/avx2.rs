@@ -14,7 +14,7 @@ const QUARTER: i16 = 1 << 13;
 /// For each of four pixels' bytes in an order, its place among them as they are stored.
 fn byte_places(order: ChannelOrder) -> &'static [u8; 16] {
     match order {
-        ChannelOrder::Rgba => &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15],
+        ChannelOrder::Rgba | ChannelOrder::OpaqueRgba => &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15],
         ChannelOrder::Bgra => &[2, 1, 0, 3, 6, 5, 4, 7, 10, 9, 8, 11, 14, 13, 12, 15],
         ChannelOrder::Argb => &[3, 0, 1, 2, 7, 4, 5, 6, 11, 8, 9, 10, 15, 12, 13, 14],
         // The last four are not used.
@@ -49,6 +49,10 @@ pub fn average(quads: &[u32], resolved: &mut [u32]) {
 
 #[target_feature(enable = "avx2")]
 pub fn pack(quads: &QuadRow, order: ChannelOrder, rows: [&mut [u8]; 2]) {
+    if order == ChannelOrder::OpaqueRgba {
+        let opaque = cast([cullet_pipeline::OPAQUE; 8]);
+        return pack_with::<32>(quads, rows, |pixels| _mm256_or_si256(pixels, opaque));
+    }
     let places = _mm256_broadcastsi128_si256(cast(*byte_places(order)));
     if order.size() == 4 {
         return pack_with::<32>(quads, rows, |pixels| _mm256_shuffle_epi8(pixels, places));

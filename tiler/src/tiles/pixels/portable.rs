@@ -35,6 +35,7 @@ pub fn pack(quads: &QuadRow, order: ChannelOrder, rows: [&mut [u8]; 2]) {
     let without_alpha = |pixel: u32| [pixel as u8, (pixel >> 8) as u8, (pixel >> 16) as u8];
     match order {
         ChannelOrder::Rgba => pack_with(quads, rows, u32::to_le_bytes),
+        ChannelOrder::OpaqueRgba => pack_with(quads, rows, |pixel| (pixel | cullet_pipeline::OPAQUE).to_le_bytes()),
         ChannelOrder::Bgra => pack_with(quads, rows, |pixel| swap_red_and_blue(pixel).to_le_bytes()),
         ChannelOrder::Argb => pack_with(quads, rows, |pixel| pixel.rotate_left(8).to_le_bytes()),
         ChannelOrder::Rgb => pack_with(quads, rows, without_alpha),

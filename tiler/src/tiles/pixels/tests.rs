@@ -24,12 +24,20 @@ fn both_forms_average_each_channel_to_the_nearest_byte() {
 fn both_forms_pack_every_order() {
     use ChannelOrder::*;
     let quads = noise::<QUAD_ROW>();
-    let orders: [(_, &[usize]); 5] =
-        [(Rgba, &[0, 1, 2, 3]), (Bgra, &[2, 1, 0, 3]), (Argb, &[3, 0, 1, 2]), (Rgb, &[0, 1, 2]), (Bgr, &[2, 1, 0])];
+    let orders: [(_, &[usize]); 6] = [
+        (Rgba, &[0, 1, 2, 3]),
+        (OpaqueRgba, &[0, 1, 2, 4]),
+        (Bgra, &[2, 1, 0, 3]),
+        (Argb, &[3, 0, 1, 2]),
+        (Rgb, &[0, 1, 2]),
+        (Bgr, &[2, 1, 0]),
+    ];
     for (order, channels) in orders {
         let expected = [0, 1].map(|y| {
             let pixels = (0..TILE_SIZE).map(|x| quads[cullet_pipeline::sample_index(x, y, 0, 1)].to_le_bytes());
-            pixels.flat_map(|pixel| channels.iter().map(move |&channel| pixel[channel])).collect::<Vec<u8>>()
+            pixels
+                .flat_map(|pixel| channels.iter().map(move |&channel| pixel.get(channel).copied().unwrap_or(255)))
+                .collect::<Vec<u8>>()
         });
         for form in [pack, portable::pack] {
             let mut rows = [(); 2].map(|()| vec![0; expected[0].len()]);
