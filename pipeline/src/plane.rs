@@ -134,7 +134,10 @@ impl Plane {
                 Tile::Blank(value) => row[part].fill(value),
                 Tile::Live(words) => {
                     let first = sample_index(x, y, sample, self.samples);
-                    read_pairs(&words[first..], 4 * self.samples, &mut row[part]);
+                    match self.samples {
+                        1 => read_pairs::<4>(words, first, &mut row[part]),
+                        _ => read_pairs::<16>(words, first, &mut row[part]),
+                    }
                 }
                 tile => {
                     for (x, out) in (x..).zip(&mut row[part]) {
@@ -214,14 +217,16 @@ fn tile_stretches(x: i32, len: usize) -> impl Iterator<Item = (i32, std::ops::Ra
     })
 }
 
-/// Fills `row` with the two words that start each `stride` of `words`, which are one row's pixels of a quad.
-fn read_pairs(words: &[u32], stride: usize, row: &mut [u32]) {
+/// Fills `row` with the two words at `first`, and those in the same place of the next quads. A quad has `QUAD` words.
+fn read_pairs<const QUAD: usize>(words: &[u32], first: usize, row: &mut [u32]) {
+    let quads = &words.as_chunks::<QUAD>().0[first / QUAD..];
+    let pair_of = |quad: &[u32; QUAD]| quad.as_chunks::<2>().0[first % QUAD / 2];
     let (pairs, rest) = row.as_chunks_mut::<2>();
     if let [last] = rest {
-        *last = words[pairs.len() * stride];
+        *last = pair_of(&quads[pairs.len()])[0];
     }
-    for (index, pair) in pairs.iter_mut().enumerate() {
-        pair.copy_from_slice(&words[index * stride..][..2]);
+    for (pair, quad) in pairs.iter_mut().zip(quads) {
+        *pair = pair_of(quad);
     }
 }
 

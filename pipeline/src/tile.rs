@@ -135,6 +135,12 @@ impl TileMut<'_> {
         self.words
     }
 
+    /// Where its sketch would be kept. Those of the next tiles in its plane follow.
+    #[inline]
+    pub fn sketch_address(&self) -> *const Sketch {
+        self.sketch
+    }
+
     /// Sets every sample, with a fast clear.
     #[inline]
     pub fn fill(&mut self, value: u32) {

@@ -1,10 +1,15 @@
 //! Keeps a tile of a depth-only target as a [`Sketch`]: its few triangles, in place of its samples.
 
+use std::mem::offset_of;
+
 use cullet_pipeline::{Compare, DepthKey, DepthPlane, Facet, Kind, Rect, Samples, ShadeKey, Sketch, Tile, TileMut};
 
-use super::Scene;
 use super::shape::{self, Edge, RecordHead, Shape};
+use super::{Scene, pixels};
 use crate::geometry::Run;
+
+/// How many tiles ahead a sketch's memory is fetched. A large map's sketches do not stay in the cache between frames.
+const TILES_AHEAD: usize = 3;
 
 /// Returns whether `runs` could be sketched on `depth`. If not, it is left as it was. `sketch` is working memory.
 pub(super) fn sketch(scene: &Scene, runs: &[Run], tile: Rect, depth: &mut TileMut, sketch: &mut Sketch) -> bool {
@@ -25,6 +30,9 @@ pub(super) fn sketch(scene: &Scene, runs: &[Run], tile: Rect, depth: &mut TileMu
         }
     }
     if sketch.count > 0 {
+        // Neighbours mostly have about as many facets.
+        let len = offset_of!(Sketch, facets) + (sketch.count as usize + 1) * size_of::<Facet>();
+        pixels::prefetch(depth.sketch_address().wrapping_add(TILES_AHEAD).cast(), len);
         depth.set(Tile::Sketched(fill, sketch));
     }
     true
