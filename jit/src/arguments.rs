@@ -3,7 +3,8 @@
 use std::mem::offset_of;
 
 use cullet_pipeline::{
-    Bounds, CullCounts, Primitive, Rect, Region, ScreenVertex, Streams, TEXTURE_UNITS, Texture, Uniforms, Viewport,
+    Bounds, CullCounts, LANES, Primitive, Rect, Region, ScreenVertex, Streams, TEXTURE_UNITS, Texture, Uniforms,
+    Viewport,
 };
 
 use crate::emit::Int;
@@ -42,6 +43,9 @@ pub struct SetupArguments<'a> {
     pub bounds: *mut Bounds,
 }
 
+/// Records are covered this many at a time, between prefetches. A CPU drops those when it is asked for many more at once.
+pub const RECORDS_AT_ONCE: usize = 2 * LANES;
+
 /// A number for each pixel of the widest stamp.
 pub type StampPixels = [i32; 8];
 
@@ -51,15 +55,15 @@ pub struct TileArguments<'a> {
     pub uniforms: Uniforms<'a>,
     pub textures: [Option<&'a Texture>; TEXTURE_UNITS],
     pub records: *const u32,
-    /// The cover stage moves this past the records that it has done. The list is padded to a whole group.
-    pub starts: *const u32,
-    pub starts_end: *const u32,
+    /// Where the records start that the cover stage takes next. All are valid, but only the first `count` are covered.
+    pub starts: [u32; RECORDS_AT_ONCE],
+    pub count: usize,
     pub pixels: Rect,
     /// The columns and the rows of the pixels of the tile's first stamp.
     pub first_stamp: [StampPixels; 2],
     pub backlog: *mut u8,
     pub spans: *mut u8,
-    /// Set by the cover stage.
+    /// The cover stage adds its spans here, and moves this on.
     pub spans_end: *mut u8,
     pub color: *mut u32,
     pub depth: *mut u32,

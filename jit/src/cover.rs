@@ -21,8 +21,6 @@ use crate::span;
 
 /// The last span is never read. Lanes that have finished their shapes write there, which saves a branch.
 const SPARE_SPAN: usize = span::CAPACITY - 1;
-/// The most spans that four shapes make: one each in every row of quads.
-const MAX_GROUP_SPANS: usize = LANES * TILE_SIZE as usize / 2;
 
 // Shuffles of zero and a vector, which move its lanes up and fill the lowest with zero.
 const UP_ONE_LANE: [u8; 4] = [3, 4, 5, 6];
@@ -63,28 +61,22 @@ pub fn emit<'a>(key: &CoverKey, stamp_quads: usize, arguments: Int<'a>) -> Int<'
     let e = arguments.emitter();
     let size = span::size(key.samples);
     let spans: Int = arguments.load(offset_of!(TileArguments, spans));
-    let starts_end: Int = arguments.load(offset_of!(TileArguments, starts_end));
-    let starts = Var::new(arguments.load::<Int>(offset_of!(TileArguments, starts)));
-    let written = Var::new(I32x4::of(e, [0]));
+    let first_free: Int = arguments.load(offset_of!(TileArguments, spans_end));
+    let written = Var::new((first_free - spans).splat());
     let window = Window::new(arguments, stamp_quads);
-    e.repeat(|| {
-        let lane_offsets = I32x4::of(e, LANE_OFFSETS.map(|offset| offset as i32));
-        let present = lane_offsets.lt((starts_end - starts.get()).splat());
-        cover_group(key, arguments, window, starts.get(), present, written);
-        starts.update(|starts| starts + WORD * LANES);
 
-        let limit = (SPARE_SPAN - MAX_GROUP_SPANS) * size;
-        let has_room = written.get().first().below(e.int(limit as i64));
-        let has_more = starts.get().below(starts_end);
-        has_more.and(has_room)
+    let count: Int = arguments.load(offset_of!(TileArguments, count));
+    e.count(e.int(0), count, LANES, |first| {
+        let present = I32x4::of(e, [0, 1, 2, 3]).lt((count - first).splat());
+        let starts = arguments + offset_of!(TileArguments, starts) + first.scaled(WORD);
+        cover_group(key, arguments, window, starts, present, written);
     });
-    arguments.store(offset_of!(TileArguments, starts), starts.get());
 
     // Dropping the empty spans here, without a branch, spares the shade stage many that it would mispredict.
-    let kept = Var::new(spans);
-    let written = written.get().first();
-    e.when(written.differs(0), || {
-        e.count(spans, spans + written, size, |span| {
+    let kept = Var::new(first_free);
+    let end = spans + written.get().first();
+    e.when(first_free.below(end), || {
+        e.count(first_free, end, size, |span| {
             let bytes = span.load_u32(span::KEPT_BYTES);
             for offset in (0..size).step_by(VECTOR) {
                 kept.get().store(offset, span.load::<I32x4>(offset));

@@ -22,7 +22,9 @@ pub const END_PLACE: usize = 6;
 /// The span's size if it has a pixel, or else zero.
 pub const KEPT_BYTES: usize = 8;
 
-/// Spans that the cover stage writes before the shade stage must take them.
+/// A record has at most one span in each row of quads.
+pub const MOST_OF_A_RECORD: usize = TILE_SIZE as usize / 2;
+/// The spans that there is room for.
 pub const CAPACITY: usize = 384;
 /// Bytes in the largest span.
 pub const MAX_SIZE: usize = 32;

@@ -1,13 +1,16 @@
 //! The raster loop: the cover and shade kernels take turns on the records of one tile.
 
-use cullet_pipeline::{KernelKey, LANES, Level, SamplerKey, ShadeKey, TILE_PIXELS, TILE_SIZE, Texture, TileJob};
+use cullet_pipeline::{KernelKey, Level, SamplerKey, ShadeKey, TILE_PIXELS, TILE_SIZE, Texture, TileJob};
 
 use super::{Kernel, prefetch};
-use crate::arguments::{StampPixels, TileArguments};
+use crate::arguments::{RECORDS_AT_ONCE, StampPixels, TileArguments};
 use crate::{backlog, span};
 
-/// Records are drawn this many at a time, while as many more are on their way into the cache.
-const RECORDS_AT_ONCE: usize = 8 * LANES;
+/// Records are asked for this many turns before they are covered.
+const TURNS_AHEAD: usize = 2;
+/// With this many spans waiting, the shade kernel takes them.
+const ENOUGH_SPANS: usize = 96;
+const _: () = assert!(ENOUGH_SPANS + RECORDS_AT_ONCE * span::MOST_OF_A_RECORD < span::CAPACITY);
 
 // Where each lane's pixel is in its stamp.
 const STAMP_COLUMNS: StampPixels = [0, 1, 0, 1, 2, 3, 2, 3];
@@ -32,8 +35,8 @@ impl Kernel {
             uniforms: *job.uniforms,
             textures: job.textures.each_ref().map(Option::as_deref),
             records: job.records.as_ptr(),
-            starts: job.starts.as_ptr(),
-            starts_end: job.starts.as_ptr(),
+            starts: [0; _],
+            count: 0,
             pixels: job.pixels,
             first_stamp: [STAMP_COLUMNS.map(|column| x + column), STAMP_ROWS.map(|row| y + row)],
             backlog: backlog.as_mut_ptr(),
@@ -50,27 +53,29 @@ impl Kernel {
                 prefetch::records(job.records, starts, key.record.stride());
             }
         };
-        prefetch_next();
-        let mut padded = [job.starts.first().copied().unwrap_or(0); RECORDS_AT_ONCE];
+        (0..TURNS_AHEAD).for_each(|_| prefetch_next());
+        let enough = spans.wrapping_add(ENOUGH_SPANS * span::size(key.fragment.samples));
         let mut passed = 0;
-        for starts in job.starts.chunks(RECORDS_AT_ONCE) {
+        let mut turns = job.starts.chunks(RECORDS_AT_ONCE).peekable();
+        while let Some(starts) = turns.next() {
             prefetch_next();
-            // The cover kernel reads whole groups. What it finds past the end is an earlier start, or the first.
-            padded[..starts.len()].copy_from_slice(starts);
-            arguments.starts = padded.as_ptr();
-            arguments.starts_end = padded[..starts.len()].as_ptr_range().end;
-            // The cover kernel stops early when it runs out of room for spans.
-            while arguments.starts < arguments.starts_end {
-                // SAFETY: the caller answers for the records, and the kernel stops before it could overrun the spans.
-                unsafe { cover.call(&mut arguments) };
-                if arguments.spans_end != spans {
-                    // SAFETY: the spans lie in the job's pixels, and `suits` has checked the tiles and the textures.
-                    passed += unsafe { self.call(&mut arguments) };
-                }
+            arguments.starts = starts.try_into().unwrap_or_else(|_| padded(starts));
+            arguments.count = starts.len();
+            // SAFETY: the caller answers for the records, and with fewer spans than enough there is room for theirs.
+            unsafe { cover.call(&mut arguments) };
+            if arguments.spans_end >= enough || (turns.peek().is_none() && arguments.spans_end != spans) {
+                // SAFETY: the spans lie in the job's pixels, and `suits` has checked the tiles and the textures.
+                passed += unsafe { self.call(&mut arguments) };
+                arguments.spans_end = spans;
             }
         }
         passed
     }
+}
+
+/// The cover kernel reads whole groups, so the last record stands in for those that a short turn lacks.
+fn padded(starts: &[u32]) -> [u32; RECORDS_AT_ONCE] {
+    std::array::from_fn(|place| starts[place.min(starts.len() - 1)])
 }
 
 /// The first column or row of the tile that holds this one.

@@ -90,15 +90,16 @@ impl<'a> ShadeStage<'a, '_> {
         }
 
         let may_vanish = key.depth.is_some() || key.stencil.is_some() || self.key.stipple;
-        // Without a texture there is no long chain of instructions to cut.
-        if key.textures.iter().all(Option::is_none) && !key.discards_by_alpha() {
+        // A backlog pays for a long chain of instructions: a texture's, or a line's colours with few stamps to a span.
+        let has_texture = key.textures.iter().any(Option::is_some);
+        let is_shaded_line = self.key.kind == Kind::Line && self.key.record.interpolates();
+        if !has_texture && !is_shaded_line && !key.discards_by_alpha() {
             let finish = || {
                 let varyings = Varyings::new(row.record, self.key.record, row.weights(x));
                 let color = self.color(&varyings, &[], alpha_factor);
                 self.write(color, offset, &masks);
             };
-            // Hidden triangles come in long runs, which makes the branch worth it. Lines and points are too thin.
-            let may_skip = may_vanish && self.key.kind == Kind::Triangle && self.key.record.interpolates();
+            let may_skip = may_vanish && self.key.record.interpolates();
             match key.color {
                 Some(_) if may_skip => x.emitter().when(any_sample(&masks), finish),
                 Some(_) => finish(),
