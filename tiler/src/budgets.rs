@@ -41,6 +41,12 @@ pub struct Budgets {
     pub(crate) links: usize,
     /// Tiles are joined into strips only as far as that leaves each thread this many, to keep them even.
     pub(crate) strips_for_a_thread: u64,
+    /// It takes too many slivers that are narrower than this, in pixels, to hide anything.
+    pub(crate) narrowest_occluder: u32,
+    /// After so many of a tile's runs of small records in a row with none hidden, the rest are not tested.
+    pub(crate) runs_in_view: usize,
+    /// So few records in a depth-only tile are sketched in less time than it takes to look for hidden ones.
+    pub(crate) plain_sketch_records: usize,
     /// The most large records of a tile that wait to see whether later ones hide them.
     pub(crate) pending_records: usize,
     /// Hierarchical Z reads a tile's stored depths if it has a large record for every so many of them.
@@ -76,6 +82,9 @@ impl Default for Budgets {
             bin_bytes: 6 << 20,
             links: 1 << 18,
             strips_for_a_thread: 24,
+            narrowest_occluder: 6,
+            runs_in_view: 16,
+            plain_sketch_records: 8,
             pending_records: 4096,
             words_for_a_large_record: 512,
             pixels_for_a_thread: 16384,
@@ -107,6 +116,9 @@ impl Budgets {
         bin_bytes: 4000,
         links: 11,
         strips_for_a_thread: 1,
+        narrowest_occluder: 0,
+        runs_in_view: 2,
+        plain_sketch_records: 1,
         pending_records: 5,
         words_for_a_large_record: 1 << 14,
         pixels_for_a_thread: 1500,

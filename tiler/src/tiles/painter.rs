@@ -12,9 +12,6 @@ use super::strips::{PlaneTile, TargetTile};
 use crate::geometry::{Placement, Run};
 use crate::{Interpreted, PathCounts, SpecialPath};
 
-/// So few records in a depth-only tile are sketched in less time than it takes to look for hidden ones.
-const PLAIN_SKETCH_RECORDS: usize = 8;
-
 /// One thread's working memory.
 pub(super) struct Painter {
     pub interpreted: Interpreted,
@@ -44,7 +41,7 @@ impl Painter {
     /// Brings the tile up to date with [`Self::runs`]. On a target with colour, `tile` may be only a band of it.
     pub fn paint_tile(&mut self, scene: &Scene, tile: Rect, planes: &mut TargetTile) {
         let has_only_depth = planes.color.is_none() && planes.stencil.is_none();
-        if !has_only_depth || self.records() > PLAIN_SKETCH_RECORDS {
+        if !has_only_depth || self.records() > scene.budgets.plain_sketch_records {
             self.occlusion.drop_hidden(scene, &mut self.runs, tile, planes, &mut self.paths);
         }
         if let (true, Some(depth)) = (has_only_depth, &mut planes.depth) {

@@ -24,7 +24,7 @@ use super::Scene;
 use super::strips::TargetTile;
 use crate::geometry::{Placement, Run};
 use crate::system::with_wide_vectors;
-use crate::{PathCounts, SpecialPath};
+use crate::{Budgets, PathCounts, SpecialPath};
 
 /// One thread's working memory.
 #[derive(Default)]
@@ -42,7 +42,7 @@ impl Occlusion {
         planes: &mut TargetTile,
         paths: &mut PathCounts,
     ) {
-        let large_records = runs.iter().filter(|run| matches!(run.placement, Placement::Large(_))).count();
+        let large_records = runs.iter().filter(|run| is_large_both_ways(run, scene.budgets)).count();
         if large_records == 0 {
             return;
         }
@@ -54,4 +54,12 @@ impl Occlusion {
         runs.drain(..covered);
         runs.retain(|run| !run.starts.is_empty());
     }
+}
+
+/// A tile is worth looking through only for such a record. One in a narrow box hides nothing, and seldom misses a tile.
+#[inline]
+fn is_large_both_ways(run: &Run, budgets: &Budgets) -> bool {
+    let Placement::Large(bounds) = run.placement else { return false };
+    let pixels = bounds.rect();
+    pixels.width().min(pixels.height()) >= budgets.narrowest_occluder
 }

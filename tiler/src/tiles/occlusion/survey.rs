@@ -15,9 +15,6 @@ use crate::tiles::shape::{self, Shape};
 use crate::tiles::strips::TargetTile;
 use crate::{PathCounts, SpecialPath};
 
-/// It takes too many slivers that are narrower than this, in pixels, to fill a cell.
-const NARROWEST_OCCLUDER: u32 = 6;
-
 /// A large record that may yet turn out to be hidden.
 struct PendingRecord {
     /// Its place among the tile's runs.
@@ -176,7 +173,7 @@ impl<'a, 'p> Survey<'a, 'p> {
             self.pending.records.push(PendingRecord { run: index, cells: in_view & sides.touched, nearest });
         }
         let length = bounds.rect().width().max(bounds.rect().height());
-        if role.is_solid && !shape.is_smaller_than(length, NARROWEST_OCCLUDER) {
+        if role.is_solid && !shape.is_smaller_than(length, self.scene.budgets.narrowest_occluder) {
             self.add_to_patch(index, role, &footprint, &shape, &sides);
         }
         if role.writes_depth {
@@ -241,12 +238,15 @@ impl<'a, 'p> Survey<'a, 'p> {
                 drop_run(&mut self.runs[record.run]);
             }
         }
-        for index in self.pending.runs.drain(..) {
-            if self.view.bounds.has_occluder && index >= self.first_uncovered {
-                let run = &mut self.runs[index];
-                let is_trimmed = self.view.trim(self.scene.bins_of(run), run);
-                self.paths.note_if(is_trimmed, SpecialPath::HiddenSmallRecords);
+        let mut runs_in_view = 0;
+        for index in self.pending.runs.drain(..).filter(|&index| index >= self.first_uncovered) {
+            if !self.view.bounds.has_occluder || runs_in_view == self.scene.budgets.runs_in_view {
+                break;
             }
+            let run = &mut self.runs[index];
+            let is_trimmed = self.view.trim(self.scene.bins_of(run), run);
+            self.paths.note_if(is_trimmed, SpecialPath::HiddenSmallRecords);
+            runs_in_view = if is_trimmed { 0 } else { runs_in_view + 1 };
         }
     }
 }
