@@ -142,3 +142,18 @@ fn primitives_that_go_together_draw_as_they_do_alone() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn a_current_value_that_changes_the_key_is_noticed_with_nothing_else_changed() -> Result<()> {
+    let gl = &mut context();
+    gl.enable(Capability::Lighting)?;
+    gl.enable(Capability::Light0)?;
+    gl.material(Face::Front, MaterialParameter::AmbientAndDiffuse, [0.0, 0.0, 0.0, 1.0])?;
+    // A black specular colour leaves highlights out of the key.
+    for (specular, color) in [([0.0, 0.0, 0.0, 1.0], [0, 0, 0, 255]), ([1.0, 0.0, 0.0, 1.0], RED)] {
+        gl.material(Face::Front, MaterialParameter::Specular, specular)?;
+        gl.rect([-1.0; 2], [1.0; 2])?;
+        assert_filled(gl, color);
+    }
+    Ok(())
+}

@@ -1,83 +1,16 @@
 //! A run of a list's primitives, as one mesh.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use arrayvec::ArrayVec;
 use cullet_pipeline::{Attribute, Format, Kind};
-use cullet_tiler::{Array, Buffer, Bytes, EdgeFlags, Elements, Geometry, IndexWidth, Indices, Mesh, MeshBuilder};
+use cullet_tiler::{Array, Buffer, Bytes, EdgeFlags, Geometry, Mesh, MeshBuilder};
 
+use super::parts::Parts;
+use super::weld::{MAX_WELDED_VERTICES, weld};
 use crate::Context;
 use crate::base::{OrGl, Result};
-use crate::commands::geometry::{Arrays, EDGE_FLAG, Primitive, Rows, SLOTS, Vector};
-
-/// One primitive of a run.
-pub(super) struct Part {
-    pub primitive: Primitive,
-    /// Its vertices or, if it `is_indexed`, its share of [`Parts::indices`].
-    pub places: Range<u32>,
-    pub is_indexed: bool,
-}
-
-/// A run's primitives as they were given.
-#[derive(Default)]
-pub(super) struct Parts {
-    parts: Vec<Part>,
-    indices: Vec<u32>,
-}
-
-impl Parts {
-    pub fn is_empty(&self) -> bool {
-        self.parts.is_empty()
-    }
-
-    fn kind(&self) -> Option<Kind> {
-        self.parts.first().map(|part| part.primitive.topology().kind())
-    }
-
-    /// Whether a primitive is of the kind of the others.
-    pub fn takes(&self, primitive: Primitive) -> bool {
-        self.kind().is_none_or(|kind| kind == primitive.topology().kind())
-    }
-
-    /// Adds a part that starts where the last of its sort ends.
-    pub fn push(&mut self, part: Part) -> Result<()> {
-        if let Some(last) = self.parts.last_mut()
-            && (last.primitive, last.is_indexed) == (part.primitive, part.is_indexed)
-            && last.primitive.spare_vertices(last.places.len() as u32) == Some(0)
-        {
-            last.places.end = part.places.end;
-        } else {
-            self.parts.try_reserve(1).or_gl()?;
-            self.parts.push(part);
-        }
-        Ok(())
-    }
-
-    /// Adds a primitive whose indices count from vertex `first`.
-    pub fn push_indexed(&mut self, primitive: Primitive, first: u32, indices: &[u32]) -> Result<()> {
-        let start = self.indices.len();
-        let end = start + indices.len();
-        ensure!(u32::try_from(end).is_ok(), OutOfMemory, "{end} indices are too many for a list");
-        self.indices.try_reserve(indices.len()).or_gl()?;
-        self.indices.extend(indices.iter().map(|index| first + index));
-        self.push(Part { primitive, places: start as u32..end as u32, is_indexed: true })
-    }
-
-    fn elements<'a>(&'a self, edge_flags: EdgeFlags<'a>) -> impl Iterator<Item = Elements<'a>> {
-        self.parts.iter().filter(|part| !part.places.is_empty()).map(move |part| {
-            let first = part.places.start;
-            let count = part.places.len() as u32;
-            let indices = if part.is_indexed {
-                let bytes = Bytes::Borrowed(bytemuck::cast_slice(&self.indices[first as usize..]));
-                Indices::List { width: IndexWidth::U32, count, bytes }
-            } else {
-                Indices::Range { first, count }
-            };
-            Elements { topology: part.primitive.topology(), indices, edge_flags }
-        })
-    }
-}
+use crate::commands::geometry::{Arrays, EDGE_FLAG, Rows, SLOTS, Vector};
 
 /// Where an attribute lies in a vertex.
 #[derive(Clone, Copy)]
@@ -103,7 +36,7 @@ pub(crate) struct Batch {
 
 impl Batch {
     /// `parts` join the first `count` of the rows.
-    pub(super) fn new(rows: &Rows, count: u32, parts: Parts, constants: Vec<(usize, Vector)>) -> Result<Self> {
+    pub(super) fn new(rows: &Rows, count: u32, mut parts: Parts, constants: Vec<(usize, Vector)>) -> Result<Self> {
         let mut fields = ArrayVec::new();
         let mut stride = 0;
         for (place, slot) in rows.slots().enumerate() {
@@ -112,7 +45,14 @@ impl Batch {
             fields.push(Field { attribute, format, offset: stride as u16 });
             stride += format.size();
         }
-        let vertices = Arc::new(pack(rows, count, &fields, stride)?);
+        let mut bytes = pack(rows, count, &fields, stride)?;
+        // Edge flags are not among the fields, and indexed draws have listed their vertices once already.
+        let is_worth_welding = count <= MAX_WELDED_VERTICES && rows.place(EDGE_FLAG).is_none() && !parts.has_indices();
+        if is_worth_welding && let Some(welded) = weld(&bytes, stride) {
+            bytes = welded.bytes;
+            parts.index_all(welded.indices);
+        }
+        let vertices = Arc::new(Buffer::from_vec(bytes));
 
         let own_flags = rows.place(EDGE_FLAG).map(|place| EdgeFlags::PerVertex {
             bytes: bytemuck::cast_slice(rows.vectors(0..count).get(place..).unwrap_or_default()),
@@ -154,7 +94,7 @@ impl Batch {
 }
 
 /// The first `count` of the rows, with only the components that their formats have.
-fn pack(rows: &Rows, count: u32, fields: &[Field], stride: usize) -> Result<Buffer> {
+fn pack(rows: &Rows, count: u32, fields: &[Field], stride: usize) -> Result<Vec<u8>> {
     /// Vertices that stay in the cache while each field is copied.
     const BLOCK: usize = 256;
     let mut bytes = Vec::new();
@@ -174,7 +114,7 @@ fn pack(rows: &Rows, count: u32, fields: &[Field], stride: usize) -> Result<Buff
             }
         }
     }
-    Ok(Buffer::from_vec(bytes))
+    Ok(bytes)
 }
 
 /// Rounds a size up, by less than an eighth. An allocator maps fresh pages for a block that is larger than any it has

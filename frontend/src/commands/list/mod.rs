@@ -6,8 +6,10 @@ mod batch;
 mod draft;
 mod lookup;
 mod name_type;
+mod parts;
 mod run;
 mod run_builder;
+mod weld;
 
 use std::sync::Arc;
 

@@ -6,7 +6,8 @@
 use cullet_pipeline::Attribute;
 
 use super::Op;
-use super::batch::{Batch, Part, Parts};
+use super::batch::Batch;
+use super::parts::{Part, Parts};
 use crate::base::{OrGl, Result};
 use crate::commands::geometry::{KeptDraw, Primitive, Rows, SLOTS, SlotSet, Vector, is_same};
 
