@@ -31,7 +31,7 @@ pub use self::interleaved::InterleavedFormat;
 pub(crate) use self::kept_draw::KeptDraw;
 pub use self::mapping::MappedBuffer;
 pub use self::reader::ClientMemory;
-pub(crate) use self::rows::Rows;
+pub(crate) use self::rows::{Column, Rows};
 pub use self::slices::{VertexArray, Vertices};
 pub(crate) use self::source::Supplied;
 use crate::Context;

@@ -24,6 +24,14 @@ type WholeVector = std::arch::x86_64::__m128;
 #[cfg(not(target_arch = "x86_64"))]
 type WholeVector = Vector;
 
+/// One attribute of the rows.
+#[derive(Clone, Copy)]
+pub(crate) struct Column {
+    pub attribute: Attribute,
+    pub format: Format,
+    pub place: u8,
+}
+
 pub(crate) struct Rows {
     /// The rows, and room for more.
     vectors: Vec<Vector>,
@@ -89,11 +97,17 @@ impl Rows {
         &self.vectors[vertices.start as usize * self.width()..vertices.end as usize * self.width()]
     }
 
-    /// A format that loses nothing of what the first `count` vertices have in a place.
+    /// Each attribute in a row, with a format that loses nothing of the first `count` vertices.
     #[inline]
-    pub fn format(&self, attribute: Attribute, place: usize, count: u32) -> Format {
+    pub fn columns(&self, count: u32) -> ArrayVec<Column, { Attribute::COUNT }> {
         let suspects = if self.may_be_wide { self.vectors(0..count) } else { &[] };
-        narrowest_format(attribute, suspects.iter().skip(place).step_by(self.width()))
+        let mut columns = ArrayVec::new();
+        for (place, slot) in self.slots().enumerate() {
+            let Some(attribute) = Attribute::all().nth(slot) else { continue };
+            let format = narrowest_format(attribute, suspects.iter().skip(place).step_by(self.width()));
+            columns.push(Column { attribute, format, place: place as u8 });
+        }
+        columns
     }
 
     /// What the next vertex would have in a slot, if that has a place.

@@ -6,11 +6,12 @@
 
 use std::ops::Range;
 
-use cullet_pipeline::{Attribute, Kind};
+use cullet_pipeline::Kind;
 use cullet_tiler::{Array, Bytes, EdgeFlags, Elements, Geometry, IndexWidth, Indices, SpecialPath, Topology};
 
 use super::current::{EDGE_FLAG, Vector};
 use super::immediate::{CHUNK, Phase};
+use super::rows::Column;
 use super::{Arrays, Primitive};
 use crate::Context;
 use crate::base::Result;
@@ -127,23 +128,16 @@ impl Context {
 
     /// Draws from the first `count` vertices, of which there is at least one.
     fn draw_rows(&mut self, count: u32, topology: Topology, indices: Indices) {
-        let rows = &self.immediate.rows;
-        let width = rows.width();
-        let stride = width * size_of::<Vector>();
-        let vectors;
-        let mut arrays = Arrays::new();
-        for (place, slot) in rows.slots().enumerate() {
-            let Some(attribute) = Attribute::all().nth(slot) else { continue };
-            let format = rows.format(attribute, place, count);
-            arrays.push(Array { attribute, format, stride, bytes: Bytes::Borrowed(&[]) });
-        }
-
+        let columns = self.immediate.rows.columns(count);
         self.immediate.is_drawing = true;
-        vectors = self.immediate.rows.take_vectors();
+        let vectors = self.immediate.rows.take_vectors();
+
         let rows = &self.immediate.rows;
-        let bytes_from = |place: usize| bytemuck::cast_slice(&vectors[place..count as usize * width]);
-        for array in &mut arrays {
-            array.bytes = Bytes::Borrowed(bytes_from(rows.place(array.attribute.index()).unwrap_or(0)));
+        let stride = rows.width() * size_of::<Vector>();
+        let bytes_from = |place: usize| bytemuck::cast_slice(&vectors[place..count as usize * rows.width()]);
+        let mut arrays = Arrays::new();
+        for &Column { attribute, format, place } in &columns {
+            arrays.push(Array { attribute, format, stride, bytes: Bytes::Borrowed(bytes_from(place.into())) });
         }
         let edge_flags = match rows.place(EDGE_FLAG) {
             Some(place) => EdgeFlags::PerVertex { bytes: bytes_from(place), stride },

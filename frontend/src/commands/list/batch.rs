@@ -10,7 +10,7 @@ use super::parts::Parts;
 use super::weld::{MAX_WELDED_VERTICES, weld};
 use crate::Context;
 use crate::base::{OrGl, Result};
-use crate::commands::geometry::{Arrays, EDGE_FLAG, Rows, SLOTS, Vector};
+use crate::commands::geometry::{Arrays, Column, EDGE_FLAG, Rows, SLOTS, Vector};
 
 /// Where an attribute lies in a vertex.
 #[derive(Clone, Copy)]
@@ -39,9 +39,7 @@ impl Batch {
     pub(super) fn new(rows: &Rows, count: u32, mut parts: Parts, constants: Vec<(usize, Vector)>) -> Result<Self> {
         let mut fields = ArrayVec::new();
         let mut stride = 0;
-        for (place, slot) in rows.slots().enumerate() {
-            let Some(attribute) = Attribute::all().nth(slot) else { continue };
-            let format = rows.format(attribute, place, count);
+        for Column { attribute, format, .. } in rows.columns(count) {
             fields.push(Field { attribute, format, offset: stride as u16 });
             stride += format.size();
         }
