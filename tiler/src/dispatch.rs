@@ -6,7 +6,7 @@ use crate::engine::Engine;
 use crate::geometry::Lent;
 use crate::handover::Handover;
 use crate::queue::{NewDraw, Packet, Queue};
-use crate::system::{DefaultFloatMode, Team};
+use crate::system::{DefaultFloatMode, Team, scaling};
 use crate::tiles::Output;
 use crate::{Budgets, DrawState, Failure, PathCounts, Stats};
 
@@ -47,6 +47,7 @@ impl Dispatch {
     /// See [`Queue::push`]. A draw that could not be kept must be lent to [`Self::catch_up`] next.
     #[inline]
     pub fn push(&mut self, draw: NewDraw, state: &mut DrawState, paths: &mut PathCounts) -> bool {
+        scaling::note_work();
         self.is_idle = false;
         self.has_just_ended = false;
         self.queue.push(draw, state, paths)
@@ -76,7 +77,8 @@ impl Dispatch {
             stats.paths.note(reason);
             return self.catch_up(None);
         }
-        self.handover.send(self.queue.seal(), is_worth_a_worker, &mut self.spent);
+        let calls_worker = is_worth_a_worker && !scaling::is_on();
+        self.handover.send(self.queue.seal(), calls_worker, &mut self.spent);
         self.queue.reclaim(&mut self.spent, &self.budgets);
         Ok(())
     }

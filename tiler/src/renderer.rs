@@ -8,7 +8,7 @@ use crate::dispatch::Dispatch;
 use crate::geometry::Lent;
 use crate::kernels::{Library, Programs};
 use crate::queue::{Ending, NewDraw};
-use crate::system::DefaultFloatMode;
+use crate::system::{DefaultFloatMode, scaling};
 use crate::tiles::{self, Output};
 use crate::trace::Tracer;
 use crate::{
@@ -54,6 +54,7 @@ pub struct Renderer {
 impl Renderer {
     /// A renderer with no target.
     pub fn new(options: Options) -> Self {
+        scaling::detect();
         let threads = options.threads.or_else(|| std::thread::available_parallelism().ok());
         let threads = threads.map_or(1, NonZeroUsize::get).min(MAX_THREADS);
         Self {
@@ -137,6 +138,7 @@ impl Renderer {
 
     /// Sets the bits of `mask` to those of `value` in `rect` of a plane: at once, unless draws are queued.
     pub fn clear(&mut self, plane: SharedPlane, rect: Rect, value: u32, mask: u32) -> Result<(), Failure> {
+        scaling::note_work();
         if self.dispatch.is_idle() {
             return Ok(plane.edit(|plane| plane.clear(rect, value, mask))?);
         }
@@ -238,6 +240,12 @@ impl Renderer {
     /// Flushes, and copies `rect` of a colour plane out, with each pixel's samples averaged. The plane must hold it.
     pub fn read_color(&mut self, from: &SharedPlane, rect: Rect, into: PixelRows) -> Result<(), Failure> {
         self.frames += 1;
+        let read = self.flush_and_read(from, rect, into);
+        scaling::note_read(self.threads);
+        read
+    }
+
+    fn flush_and_read(&mut self, from: &SharedPlane, rect: Rect, into: PixelRows) -> Result<(), Failure> {
         let bypasses_cache = rect.area() > self.budgets.cached_pixels;
         self.stats.paths.note_if(bypasses_cache, SpecialPath::StreamedOut);
         let output = Output::new(into, rect, bypasses_cache);

@@ -99,6 +99,66 @@ fn exit_does_not_wait_for_work_and_its_handlers_still_have_the_context() {
     });
 }
 
+/// Leaves the workers with many packets to draw. They add one to every pixel's red `layers` times, from black.
+unsafe fn start_adding(layers: u8) {
+    const STEPS: u16 = 1100;
+    glClear(GL_COLOR_BUFFER_BIT);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE);
+    glColor4ub(1, 0, 0, 255);
+    for _ in 0..layers {
+        glBegin(GL_TRIANGLE_STRIP);
+        for step in 0..=STEPS {
+            let x = 2.0 * f32::from(step) / f32::from(STEPS) - 1.0;
+            glVertex2f(x, -1.0);
+            glVertex2f(x, 1.0);
+        }
+        glEnd();
+    }
+    glDisable(GL_BLEND);
+}
+
+#[test]
+fn work_in_flight_at_a_fork_is_drawn_once_in_each_process() {
+    in_process(&[THREADS], || {
+        let canvas = Canvas::new(SIDE / 2);
+        for (layers, pause) in (10..22).zip((0..).step_by(150)) {
+            unsafe { start_adding(layers) };
+            // So that the forks meet the workers in different phases.
+            std::thread::sleep(std::time::Duration::from_micros(pause));
+            in_fork(|| {
+                assert_eq!(canvas.finish(), [layers, 0, 0, 255]);
+                unsafe { start_adding(5) };
+                assert_eq!(canvas.finish(), [5, 0, 0, 255]);
+            });
+            assert_eq!(canvas.finish(), [layers, 0, 0, 255]);
+        }
+    });
+}
+
+#[test]
+fn a_context_may_be_destroyed_and_the_process_exit_with_work_in_flight() {
+    extern "C" fn finish_at_exit() {
+        let mut pixel = UNTOUCHED;
+        unsafe {
+            glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel.as_mut_ptr());
+            start_adding(40);
+        }
+        assert_eq!(pixel, [30, 0, 0, 255]);
+    }
+    in_process(&[THREADS], || unsafe {
+        for layers in 1..10 {
+            let _destroyed = Canvas::new(SIDE / 2);
+            start_adding(layers);
+        }
+        in_fork(|| {
+            libc::atexit(finish_at_exit);
+            std::mem::forget(Canvas::new(SIDE / 2));
+            start_adding(30);
+        });
+    });
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn refused_memory_is_an_error_and_the_context_goes_on() {

@@ -6,6 +6,7 @@ mod background;
 mod cache;
 #[cfg(feature = "jit")]
 mod compiled;
+mod key_hasher;
 mod program;
 mod programs;
 #[cfg(all(test, feature = "jit"))]

@@ -4,19 +4,24 @@
 //! miss, and here there are only weak references. So a steady frame takes no lock, and evicted code is still freed.
 
 use std::collections::HashMap;
+use std::hash::BuildHasherDefault;
 use std::sync::{Arc, Weak};
 
 use arrayvec::ArrayVec;
-use cullet_pipeline::{Attribute, Format, Formats, KernelKey, Kind, StageKeys, StateKey};
+use cullet_pipeline::{Attribute, Format, KernelKey, Kind, StageKeys, StateKey};
 
+use super::key_hasher::KeyHasher;
 use super::{Code, Library, Program};
 use crate::input::formats;
 use crate::{Array, Backend, Failure, Listing, SpecialPath, Stats, Watched};
 
+/// What each of a draw's arrays holds, and how.
+type Layout = ArrayVec<(Attribute, Format), { Attribute::COUNT }>;
+
 #[derive(PartialEq, Eq, Hash)]
 struct ProgramKey {
     state: StateKey,
-    formats: Formats,
+    arrays: Layout,
     kind: Kind,
 }
 
@@ -30,7 +35,7 @@ struct Linked {
 
 /// What the last draw was, apart from its state, and its program.
 struct LastDraw {
-    arrays: ArrayVec<(Attribute, Format), { Attribute::COUNT }>,
+    arrays: Layout,
     kind: Kind,
     program: Arc<Program>,
 }
@@ -38,7 +43,7 @@ struct LastDraw {
 pub(crate) struct Programs {
     pub library: Library,
     pub backend: Backend,
-    by_key: HashMap<ProgramKey, Linked, foldhash::fast::RandomState>,
+    by_key: HashMap<ProgramKey, Linked, BuildHasherDefault<KeyHasher>>,
     /// With this, an unchanged draw hashes nothing.
     last: Option<LastDraw>,
     /// The last draw's keys, while `last` is empty.
@@ -78,14 +83,14 @@ impl Programs {
         let is_like = |last: &LastDraw| last.kind == kind && last.arrays.iter().copied().eq(layout());
         let is_new = state.take_change() || !self.last.as_ref().is_some_and(is_like);
         if is_new {
-            let found = self.look_up(ProgramKey { state: *state.get(), formats: formats(arrays), kind });
+            let found = self.look_up(ProgramKey { state: *state.get(), arrays: layout().collect(), kind }, arrays);
             let program = found.inspect_err(|_| self.release_last())?;
             self.last = Some(LastDraw { arrays: layout().collect(), kind, program });
         }
         Ok((&self.last.as_ref().expect("it has just been found").program, is_new))
     }
 
-    fn look_up(&mut self, key: ProgramKey) -> Result<Arc<Program>, Failure> {
+    fn look_up(&mut self, key: ProgramKey, arrays: &[Array]) -> Result<Arc<Program>, Failure> {
         if let Some(linked) = self.by_key.get_mut(&key)
             && let Some(program) = linked.program.upgrade()
         {
@@ -96,12 +101,12 @@ impl Programs {
             }
             return Ok(program);
         }
-        self.link(key)
+        self.link(key, arrays)
     }
 
     #[cold]
-    fn link(&mut self, key: ProgramKey) -> Result<Arc<Program>, Failure> {
-        let keys = StageKeys::link(&key.state, &key.formats, key.kind);
+    fn link(&mut self, key: ProgramKey, arrays: &[Array]) -> Result<Arc<Program>, Failure> {
+        let keys = StageKeys::link(&key.state, &formats(arrays), key.kind);
         let before = self.library.stats();
         let program = Arc::new(Program::new(keys, |key| self.library.find(key, self.backend))?);
         let after = self.library.stats();

@@ -105,6 +105,24 @@ fn queued_draws_let_go_of_streamed_buffers() {
 }
 
 #[test]
+fn a_program_outlives_a_flush_but_not_the_next_miss() {
+    let (mut renderer, _) = failing_renderer(Backend::Auto);
+    let look_ups = |renderer: &mut Renderer| {
+        let before = renderer.programs.library.stats();
+        fill(renderer).unwrap();
+        let after = renderer.programs.library.stats();
+        after.cache_hits + after.cache_misses - before.cache_hits - before.cache_misses
+    };
+    assert_eq!([(); 4].map(|()| look_ups(&mut renderer)), [6, 6, 0, 0]);
+    assert_eq!(renderer.stats().cache_hits, 3 * 6);
+
+    // As another renderer might, while this one is idle.
+    let other = KernelKey::Cover(CoverKey { parallelogram: true, samples: Samples::Four });
+    renderer.programs.library.find(other, Backend::Auto).unwrap();
+    assert_eq!([(); 2].map(|()| look_ups(&mut renderer)), [6, 0]);
+}
+
+#[test]
 fn a_key_with_too_many_clip_planes_is_refused() {
     for backend in [Backend::Interpreter, Backend::Auto, Backend::Jit] {
         let (mut renderer, color) = failing_renderer(backend);

@@ -7,6 +7,8 @@ mod indices;
 mod packet;
 mod paint;
 mod sources;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

@@ -4,6 +4,7 @@ mod float_mode;
 pub(crate) mod fork;
 pub(crate) mod pages;
 pub(crate) mod pool;
+pub(crate) mod scaling;
 mod team;
 pub(crate) mod thread;
 mod vectors;

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::pool::{self, CallerId};
+use super::scaling;
 
 /// The threads that a leader may use.
 #[derive(Clone, Copy)]
@@ -18,7 +19,13 @@ impl Team {
     /// free. `work` must share out its load so that any one call could do it all.
     #[inline]
     pub fn run(self, seats: usize, work: &(dyn Fn(usize) + Sync)) {
-        if seats <= 1 { work(0) } else { pool::share(self, seats, work) }
+        if seats <= 1 {
+            work(0);
+        } else if scaling::is_on() {
+            scaling::time_phase(seats, || work(0));
+        } else {
+            pool::share(self, seats, work);
+        }
     }
 }
 
@@ -35,6 +42,7 @@ impl Jobs {
 
     #[inline]
     pub fn take(&self) -> Option<usize> {
+        scaling::note_job();
         let number = self.next.fetch_add(1, Ordering::Relaxed);
         (number < self.count).then_some(number)
     }

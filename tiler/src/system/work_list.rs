@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use super::lock;
+use super::{lock, scaling};
 
 /// Each item goes to the thread that comes for it first.
 pub(crate) struct WorkList<I>(Mutex<I>);
@@ -15,6 +15,7 @@ impl<I: Iterator> WorkList<I> {
     /// The next item. The lock is released before the caller works on it.
     #[inline]
     pub fn take(&self) -> Option<I::Item> {
+        scaling::note_job();
         lock(&self.0).next()
     }
 }

@@ -10,6 +10,7 @@ mod support;
 #[cfg(target_os = "linux")]
 mod process {
     mod allocator;
+    mod behind;
     mod child;
     mod code;
     mod memory;
