@@ -5,7 +5,7 @@ use std::time::Duration;
 /// When waiting work is done, and in what pieces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Budgets {
-    /// This many primitives fill a packet.
+    /// This many primitives fill a packet, if the caller is fast.
     pub(crate) packet_primitives: u64,
     /// With this many packets waiting, the caller stops to help.
     pub(crate) queued_packets: usize,
@@ -55,6 +55,8 @@ pub struct Budgets {
     pub(crate) pixels_for_a_thread: u64,
     /// The least work, in pixels shaded, that repays a band's copies of its tile.
     pub(crate) pixels_for_a_band: u64,
+    /// A band is drawn in parts of about this many bytes of records, since it copies them.
+    pub(crate) band_bytes: usize,
     /// The least time between two tile phases that run only because a worker is idle.
     pub(crate) early_tiles_wait: Duration,
     /// A picture with more pixels than this would be out of the cache before its reader came to it.
@@ -64,7 +66,7 @@ pub struct Budgets {
 impl Default for Budgets {
     fn default() -> Self {
         Self {
-            packet_primitives: 2048,
+            packet_primitives: 4096,
             queued_packets: 64,
             queued_bytes: 2 << 20,
             queued_programs: 256,
@@ -89,6 +91,7 @@ impl Default for Budgets {
             words_for_a_large_record: 512,
             pixels_for_a_thread: 16384,
             pixels_for_a_band: 8192,
+            band_bytes: 128 << 10,
             early_tiles_wait: Duration::from_micros(200),
             cached_pixels: 1 << 19,
         }
@@ -123,6 +126,7 @@ impl Budgets {
         words_for_a_large_record: 1 << 14,
         pixels_for_a_thread: 1500,
         pixels_for_a_band: 100,
+        band_bytes: 500,
         early_tiles_wait: Duration::ZERO,
         cached_pixels: 200,
     };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::engine::Engine;
 use crate::geometry::Lent;
 use crate::handover::Handover;
-use crate::queue::{NewDraw, Packet, Queue};
+use crate::queue::{NewDraw, Pace, Packet, Queue};
 use crate::system::{DefaultFloatMode, Team, scaling};
 use crate::tiles::Output;
 use crate::{Budgets, DrawState, Failure, PathCounts, Stats};
@@ -13,6 +13,7 @@ use crate::{Budgets, DrawState, Failure, PathCounts, Stats};
 pub(crate) struct Dispatch {
     pub queue: Queue,
     handover: Arc<Handover>,
+    pace: Pace,
     team: Team,
     budgets: Budgets,
     /// Room for the packets that come back.
@@ -30,6 +31,7 @@ impl Dispatch {
         Self {
             queue: Queue::default(),
             handover: Handover::new(threads, budgets),
+            pace: Pace::new(&budgets),
             team: Team { threads, absent_caller: None },
             budgets,
             spent: Vec::new(),
@@ -48,9 +50,18 @@ impl Dispatch {
     #[inline]
     pub fn push(&mut self, draw: NewDraw, state: &mut DrawState, paths: &mut PathCounts) -> bool {
         scaling::note_work();
+        if self.team.threads > 1 {
+            self.pace.note_draw();
+        }
         self.is_idle = false;
         self.has_just_ended = false;
         self.queue.push(draw, state, paths)
+    }
+
+    #[inline]
+    pub fn has_full_packet(&self) -> bool {
+        let packet = &self.queue.open;
+        packet.cost() >= self.pace.packet_primitives || packet.sources.bytes() >= self.budgets.copied_bytes
     }
 
     /// Gives the next draw a packet of its own, which runs on one thread.
@@ -94,15 +105,20 @@ impl Dispatch {
         self.has_sent_ending = false;
         self.queue.forget_paint();
         let team = self.team;
-        self.lead(None, |engine| {
+        let mut pixels = 0;
+        let flushed = self.lead(None, |engine| {
             engine.finish(team, output);
+            pixels = std::mem::take(&mut engine.pixels);
             *stats += std::mem::take(&mut engine.stats);
-        })
+        });
+        self.pace.note_flush(self.queue.open.work.end, pixels, &self.budgets);
+        flushed
     }
 
     /// Runs every packet, the open one too, and then `conclude`.
     fn lead(&mut self, lent: Option<Lent>, conclude: impl FnOnce(&mut Engine)) -> Result<(), Failure> {
         let _float_mode = DefaultFloatMode::enter();
+        self.pace.pause();
         let mut lead = self.handover.take_over();
         lead.engine.accept(self.queue.seal());
         if lead.follows_panic {
@@ -112,11 +128,13 @@ impl Dispatch {
             drop(lead);
             panic!("a thread panicked while it was drawing");
         }
-        while lead.engine.has_packets() {
-            lead.engine.advance(self.team, lent);
-        }
-        conclude(&mut lead.engine);
-        self.queue.reclaim(&mut lead.engine.spent, &self.budgets);
+        scaling::time_engine(|| {
+            while lead.engine.has_packets() {
+                lead.engine.advance(self.team, lent);
+            }
+            conclude(&mut lead.engine);
+            self.queue.reclaim(&mut lead.engine.spent, &self.budgets);
+        });
         lead.engine.take_failure()
     }
 }

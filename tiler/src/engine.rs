@@ -12,6 +12,8 @@ pub(crate) struct Engine {
     /// The packets that it is done with.
     pub spent: Vec<Packet>,
     pub stats: Stats,
+    /// Roughly the pixels that it has shaded since this was last taken.
+    pub pixels: u64,
     budgets: Budgets,
     /// The packets that are still to be done, in order.
     packets: VecDeque<Packet>,
@@ -31,6 +33,7 @@ impl Engine {
         Self {
             spent: Vec::new(),
             stats: Stats::default(),
+            pixels: 0,
             budgets,
             packets: VecDeque::new(),
             binned: 0,
@@ -121,6 +124,7 @@ impl Engine {
         if !self.geometry.has_results() && output.is_none() {
             return;
         }
+        self.pixels = self.pixels.saturating_add(self.tiles.cost());
         let (drawn, binned) = self.geometry.drain(|bins| {
             let scene = Scene { paints: &self.paints, bins, grid: self.grid, budgets: &self.budgets };
             self.target.edit(|planes| self.tiles.run(&scene, planes, output, team))

@@ -4,6 +4,7 @@
 //! empty and fill again. So buffers are let go of on the caller's thread, and a warm frame allocates nothing.
 
 mod indices;
+mod pace;
 mod packet;
 mod paint;
 mod sources;
@@ -12,6 +13,7 @@ mod tests;
 
 use std::sync::Arc;
 
+pub(crate) use pace::Pace;
 pub(crate) use packet::{DRAW_COST, Ending, Packet, QueuedDraw};
 pub(crate) use paint::{Paint, Paints};
 
@@ -69,11 +71,6 @@ impl Queue {
         packet.work.end = work.end;
         packet.draws.push(QueuedDraw { work, paint: self.paints - 1, versions, kept, is_chained: draw.is_chained });
         is_kept
-    }
-
-    #[inline]
-    pub fn has_full_packet(&self, budgets: &Budgets) -> bool {
-        self.open.cost() >= budgets.packet_primitives || self.open.sources.bytes() >= budgets.copied_bytes
     }
 
     /// Why the caller must not get any further ahead, if it sends the open packet.

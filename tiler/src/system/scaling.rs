@@ -30,6 +30,9 @@ struct Study {
 struct Sums {
     frames: u32,
     whole: Duration,
+    /// The part of that in which the caller ran the engine, and the part of that which only this study took.
+    in_engine: Duration,
+    overhead: Duration,
     /// The phases that have several seats, the time that they took, and the time that they would take.
     phases: u32,
     shared: Duration,
@@ -70,17 +73,31 @@ pub(super) fn note_job() {
     }
 }
 
+/// Runs what is the engine's work, and not that of the caller's GL calls.
+#[inline]
+pub(crate) fn time_engine<R>(work: impl FnOnce() -> R) -> R {
+    let start = is_on().then(Instant::now);
+    let result = work();
+    if let Some(start) = start {
+        with_study(|study| study.sums.in_engine += start.elapsed());
+    }
+    result
+}
+
 /// Runs a phase that is planned for this many seats.
 pub(super) fn time_phase(seats: usize, work: impl FnOnce()) {
-    with_study(|study| study.job_starts = vec![Instant::now()]);
-    work();
+    with_study(|study| study.job_starts.clear());
     note_job();
+    work();
+    let end = Instant::now();
     with_study(|study| {
+        study.job_starts.push(end);
         let jobs: Vec<Duration> = study.job_starts.array_windows().map(|&[start, end]| end - start).collect();
         study.sums.phases += 1;
         study.sums.shared += jobs.iter().sum::<Duration>();
         study.sums.shared_on_paper += time_on_paper(&jobs, seats);
         study.sums.longest_job = jobs.into_iter().fold(study.sums.longest_job, Duration::max);
+        study.sums.overhead += end.elapsed();
     });
 }
 
@@ -113,14 +130,15 @@ pub(crate) fn note_read(threads: usize) {
 
 fn report(sums: Sums, threads: usize) {
     let milliseconds = |sum: Duration| 1e3 * sum.as_secs_f64() / f64::from(sums.frames);
-    let whole = milliseconds(sums.whole);
+    let whole = milliseconds(sums.whole) - milliseconds(sums.overhead);
     let serial = whole - milliseconds(sums.shared);
     let estimate = serial + milliseconds(sums.shared_on_paper);
     let _nobody_is_listening = writeln!(
         std::io::stderr(),
-        "cullet: frame {whole:.2} ms, serial {serial:.3} ms ({:.1}%), {} shared phases, longest job {:.3} ms; \
-         on {threads} threads {estimate:.2} ms ({:.1}x)",
+        "cullet: frame {whole:.2} ms, serial {serial:.3} ms ({:.1}%) of which {:.3} ms in the engine, \
+         {} shared phases, longest job {:.3} ms; on {threads} threads {estimate:.2} ms ({:.1}x)",
         100.0 * serial / whole,
+        serial - (milliseconds(sums.whole) - milliseconds(sums.in_engine)),
         sums.phases / sums.frames,
         milliseconds(sums.longest_jobs),
         whole / estimate,

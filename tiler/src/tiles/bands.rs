@@ -4,6 +4,7 @@
 //! kernels and fast clears still have whole tiles to themselves, and the shared one is locked only for the copies.
 
 use std::ops::Range;
+use std::slice::Iter;
 
 use cullet_pipeline::numeric::SUBPIXELS;
 use cullet_pipeline::{Plane, RecordLayout, Rect, TILE_SIZE, Tile, TileMut, sample_index};
@@ -95,34 +96,50 @@ fn store(own: Option<TileMut>, shared: Option<&mut PlaneTile>, fill: Option<u32>
     }
 }
 
-/// Cuts a tile's runs down to the records that reach into a band. Those are copied to `chosen`, as the bins of seat zero.
-pub(super) fn choose_records(scene: &Scene, runs: &mut Vec<Run>, band: Rect, chosen: &mut Bins) {
-    chosen.clear();
-    chosen.records.clear();
-    runs.retain_mut(|run| {
+/// Copies of those records of a tile that reach into a band. To the painter they are the bins of seat zero.
+#[derive(Default)]
+pub(super) struct BandRecords {
+    pub bins: Bins,
+}
+
+impl BandRecords {
+    /// Goes through `runs` until it has its fill of records. `chosen` becomes the runs of those.
+    pub fn choose(&mut self, scene: &Scene, runs: &mut Iter<Run>, band: Rect, chosen: &mut Vec<Run>) {
+        self.bins.clear();
+        self.bins.records.clear();
+        chosen.clear();
+        while size_of_val(&*self.bins.records) < scene.budgets.band_bytes
+            && let Some(run) = runs.next()
+        {
+            let first = self.bins.starts.len() as u32;
+            self.copy_records(scene, run, band);
+            let starts = first..self.bins.starts.len() as u32;
+            if !starts.is_empty() {
+                chosen.push(Run { seat: 0, starts, ..run.clone() });
+            }
+        }
+        self.bins.records.extend([0; RecordLayout::SLACK]);
+    }
+
+    #[inline]
+    fn copy_records(&mut self, scene: &Scene, run: &Run, band: Rect) {
         let paint = scene.draw_of(run);
         let mut pixels = paint.viewport.pixels(run.kind).intersect(band);
         if let Placement::Large(bounds) = run.placement {
             pixels = pixels.intersect(bounds.rect());
         }
         if pixels.is_empty() {
-            return false;
+            return;
         }
-
         let bins = scene.bins_of(run);
         let stride = scene.stages_of(paint, run.kind).setup_key.record.stride();
-        let first = chosen.starts.len() as u32;
         for &start in bins.starts_of(run) {
             let record = &bins.records[start as usize..][..stride];
             let [lowest, highest] = [0, 2].map(|corner| record[RecordLayout::SHAPE + 2 * corner + 1] as i32);
             if highest >= band.y0 * SUBPIXELS && lowest <= band.y1 * SUBPIXELS {
-                chosen.starts.push(chosen.records.len() as u32);
-                chosen.records.extend_from_slice(record);
+                self.bins.starts.push(self.bins.records.len() as u32);
+                self.bins.records.extend_from_slice(record);
             }
         }
-        run.seat = 0;
-        run.starts = first..chosen.starts.len() as u32;
-        !run.starts.is_empty()
-    });
-    chosen.records.extend([0; RecordLayout::SLACK]);
+    }
 }

@@ -5,13 +5,13 @@ use std::sync::Mutex;
 use cullet_pipeline::{Rect, tile_rect};
 
 use super::Scene;
-use super::bands::{self, Fills, OwnTile};
+use super::bands::{self, BandRecords, Fills, OwnTile};
 use super::links::{Links, Merger};
 use super::output::Output;
 use super::painter::Painter;
 use super::strips::{LentStrip, Strip};
 use crate::SpecialPath;
-use crate::geometry::Bins;
+use crate::geometry::Run;
 use crate::system::lock;
 
 /// What all the threads of a phase read.
@@ -44,12 +44,20 @@ pub(super) struct Worker {
     pub painter: Painter,
     merger: Merger,
     own_tile: Option<OwnTile>,
-    band_records: Bins,
+    /// All the runs of the tile that a band is in.
+    shared_runs: Vec<Run>,
+    band_records: BandRecords,
 }
 
 impl Worker {
     pub fn new() -> Self {
-        Self { painter: Painter::new(), merger: Merger::default(), own_tile: None, band_records: Bins::default() }
+        Self {
+            painter: Painter::new(),
+            merger: Merger::default(),
+            own_tile: None,
+            shared_runs: Vec::new(),
+            band_records: BandRecords::default(),
+        }
     }
 
     pub fn paint_strip(&mut self, shared: &Shared, slot: &Mutex<Slot>) {
@@ -85,11 +93,14 @@ impl Worker {
         drop(strip);
         drop(locked);
 
-        self.merger.gather(tile, shared.links, shared.scene.bins, &mut self.painter.runs);
-        bands::choose_records(shared.scene, &mut self.painter.runs, band, &mut self.band_records);
-        if !self.painter.runs.is_empty() {
-            let scene = Scene { bins: std::slice::from_ref(&self.band_records), ..*shared.scene };
-            self.painter.paint_tile(&scene, band, &mut planes);
+        self.merger.gather(tile, shared.links, shared.scene.bins, &mut self.shared_runs);
+        let mut runs = self.shared_runs.iter();
+        while runs.len() > 0 {
+            self.band_records.choose(shared.scene, &mut runs, band, &mut self.painter.runs);
+            if !self.painter.runs.is_empty() {
+                let scene = Scene { bins: std::slice::from_ref(&self.band_records.bins), ..*shared.scene };
+                self.painter.paint_tile(&scene, band, &mut planes);
+            }
         }
 
         let mut locked = lock(slot);

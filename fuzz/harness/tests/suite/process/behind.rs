@@ -21,7 +21,7 @@ fn context(threads: usize) -> Context {
 
 /// Covers the view with one draw of more triangles than fill a packet, whose vertices are few enough to be copied.
 fn cover(gl: &mut Context, color: [u8; 4]) {
-    const STEPS: u16 = 1500;
+    const STEPS: u16 = 2100;
     let rung = |step: u16| [-1.0, 1.0].map(|y| [2.0 * f32::from(step) / f32::from(STEPS) - 1.0, y]);
     let strip: Vec<[f32; 2]> = (0..=STEPS).flat_map(rung).collect();
     gl.color(color);
@@ -50,6 +50,22 @@ fn workers_draw_and_clear_while_the_caller_is_away() {
     cover(&mut gl, GREEN);
     wait_until_shown(&surface, GREEN);
     gl.clear_color([1.0, 0.0, 0.0, 1.0]).and(gl.clear(BufferMask::COLOR)).unwrap();
+    wait_until_shown(&surface, RED);
+}
+
+#[test]
+fn a_caller_that_pauses_after_a_few_large_triangles_finds_the_next_ones_drawn() {
+    let mut gl = context(2);
+    let surface = gl.draw_surface().unwrap().clone();
+    let draw_layers = |gl: &mut Context, color: [u8; 4]| {
+        gl.color(color);
+        let triangles = [[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0f32]].repeat(4);
+        gl.draw(Primitive::Triangles, &Vertices::new(&triangles)).unwrap();
+    };
+    draw_layers(&mut gl, GREEN);
+    std::thread::sleep(Duration::from_millis(5));
+    gl.finish().unwrap();
+    draw_layers(&mut gl, RED);
     wait_until_shown(&surface, RED);
 }
 
@@ -83,7 +99,7 @@ fn one_thread_starts_no_other() {
 #[test]
 fn memory_stays_bounded_when_the_caller_is_faster() {
     type Step = fn(&mut Context, &[[f32; 2]]) -> Result<()>;
-    const LIMIT: usize = 16 << 20;
+    const LIMIT: usize = 24 << 20;
     alone(|| {
         let ways: [(&str, u32, Step); 4] = [
             ("copied slices", 1000, |gl, positions| gl.draw(Primitive::Triangles, &Vertices::new(positions))),

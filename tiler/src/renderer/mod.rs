@@ -1,19 +1,20 @@
 //! The renderer: checks and queues draws, and reads their results.
 
+mod draw;
+
 use std::num::NonZeroUsize;
 
-use cullet_pipeline::{Kind, Rect, VectorWidth};
+use cullet_pipeline::{Rect, VectorWidth};
 
 use crate::dispatch::Dispatch;
-use crate::geometry::Lent;
 use crate::kernels::{Library, Programs};
-use crate::queue::{Ending, NewDraw};
+use crate::queue::Ending;
 use crate::system::{DefaultFloatMode, scaling};
 use crate::tiles::{self, Output};
 use crate::trace::Tracer;
 use crate::{
     Array, Backend, Budgets, DrawState, Failure, Geometry, Listing, PixelRows, SharedPlane, SpecialPath, Stats, Target,
-    Topology, Traced,
+    Traced,
 };
 
 /// The most threads that a renderer uses.
@@ -154,75 +155,6 @@ impl Renderer {
         self.dispatch.send_ending(self.target_rect.area(), &mut self.stats)
     }
 
-    /// Queues a draw with the present state. `arrays` must hold the positions.
-    pub fn draw(&mut self, arrays: &[Array], geometry: Geometry) -> Result<(), Failure> {
-        let kind = geometry.kind();
-        let count = geometry.primitives();
-        if count == 0 {
-            return Ok(());
-        }
-        let mesh = match geometry {
-            Geometry::Elements(elements) => elements.cached_mesh()?,
-            Geometry::Mesh(_) | Geometry::Clustered(_) => None,
-        };
-        let geometry = mesh.as_ref().map_or(geometry, Geometry::Mesh);
-        geometry.check(arrays)?;
-        if self.count_draw(kind, count as u64) {
-            return Ok(());
-        }
-        self.stats.paths.note_if(mesh.is_some(), SpecialPath::CachedMesh);
-        let clustered = geometry.clustered(arrays, self.frames, &self.budgets);
-        let geometry = clustered.as_ref().map_or(geometry, Geometry::Clustered);
-        self.queue_draw(arrays, geometry, kind, count)
-    }
-
-    #[inline]
-    fn queue_draw(&mut self, arrays: &[Array], geometry: Geometry, kind: Kind, count: usize) -> Result<(), Failure> {
-        if self.programs.used() >= self.budgets.queued_programs {
-            self.stats.paths.note(SpecialPath::TooManyPrograms);
-            self.flush()?;
-        }
-        let (program, has_new_program) = self.programs.find(&mut self.state.key, arrays, kind)?;
-        let is_chained = program.stipples_lines() && has_long_outlines(geometry);
-        let is_serial = is_chained && count > self.budgets.chained_primitives;
-        // Whatever the packets before it report, the draw is queued: it is the one that has the new program.
-        let sent = if is_serial { self.dispatch.open_serial_packet(&mut self.stats) } else { Ok(()) };
-
-        let max_copied_bytes = self.budgets.copied_bytes_for(count, self.threads);
-        let draw =
-            NewDraw { program, has_new_program, arrays, geometry, primitives: count, is_chained, max_copied_bytes };
-        if !self.dispatch.push(draw, &mut self.state, &mut self.stats.paths) {
-            self.stats.paths.note(SpecialPath::BorrowedArrays);
-            return sent.and(self.dispatch.catch_up(Some(Lent { arrays, geometry })));
-        }
-        if is_serial || self.dispatch.queue.has_full_packet(&self.budgets) {
-            return sent.and(self.dispatch.send(true, &mut self.stats));
-        }
-        sent
-    }
-
-    /// Counts a draw. Returns whether that is all there is to do, because the state lets nothing of it show.
-    fn count_draw(&mut self, kind: Kind, primitives: u64) -> bool {
-        let facing = self.state.key.get().primitive.facing;
-        let facets = if kind == Kind::Triangle { primitives } else { 0 };
-        self.stats.draws += 1;
-        self.stats.facets_submitted += facets;
-        if facets > 0 && facing.front.is_none() && facing.back.is_none() {
-            self.stats.facets_culled += facets;
-            self.stats.paths.note(SpecialPath::AllFacesCulled);
-            return true;
-        }
-        let draws_points_or_lines = kind != Kind::Triangle || facing.has_outlines();
-        let pixels = self.state.viewport.get().region(draws_points_or_lines).pixels;
-        if pixels.is_empty() || self.target_rect.is_empty() {
-            self.stats.facets_clipped += facets;
-            self.stats.paths.note(SpecialPath::NoPixels);
-            return true;
-        }
-        assert_eq!(pixels.intersect(self.target_rect), pixels, "the viewport's pixels are in the target");
-        false
-    }
-
     /// Hands `sink` the primitives that a draw would rasterize, and draws nothing.
     pub fn trace(&mut self, arrays: &[Array], geometry: Geometry, sink: &mut dyn FnMut(Traced)) -> Result<(), Failure> {
         if geometry.primitives() == 0 {
@@ -256,7 +188,7 @@ impl Renderer {
             return self.flush_into(Some(&output));
         }
         self.flush()?;
-        tiles::read(&from.snapshot(), &output, self.threads, &self.budgets);
+        scaling::time_engine(|| tiles::read(&from.snapshot(), &output, self.threads, &self.budgets));
         Ok(())
     }
 
@@ -266,7 +198,7 @@ impl Renderer {
         self.flush()?;
         self.stats.paths.note(SpecialPath::TileCopy);
         let from = from.snapshot();
-        Ok(to.edit(|to| tiles::copy(&from, to, rect, average, self.threads, &self.budgets))?)
+        Ok(scaling::time_engine(|| to.edit(|to| tiles::copy(&from, to, rect, average, self.threads, &self.budgets)))?)
     }
 
     fn flush_into(&mut self, output: Option<&Output>) -> Result<(), Failure> {
@@ -278,15 +210,5 @@ impl Renderer {
         }
         self.programs.release();
         flushed
-    }
-}
-
-/// Whether a stipple pattern may run on across more than the two triangles of a quad.
-fn has_long_outlines(geometry: Geometry) -> bool {
-    match geometry {
-        Geometry::Elements(elements) => {
-            matches!(elements.topology, Topology::LineStrip | Topology::LineLoop | Topology::Polygon)
-        }
-        Geometry::Mesh(_) | Geometry::Clustered(_) => true,
     }
 }
