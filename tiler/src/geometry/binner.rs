@@ -90,7 +90,7 @@ impl Binner {
             let count = std::mem::replace(&mut counts[tile as usize], first);
             end += count;
             let placement = Placement::Tile { tile, pixels: (mean_pixels * u64::from(count)) as u32 };
-            let run = Run { seat: self.seat, draw: self.draw, kind: self.kind, starts: first..end, placement };
+            let run = Run { seat: self.seat, paint: self.draw, kind: self.kind, starts: first..end, placement };
             self.bins.runs.push(run);
         }
 
@@ -184,7 +184,7 @@ impl Binner {
         self.bins.starts.push(start);
         self.bins.runs.push(Run {
             seat: self.seat,
-            draw: self.draw,
+            paint: self.draw,
             kind: self.kind,
             starts: place..place + 1,
             placement: Placement::Large(bounds),

@@ -1,6 +1,6 @@
 //! What the geometry phase leaves for the tile phase.
 //!
-//! Setup describes each primitive in a *record*. A *run* lists records of one draw that are drawn one after the other
+//! Setup describes each primitive in a *record*. A *run* lists records of one paint that are drawn one after the other
 //! in the same tile. A *large* record, which touches more than 2×2 tiles or may cover a whole one, is not sorted by
 //! tile: it is a run of its own, for all its tiles. Each thread keeps its records and runs in its own [`Bins`].
 
@@ -31,13 +31,13 @@ impl Grid {
     }
 }
 
-/// Records of one draw and kind, in order.
+/// Records of one paint and kind, in order.
 #[derive(Clone, Debug)]
 pub(crate) struct Run {
     /// The seat of the thread whose bins hold the records.
     pub seat: u16,
     /// The place of its paint among the [`Paints`](crate::queue::Paints).
-    pub draw: u32,
+    pub paint: u32,
     pub kind: Kind,
     /// Its part of [`Bins::starts`].
     pub starts: Range<u32>,

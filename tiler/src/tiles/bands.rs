@@ -123,7 +123,7 @@ impl BandRecords {
 
     #[inline]
     fn copy_records(&mut self, scene: &Scene, run: &Run, band: Rect) {
-        let paint = scene.draw_of(run);
+        let paint = scene.paint_of(run);
         let mut pixels = paint.viewport.pixels(run.kind).intersect(band);
         if let Placement::Large(bounds) = run.placement {
             pixels = pixels.intersect(bounds.rect());

@@ -62,7 +62,7 @@ impl Painter {
 
     /// Draws the runs. Successive ones that differ only in their records make one job.
     fn draw(&mut self, scene: &Scene, tile: Rect, planes: &mut TargetTile) {
-        let can_share_a_job = |a: &Run, b: &Run| a.seat == b.seat && a.draw == b.draw && a.kind == b.kind;
+        let can_share_a_job = |a: &Run, b: &Run| a.seat == b.seat && a.paint == b.paint && a.kind == b.kind;
         for together in self.runs.chunk_by(can_share_a_job) {
             let first = &together[0];
             let bins = scene.bins_of(first);
@@ -73,13 +73,13 @@ impl Painter {
                 cost += likely_pixels(run, tile);
             }
 
-            let draw = scene.draw_of(first);
-            let stages = scene.stages_of(draw, first.kind);
+            let paint = scene.paint_of(first);
+            let stages = scene.stages_of(paint, first.kind);
             let fragment = &stages.shade_key.fragment;
-            let uniforms = scene.uniforms_of(draw);
+            let uniforms = scene.uniforms_of(paint);
             let job = TileJob {
                 uniforms: &uniforms,
-                textures: &draw.textures,
+                textures: &paint.textures,
                 records: &bins.records,
                 starts: &self.starts,
                 pixels: uniforms.viewport.pixels(first.kind).intersect(tile),
@@ -89,7 +89,7 @@ impl Painter {
                 scratch: &mut self.scratch,
             };
             let passed = stages.shade.raster(&stages.cover, &stages.shade_key, job, cost, &mut self.interpreted);
-            if let Some(counter) = &draw.sample_counter {
+            if let Some(counter) = &paint.sample_counter {
                 counter.fetch_add(passed, Ordering::Relaxed);
             }
         }

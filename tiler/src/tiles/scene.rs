@@ -23,8 +23,8 @@ impl<'a> Scene<'a> {
     }
 
     #[inline]
-    pub fn draw_of(&self, run: &Run) -> &'a Paint {
-        &self.paints[run.draw]
+    pub fn paint_of(&self, run: &Run) -> &'a Paint {
+        &self.paints[run.paint]
     }
 
     #[inline]

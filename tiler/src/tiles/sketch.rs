@@ -15,7 +15,7 @@ const TILES_AHEAD: usize = 3;
 pub(super) fn sketch(scene: &Scene, runs: &[Run], tile: Rect, depth: &mut TileMut, sketch: &mut Sketch) -> bool {
     let Tile::Blank(fill) = depth.get() else { return false };
     sketch.count = 0;
-    for together in runs.chunk_by(|a, b| (a.draw, a.kind) == (b.draw, b.kind)) {
+    for together in runs.chunk_by(|a, b| (a.paint, a.kind) == (b.paint, b.kind)) {
         if !adopt_state(scene, &together[0], tile, sketch) {
             return false;
         }
@@ -40,9 +40,9 @@ pub(super) fn sketch(scene: &Scene, runs: &[Run], tile: Rect, depth: &mut TileMu
 
 /// Gives the sketch what all its facets share. Returns whether the run's state allows that.
 fn adopt_state(scene: &Scene, run: &Run, tile: Rect, sketch: &mut Sketch) -> bool {
-    let draw = scene.draw_of(run);
-    let Some(flip) = flip_of(&scene.stages_of(draw, run.kind).shade_key) else { return false };
-    let uniforms = scene.uniforms_of(draw);
+    let paint = scene.paint_of(run);
+    let Some(flip) = flip_of(&scene.stages_of(paint, run.kind).shade_key) else { return false };
+    let uniforms = scene.uniforms_of(paint);
     let pixels = uniforms.viewport.guard_band.pixels.intersect(tile);
     if sketch.count > 0 {
         return sketch.pixels == pixels && sketch.flip == flip;

@@ -10,7 +10,7 @@ use crate::tiles::strips::TargetTile;
 const REPLACES_COLOR: ColorKey = ColorKey { merge: Merge::Replace, masked: false };
 
 pub struct Role {
-    draw: u32,
+    paint: u32,
     kind: Kind,
     /// Those of the tile that it may touch.
     pub pixels: Rect,
@@ -33,9 +33,9 @@ pub struct Role {
 impl Role {
     #[inline]
     pub fn new(scene: &Scene, run: &Run, tile: Rect, planes: &TargetTile) -> Self {
-        let draw = scene.draw_of(run);
-        let key = &scene.stages_of(draw, run.kind).shade_key;
-        let uniforms = scene.uniforms_of(draw);
+        let paint = scene.paint_of(run);
+        let key = &scene.stages_of(paint, run.kind).shade_key;
+        let uniforms = scene.uniforms_of(paint);
         let fragment = &key.fragment;
         let (compare, write) = match fragment.depth {
             Some(DepthKey { compare, write, .. }) => (compare, write),
@@ -46,7 +46,7 @@ impl Role {
         let leaves_a_mark = fragment.stencil.is_some() || fragment.count_samples;
         let is_opaque = planes.color.is_none() || fragment.color == Some(REPLACES_COLOR);
         Self {
-            draw: run.draw,
+            paint: run.paint,
             kind: run.kind,
             pixels: uniforms.viewport.pixels(run.kind).intersect(tile),
             samples: fragment.samples,
@@ -65,7 +65,7 @@ impl Role {
     /// Whether another run has the same role.
     #[inline]
     pub fn is_of(&self, run: &Run) -> bool {
-        self.draw == run.draw && self.kind == run.kind
+        self.paint == run.paint && self.kind == run.kind
     }
 
     /// Whether a patch of it that passes at every sample leaves no trace of the tile's `history`.
