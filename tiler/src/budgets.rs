@@ -77,7 +77,7 @@ impl Default for Budgets {
             min_job: 256,
             max_job: 4096,
             least_clustered: 128,
-            draws_before_clustering: 16,
+            draws_before_clustering: 64,
             draws_to_repay_clustering: 64,
             least_section: 4096,
             cluster_primitives: 64,

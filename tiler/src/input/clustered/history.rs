@@ -14,7 +14,7 @@ use super::{ClusteredMesh, VertexShape};
 use crate::{Array, Budgets, Bytes, EdgeFlags, Elements, Geometry, Indices, Mesh, MeshBuilder, Topology};
 
 /// The first draw of a mesh in a frame counts as this many: it shows that the mesh outlives a frame.
-const DRAWS_FOR_A_FRAME: u32 = 8;
+const DRAWS_FOR_A_FRAME: u32 = 32;
 /// A range of vertices must be drawn this many times as often as a mesh, since it may be part of a stream.
 const PATIENCE_WITH_RANGES: u32 = 4;
 /// About what the sections take for each primitive.
