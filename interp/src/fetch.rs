@@ -7,6 +7,11 @@ use crate::math::Vec4;
 /// The value of the vertex at an index.
 pub fn fetch(format: Format, stream: &Stream, index: u32) -> Vec4 {
     let mut value = [0.0, 0.0, 0.0, 1.0];
+    if format.scalar == Scalar::F32 && format.components == 3 {
+        // Nearly every position is like this, and the clipper of both back ends fetches them.
+        let (floats, _) = stream.vertex(index).as_chunks();
+        return [f32::from_ne_bytes(floats[0]), f32::from_ne_bytes(floats[1]), f32::from_ne_bytes(floats[2]), 1.0];
+    }
     let components = stream.vertex(index)[..format.size()].chunks_exact(format.scalar.size());
     let normalization = format.normalized.then(|| format.scalar.normalization()).flatten();
     for (out, bytes) in value.iter_mut().zip(components) {

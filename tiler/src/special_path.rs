@@ -66,6 +66,10 @@ special_paths! {
     ClusterOutside,
     /// Clusters of a section are dropped, since they face away.
     ClusterFacesAway,
+    /// A section's survivors stay in the order of its clusters, since their own cannot show.
+    AnyOrder,
+    /// The varying stage reads a section's own copy of its vertices.
+    CopiedVertices,
     /// Survivors that were culled on welded positions get their own vertices back.
     Seams,
     /// The varying stage is given a new list, of only the vertices that survivors use.

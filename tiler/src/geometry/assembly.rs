@@ -193,18 +193,25 @@ impl<'a, S: Sink> Assembly<'a, S> {
     }
 
     /// Draws a facet's flagged edges as lines, or the corners that start them as points.
+    #[inline]
     fn push_outline(&mut self, kind: Kind, facet: Primitive) {
         // In this order the edges of a split quad or polygon follow each other around it.
-        for first in [2, 0, 1] {
-            if !facet.has(Primitive::EDGE << first) {
-                continue;
-            }
-            // The corners turn so that the edge comes first. All three stay, for polygon offset.
-            let corners = [first, first + 1, first + 2].map(|corner| facet.corners[corner % 3]);
-            let provoking = ((facet.flags & Primitive::PROVOKING) + 3 - first as u16) % 3;
-            let part = Primitive { corners, flags: provoking | (facet.flags & Primitive::BACK) };
-            if kind == Kind::Line { self.push_line(part) } else { self.push(kind, part) }
+        self.push_edge::<2>(kind, facet);
+        self.push_edge::<0>(kind, facet);
+        self.push_edge::<1>(kind, facet);
+    }
+
+    /// Draws the part of an outline that starts at corner `FIRST`, if it is flagged.
+    #[inline(always)]
+    fn push_edge<const FIRST: usize>(&mut self, kind: Kind, facet: Primitive) {
+        if !facet.has(Primitive::EDGE << FIRST) {
+            return;
         }
+        // The corners turn so that the edge comes first. All three stay, for polygon offset.
+        let corners = [facet.corners[FIRST], facet.corners[(FIRST + 1) % 3], facet.corners[(FIRST + 2) % 3]];
+        let provoking = ((facet.flags & Primitive::PROVOKING) + 3 - FIRST as u16) % 3;
+        let part = Primitive { corners, flags: provoking | (facet.flags & Primitive::BACK) };
+        if kind == Kind::Line { self.push_line(part) } else { self.push(kind, part) }
     }
 
     fn note_restart(&mut self, primitive: Primitive) {
@@ -214,15 +221,22 @@ impl<'a, S: Sink> Assembly<'a, S> {
         }
     }
 
+    #[inline(always)]
     fn push_line(&mut self, line: Primitive) {
         let flags = line.flags | std::mem::take(&mut self.pending.restart);
         self.push(Kind::Line, Primitive { flags, ..line });
         if self.stipples {
-            let start = self.pending.stipple_count;
-            let period = PATTERN_BITS * self.draw.uniforms.raster.line_repeat;
-            self.pending.stipple_counts[self.count - 1] = start;
-            self.pending.stipple_count = (start + self.stipple_length(line)) % period;
+            self.count_stipple(line);
         }
+    }
+
+    /// Notes where in the pattern the line that was just pushed starts, and moves on past it.
+    #[inline(never)]
+    fn count_stipple(&mut self, line: Primitive) {
+        let start = self.pending.stipple_count;
+        let period = PATTERN_BITS * self.draw.uniforms.raster.line_repeat;
+        self.pending.stipple_counts[self.count - 1] = start;
+        self.pending.stipple_count = (start + self.stipple_length(line)) % period;
     }
 
     /// How far a line moves the stipple pattern on: by its fragments if it is aliased, or else by its length.
@@ -235,7 +249,7 @@ impl<'a, S: Sink> Assembly<'a, S> {
         (x * x + y * y).sqrt() / SUBPIXELS as f32
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, kind: Kind, primitive: Primitive) {
         if kind != self.kind || self.count == BATCH_PRIMITIVES {
             self.flush();
@@ -245,6 +259,7 @@ impl<'a, S: Sink> Assembly<'a, S> {
         self.count += 1;
     }
 
+    #[inline(never)]
     fn flush(&mut self) {
         let count = std::mem::take(&mut self.count);
         if count > 0 {

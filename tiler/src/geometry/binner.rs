@@ -3,8 +3,9 @@
 use std::collections::TryReserveError;
 use std::ops::Range;
 
-use cullet_pipeline::{BATCH_PRIMITIVES, Bounds, Kind, LANES, RecordLayout, SetupJob, TILE_BITS, TILE_SIZE};
+use cullet_pipeline::{BATCH_PRIMITIVES, Bounds, Kind, LANES, RecordLayout, SetupJob};
 
+use super::footprint::{self, Footprint};
 use super::{Bins, Draw, Grid, Placement, Ready, Run, Sink, grow};
 use crate::Stats;
 use crate::system::pages;
@@ -21,6 +22,8 @@ struct Entry {
     tile: u32,
     /// Its first word in [`Bins::records`].
     start: u32,
+    /// How many entries of the group come before it in this tile.
+    rank: u32,
 }
 
 /// Fills [`Bins`]. Records of one draw and kind, up to the next large one, form a *group*, which is sorted into runs.
@@ -32,6 +35,7 @@ pub(super) struct Binner {
     kind: Kind,
     /// Room for what setup says about each primitive.
     bounds: Vec<Bounds>,
+    footprints: Vec<Footprint>,
     /// The first `entry_count` are the group, in the order of submission.
     entries: Vec<Entry>,
     entry_count: usize,
@@ -39,7 +43,7 @@ pub(super) struct Binner {
     counts: Vec<u32>,
     /// The tiles whose count is not zero.
     touched: Vec<u32>,
-    /// The pixels in the bounds of the group's records.
+    /// About the pixels in the bounds of the group's records.
     pixels: u64,
 }
 
@@ -52,6 +56,7 @@ impl Binner {
             draw: 0,
             kind: Kind::Triangle,
             bounds: vec![Bounds::default(); BATCH_PRIMITIVES + LANES],
+            footprints: vec![Footprint::default(); BATCH_PRIMITIVES],
             entries: Vec::new(),
             entry_count: 0,
             counts: Vec::new(),
@@ -82,7 +87,7 @@ impl Binner {
         }
         let counts = &mut self.counts[..];
 
-        // Each tile gets its part of `starts`, and its count becomes the next free place there.
+        // Each tile gets its part of `starts`, and its count becomes the first place there.
         let mean_pixels = std::mem::take(&mut self.pixels) / entries.len() as u64 + 1;
         let mut end = self.bins.starts.len() as u32;
         for &tile in &self.touched {
@@ -97,9 +102,7 @@ impl Binner {
         self.bins.starts.resize(end as usize, 0);
         let starts = &mut self.bins.starts[..];
         for entry in entries {
-            let place = &mut counts[entry.tile as usize];
-            starts[*place as usize] = entry.start;
-            *place += 1;
+            starts[(counts[entry.tile as usize] + entry.rank) as usize] = entry.start;
         }
         for tile in self.touched.drain(..) {
             counts[tile as usize] = 0;
@@ -133,47 +136,40 @@ impl Binner {
     fn bin_small(&mut self, primitives: Range<usize>, first: u32, stride: u32) -> Option<usize> {
         // The loop works on copies, which stay in registers.
         let (entries, counts) = (&mut self.entries[..], &mut self.counts[..]);
-        let columns = self.columns as u32;
         let mut entry_count = self.entry_count;
-        let mut pixels = self.pixels;
+        let mut start = first + primitives.start as u32 * stride;
         let mut large = None;
-        for (bounds, place) in self.bounds[primitives.clone()].iter().zip(primitives) {
-            let [x0, y0, x1, y1] = bounds.0.map(i32::from);
-            let (width, height) = (x1 - x0, y1 - y0);
-            if width <= 0 || height <= 0 {
-                continue;
-            }
-            let mut add = |column: u32, row: u32| {
-                let tile = row * columns + column;
-                let count = &mut counts[tile as usize];
-                if *count == 0 {
+        for &footprint in &self.footprints[primitives] {
+            let mut add = |tile: u32| {
+                let rank = counts[tile as usize];
+                counts[tile as usize] = rank + 1;
+                entries[entry_count] = Entry { tile, start, rank };
+                entry_count += 1;
+                if rank == 0 {
                     std::hint::cold_path();
                     self.touched.push(tile);
                 }
-                *count += 1;
-                entries[entry_count] = Entry { tile, start: first + place as u32 * stride };
-                entry_count += 1;
             };
-            // The first and last column and row of tiles.
-            let [left, bottom, right, top] = [x0, y0, x1 - 1, y1 - 1].map(|at| (at >> TILE_BITS) as u32);
-            let area = width * height;
-            if left == right && bottom == top && area < TILE_SIZE * TILE_SIZE {
-                add(left, bottom);
-            } else if right - left > 1 || top - bottom > 1 || width.min(height) >= TILE_SIZE {
-                large = Some(place);
+            if footprint.0 == footprint.tile() {
+                add(footprint.0);
+            } else if footprint.has(Footprint::LARGE) {
+                large = Some(((start - first) / stride) as usize);
                 break;
-            } else {
-                for row in bottom..top + 1 {
-                    add(left, row);
-                    if left != right {
-                        add(right, row);
-                    }
+            } else if !footprint.has(Footprint::EMPTY) {
+                // It is in two or four tiles. Which two is as good as random, so there is no branch on it.
+                let tile = footprint.tile();
+                let right = u32::from(footprint.has(Footprint::WIDE));
+                let up = u32::from(footprint.has(Footprint::TALL)) * self.columns as u32;
+                add(tile);
+                add(tile + right + up);
+                if right * up != 0 {
+                    add(tile + right);
+                    add(tile + up);
                 }
             }
-            pixels += area as u64;
+            start += stride;
         }
         self.entry_count = entry_count;
-        self.pixels = pixels;
         large
     }
 
@@ -219,6 +215,8 @@ impl Sink for Binner {
         };
         stages.setup.setup(&stages.setup_key, job, &mut stats.interpreted);
         self.bins.record_words += ready.count * stride;
+        self.pixels +=
+            u64::from(footprint::find(&self.bounds[..ready.count], self.columns as u32, &mut self.footprints));
         let mut next = 0;
         while let Some(large) = self.bin_small(next..ready.count, first as u32, stride as u32) {
             self.bin_large(self.bounds[large], (first + large * stride) as u32);

@@ -36,25 +36,31 @@ impl Compactor {
 
     /// Gives `primitives` new corners, and returns the padded indices and the places on the screen that those refer to.
     /// `vertex` has the same two for an old corner.
-    pub fn compact(
+    pub fn compact<'a>(
         &mut self,
         primitives: &mut [Primitive],
-        vertex: impl Fn(usize) -> (u32, ScreenVertex),
+        vertex: impl Fn(usize) -> (u32, &'a ScreenVertex),
     ) -> (&[u32], &[ScreenVertex]) {
         let (places, sources) = (&mut self.places[..], &mut self.sources[..]);
         let mut count = 0;
-        for corner in primitives.iter_mut().flat_map(|primitive| &mut primitive.corners) {
-            // Whether a vertex is new is as good as random, so there is no branch on it.
-            let place = &mut places[usize::from(*corner)];
-            let is_new = *place == 0;
-            sources[count] = *corner;
-            count += usize::from(is_new);
-            *place = std::hint::select_unpredictable(is_new, count as u16, *place);
-            *corner = *place - 1;
+        // Whether a vertex is new is as good as random, so there is no branch on it.
+        let mut place = |corner: u16| {
+            let known = places[usize::from(corner)];
+            sources[count] = corner;
+            count += usize::from(known == 0);
+            let place = std::hint::select_unpredictable(known == 0, count as u16, known);
+            places[usize::from(corner)] = place;
+            place - 1
+        };
+        for primitive in primitives {
+            let [a, b, c] = primitive.corners;
+            primitive.corners = [place(a), place(b), place(c)];
         }
         for ((&source, index), screen) in sources[..count].iter().zip(&mut self.indices).zip(&mut self.screen) {
             places[usize::from(source)] = 0;
-            (*index, *screen) = vertex(source.into());
+            let (old_index, old_screen) = vertex(source.into());
+            *index = old_index;
+            *screen = *old_screen;
         }
         (padded(&mut self.indices, count), &self.screen)
     }

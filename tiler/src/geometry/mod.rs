@@ -9,6 +9,7 @@ mod bins;
 mod clip;
 mod clusters;
 mod compact;
+mod footprint;
 mod phase;
 mod plan;
 mod sink;

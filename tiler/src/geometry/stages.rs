@@ -12,7 +12,7 @@ use super::clusters::SectionStages;
 use super::survivors::{SurvivorStages, Survivors};
 use crate::input::{Batch, Batcher, ClusteredMesh};
 use crate::kernels::Program;
-use crate::{Geometry, Interpreted, Stats};
+use crate::{Geometry, Interpreted, SpecialPath, Stats};
 
 /// One draw, as the stages see it.
 pub(crate) struct Draw<'a> {
@@ -123,9 +123,13 @@ impl Stages {
             }
             return;
         };
-        if let Some(survivors) = self.section.run(draw, section, stats) {
-            self.survivors.run(draw, survivors, draw.program.keys.kind == Kind::Triangle, sink, stats);
-        }
+        let Some(survivors) = self.section.run(draw, section, stats) else { return };
+        let is_culled = draw.program.keys.kind == Kind::Triangle;
+        let Some(copy) = &section.copy else { return self.survivors.run(draw, survivors, is_culled, sink, stats) };
+        stats.paths.note(SpecialPath::CopiedVertices);
+        let mut streams = Streams::default();
+        copy.bind(draw.streams, &draw.program.keys.varying.formats, &mut streams);
+        self.survivors.run(&Draw { streams: &streams, ..*draw }, survivors, is_culled, sink, stats);
     }
 }
 

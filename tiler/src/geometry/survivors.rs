@@ -79,13 +79,13 @@ impl SurvivorStages {
             if let Some(seams) = seams {
                 stats.paths.note(SpecialPath::Seams);
                 (indices, screen) = self.compactor.compact(in_use, |corner| {
-                    let vertex = seams.vertices[corner];
-                    (vertex.index, screen[usize::from(vertex.position)])
+                    let index = seams.indices.as_ref().map_or(corner as u32, |indices| indices[corner]);
+                    (index, &screen[usize::from(seams.positions[corner])])
                 });
                 needed = &mut self.all_needed;
             } else if is_lit && is_sparse {
                 stats.paths.note(SpecialPath::CompactedVertices);
-                (indices, screen) = self.compactor.compact(in_use, |corner| (indices[corner], screen[corner]));
+                (indices, screen) = self.compactor.compact(in_use, |corner| (indices[corner], &screen[corner]));
                 needed = &mut self.all_needed;
             } else if is_lit && is_culled || is_sparse {
                 // Finding the groups in use costs about as much as to copy a colour for them all.

@@ -8,6 +8,7 @@ use cullet_pipeline::{Kind, Primitive};
 use super::array::check_entry;
 use super::buffer::MeshKey;
 use super::{Batch, Batcher};
+use crate::system::with_wide_vectors;
 use crate::{Array, Bytes, ClusteredMesh, Failure, Mesh, MeshBuilder, Topology};
 
 /// The primitives of a draw.
@@ -50,11 +51,14 @@ pub enum IndexWidth {
 impl IndexWidth {
     /// Each width has its own loop, which the compiler vectorises.
     fn greatest_index(self, bytes: &[u8]) -> u32 {
-        match self {
-            Self::U8 => bytes.iter().copied().fold(0, u8::max).into(),
-            Self::U16 => bytes.as_chunks().0.iter().copied().map(u16::from_ne_bytes).fold(0, u16::max).into(),
-            Self::U32 => bytes.as_chunks().0.iter().copied().map(u32::from_ne_bytes).fold(0, u32::max),
-        }
+        with_wide_vectors(
+            #[inline(always)]
+            || match self {
+                Self::U8 => bytes.iter().copied().fold(0, u8::max).into(),
+                Self::U16 => bytes.as_chunks().0.iter().copied().map(u16::from_ne_bytes).fold(0, u16::max).into(),
+                Self::U32 => bytes.as_chunks().0.iter().copied().map(u32::from_ne_bytes).fold(0, u32::max),
+            },
+        )
     }
 }
 

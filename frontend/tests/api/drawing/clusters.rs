@@ -194,6 +194,38 @@ fn a_position_that_is_not_finite_changes_nothing_else() -> Result<()> {
 }
 
 #[test]
+fn order_is_kept_wherever_it_shows_without_colour() -> Result<()> {
+    let model = Model::ball(&mut Random::default(), 16, false);
+    let cases = [
+        (CompareFunc::Less, false, false),
+        (CompareFunc::Always, false, false),
+        (CompareFunc::NotEqual, false, false),
+        (CompareFunc::Less, true, false),
+        (CompareFunc::Less, false, true),
+    ];
+    for case @ (compare, has_stencil, is_counted) in cases {
+        let [kept, plain] = [true, false].map(|is_kept| -> Result<_> {
+            let gl = &mut builder().tiny_budgets(is_kept).build()?;
+            gl.color_mask([false; 4])?;
+            gl.enable(Capability::DepthTest)?;
+            gl.depth_func(compare)?;
+            switch(gl, Capability::StencilTest, has_stencil)?;
+            gl.stencil_op(StencilOp::Keep, StencilOp::Keep, StencilOp::Increment)?;
+            gl.scale([0.9; 3])?;
+            wipe(gl)?;
+            model.keep(gl)?;
+            let draw = if is_kept { Model::draw_kept } else { Model::draw_plainly };
+            let draw = |gl: &mut Context| draw(&model, gl, Primitive::Triangles);
+            let samples = if is_counted { Some(samples_passed(gl, draw)?) } else { draw(gl).map(|()| None)? };
+            assert_eq!(count_of(gl, SpecialPath::AnyOrder) > 0, is_kept && case == cases[0], "{case:?}");
+            Ok((depths(gl), stencils(gl), samples))
+        });
+        assert!(kept? == plain?, "{case:?}");
+    }
+    Ok(())
+}
+
+#[test]
 fn bounds_follow_the_positions() -> Result<()> {
     let mut model = Model::ball(&mut Random::default(), 16, false);
     let [kept, plain] = [&mut blending_context(builder())?, &mut blending_context(builder())?];

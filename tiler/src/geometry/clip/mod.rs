@@ -13,8 +13,8 @@ use super::Draw;
 
 /// Planes are numbered as the position stage's bits are: the least and greatest x, y, z and w, and then the user's.
 const VIEW_PLANES: usize = 8;
-/// The near and far planes and those of w cut first: behind the eye, the sides of the volume are inside out.
-const VIEW_PLANE_ORDER: [usize; VIEW_PLANES] = [4, 5, 6, 7, 0, 1, 2, 3];
+/// The bits of the near and far planes and those of w.
+const DEPTH_PLANES: i32 = 0xf0;
 /// Each plane can add a corner.
 pub(super) const MAX_CORNERS: usize = 3 + VIEW_PLANES + CLIP_PLANES;
 
@@ -77,8 +77,9 @@ impl<'a> Clipper<'a> {
 
     /// The ends of what is left of a line.
     pub fn line(mut self, line: Primitive) -> Option<[u16; 2]> {
-        let [from, to, _] = self.corners(line)?;
-        let mut points = [from, to];
+        let mut corners = ArrayVec::new();
+        self.corners(line, &mut corners)?;
+        let mut points = [corners[0], corners[1]];
         for plane in self.cutting_planes(line) {
             let [from, to] = points.each_ref().map(|point| self.measure(plane, point));
             match (from.is_inside(), to.is_inside()) {
@@ -94,10 +95,12 @@ impl<'a> Clipper<'a> {
     /// What is left of a triangle: no corners, or three and more.
     pub fn triangle(mut self, triangle: Primitive) -> Polygon {
         let mut polygon = Polygon::new();
-        let Some(corners) = self.corners(triangle) else { return polygon };
         // References, so that a swap moves no points.
-        let mut points = &mut ArrayVec::from_iter(corners);
+        let mut points = &mut ArrayVec::new();
         let mut spare = &mut ArrayVec::new();
+        if self.corners(triangle, points).is_none() {
+            return polygon;
+        }
         for plane in self.cutting_planes(triangle) {
             self.cut(plane, points, spare);
             std::mem::swap(&mut points, &mut spare);
@@ -110,30 +113,40 @@ impl<'a> Clipper<'a> {
         polygon
     }
 
-    /// A primitive's corners, unless a coordinate is not finite. The position stage keeps no clip coordinates, so they
-    /// are computed again.
-    fn corners(&self, primitive: Primitive) -> Option<[Point; 3]> {
+    /// Adds a primitive's corners to `points`, unless a coordinate is not finite. The position stage keeps no clip
+    /// coordinates, so they are computed again.
+    fn corners(&self, primitive: Primitive, points: &mut ArrayVec<Point, MAX_CORNERS>) -> Option<()> {
         let Draw { program, uniforms, streams } = self.draw;
-        let points: [Point; 3] = std::array::from_fn(|corner| {
-            let vertex = primitive.corners[corner];
+        for (corner, vertex) in primitive.corners.into_iter().enumerate() {
             let index = self.indices[usize::from(vertex)];
             let clip = cullet_interp::clip_coordinates(&program.keys.position, uniforms.transform, streams, index);
-            Point {
-                clip: clip.map(f64::from),
+            if !clip.iter().fold(true, |are_finite, coordinate| are_finite & coordinate.is_finite()) {
+                return None;
+            }
+            points.push(Point {
+                clip: std::array::from_fn(|axis| clip[axis].into()),
                 weights: std::array::from_fn(|other| f64::from(other == corner)),
                 vertex: Some(vertex),
                 starts_edge: primitive.has(Primitive::EDGE << corner),
-            }
-        });
-        let is_finite = points.iter().all(|point| point.clip.iter().all(|coordinate| coordinate.is_finite()));
-        if is_finite { Some(points) } else { None }
+            });
+        }
+        Some(())
     }
 
-    /// The planes that any of a primitive's corners is beyond.
+    /// The planes that any of a primitive's corners is beyond, in the order in which they cut.
     fn cutting_planes(&self, primitive: Primitive) -> impl Iterator<Item = usize> + use<> {
-        let [a, b, c] = primitive.corners.map(|corner| self.planes_beyond(corner));
-        let planes = VIEW_PLANE_ORDER.into_iter().chain(VIEW_PLANES..VIEW_PLANES + CLIP_PLANES);
-        planes.filter(move |&plane| (a | b | c) & (1 << plane) != 0)
+        let [a, b, c] = primitive.corners;
+        let mut left = self.planes_beyond(a) | self.planes_beyond(b) | self.planes_beyond(c);
+        // The near and far planes and those of w cut first: behind the eye, the sides of the volume are inside out.
+        std::iter::from_fn(move || {
+            let first_to_cut = if left & DEPTH_PLANES != 0 { left & DEPTH_PLANES } else { left };
+            if first_to_cut == 0 {
+                return None;
+            }
+            let plane = first_to_cut.trailing_zeros();
+            left ^= 1 << plane;
+            Some(plane as usize)
+        })
     }
 
     fn planes_beyond(&self, vertex: u16) -> i32 {
@@ -186,10 +199,10 @@ impl<'a> Clipper<'a> {
         let mut keep = |point: Point| {
             let _ = kept.try_push(point);
         };
+        let Some(first) = points.first().map(|point| self.measure(plane, point)) else { return };
+        let mut from = first;
         for (index, point) in points.iter().enumerate() {
-            let next = points.get(index + 1).unwrap_or(&points[0]);
-            let from = self.measure(plane, point);
-            let to = self.measure(plane, next);
+            let to = points.get(index + 1).map_or(first, |next| self.measure(plane, next));
             match (from.is_inside(), to.is_inside()) {
                 (true, true) => keep(*point),
                 (true, false) => {
@@ -200,6 +213,7 @@ impl<'a> Clipper<'a> {
                 (false, true) => keep(Point { starts_edge: point.starts_edge, ..self.crossing(plane, to, from) }),
                 (false, false) => {}
             }
+            from = to;
         }
     }
 }

@@ -51,16 +51,24 @@ impl Clipper<'_> {
     fn write_varyings(&mut self, new: usize, original: Option<u16>, weights: [f64; 3], primitive: Primitive) {
         let keys = &self.draw.program.keys;
         let layout = keys.varying.layout();
-        for word in 0..layout.words() {
-            let word_of = |vertex: u16| self.given.varyings[usize::from(vertex) * layout.stride() + word];
-            let is_color = word < layout.first_float();
-            let value = match original {
-                _ if is_color && keys.flat => word_of(primitive.provoking()),
-                Some(vertex) => word_of(vertex),
-                None if is_color => mix_channel_pairs(primitive.corners.map(word_of), weights),
-                None => mix_floats(primitive.corners.map(word_of), weights),
-            };
-            self.made.varyings[new * layout.stride() + word] = value;
+        let stride = layout.stride();
+        let words_of = |vertex: u16| &self.given.varyings[usize::from(vertex) * stride..][..stride];
+        let words = &mut self.made.varyings[new * stride..][..stride];
+        let colors = layout.first_float();
+        if let Some(vertex) = original {
+            words.copy_from_slice(words_of(vertex));
+        } else {
+            let [a, b, c] = primitive.corners;
+            let [a, b, c] = [words_of(a), words_of(b), words_of(c)];
+            for at in 0..colors {
+                words[at] = mix_channel_pairs([a[at], b[at], c[at]], weights);
+            }
+            for at in colors..layout.words() {
+                words[at] = mix_floats([a[at], b[at], c[at]], weights);
+            }
+        }
+        if keys.flat {
+            words[..colors].copy_from_slice(&words_of(primitive.provoking())[..colors]);
         }
     }
 
@@ -74,20 +82,28 @@ impl Clipper<'_> {
         };
         let snapped = |axis: usize| {
             let pixels = window(axis, [self.region.min[axis], self.region.max[axis]]);
-            (clamp(pixels, GUARD_BAND) * f64::from(SUBPIXELS)).round_ties_even() as i32
+            round(clamp(pixels, GUARD_BAND) * f64::from(SUBPIXELS))
         };
         let depth = window(2, [viewport.near, 1.0]);
         ScreenVertex { x: snapped(0), y: snapped(1), z: depth as f32, w_inverse: w_inverse as f32 }
     }
 }
 
+/// To the nearest integer, and a tie to the even one. Without SSE4.1 `round_ties_even` is a call.
+fn round(value: f64) -> i32 {
+    // Near this number doubles are one apart, so the sum is rounded as wanted and its low bits are the result.
+    const WHOLE_NUMBERS: f64 = (3_u64 << 51) as f64;
+    (value + WHOLE_NUMBERS).to_bits() as i32
+}
+
 /// Unlike `f64::clamp`, this turns NaN into a number.
 fn clamp(value: f64, [low, high]: [f32; 2]) -> f64 {
-    value.max(low.into()).min(high.into())
+    let raised = if value > low.into() { value } else { low.into() };
+    if raised < high.into() { raised } else { high.into() }
 }
 
 fn mix(values: [f64; 3], weights: [f64; 3]) -> f64 {
-    (0..3).map(|corner| values[corner] * weights[corner]).sum()
+    values[0] * weights[0] + values[1] * weights[1] + values[2] * weights[2]
 }
 
 /// Mixes words that are the bits of floats.

@@ -33,11 +33,29 @@ pub(super) struct FacingTest {
     /// `eye(p)` is `eye + p * eye_slope`. It is turned so that the faces that are culled have a positive area.
     eye: Vec3,
     eye_slope: f64,
+    /// One that holds for the whole section, if that is in front of the eye. It settles most clusters.
+    common: Option<Tolerance>,
+}
+
+/// What snapping and rounding can do to the area of a triangle in some box, as a polynomial in its inradius.
+#[derive(Clone, Copy)]
+struct Tolerance {
+    linear: f64,
+    constant: f64,
+}
+
+impl Tolerance {
+    /// Whether a triangle whose `n·eye(p)` is at least `alignment` keeps its facing. Both sides are divided by `a`,
+    /// which is the perimeter times the inradius, and multiplied by the inradius².
+    #[inline]
+    fn allows(self, alignment: f64, inradius: f64) -> bool {
+        alignment * inradius * inradius > self.linear * inradius + self.constant
+    }
 }
 
 impl FacingTest {
-    /// The test for these clip coordinates, if any face is culled.
-    pub fn new(facing: Facing, viewport: &Viewport, x: Linear, y: Linear, w: Linear) -> Option<Self> {
+    /// The test for a section's clip coordinates, if any face is culled.
+    pub fn new(facing: Facing, viewport: &Viewport, [x, y, w]: [Linear; 3], section: &BoundingBox) -> Option<Self> {
         let culled_sign = [1, -1].into_iter().find(|&area| facing.kind(facing.is_back(area)).is_none())? as f64;
         let subpixels = |pixels: f32| f64::from(pixels) * f64::from(SUBPIXELS);
         let x = x * subpixels(viewport.scale[0]);
@@ -45,7 +63,7 @@ impl FacingTest {
         let xy = x.gradient.cross(y.gradient);
         let yw = y.gradient.cross(w.gradient);
         let wx = w.gradient.cross(x.gradient);
-        Some(Self {
+        let mut test = Self {
             x,
             y,
             w,
@@ -54,7 +72,12 @@ impl FacingTest {
             w_slope: w.gradient.length(),
             eye: (yw * x.constant + wx * y.constant + xy * w.constant) * culled_sign,
             eye_slope: xy.dot(w.gradient) * culled_sign,
-        })
+            common: None,
+        };
+        if w.over(section).least > 0.0 {
+            test.common = Some(test.tolerance(section));
+        }
+        Some(test)
     }
 
     /// Whether all of a cluster is sure to be culled. It must be wholly inside the clip volume.
@@ -68,7 +91,15 @@ impl FacingTest {
         // The least `n·eye(p)` of any triangle.
         let across_axis = cone.axis.cross(eye).length();
         let alignment = along_axis * cone.cosine - across_axis * cone.sine - self.eye_slope.abs() * cone.plane_distance;
+        if alignment <= 0.0 {
+            return false;
+        }
+        let allows = |tolerance: Tolerance| tolerance.allows(alignment, cone.inradius);
+        self.common.is_some_and(allows) || allows(self.tolerance(bounds))
+    }
 
+    /// The box must be in front of the eye.
+    fn tolerance(&self, bounds: &BoundingBox) -> Tolerance {
         let w = self.w.over(bounds);
         let w_inverse = w.least.recip();
         // No corner is farther from the viewport's centre, and no edge is longer than `stretch` times its true length.
@@ -76,10 +107,7 @@ impl FacingTest {
         let stretch = (self.xy_slope + distance * self.w_slope) * w_inverse;
         let clip_error = self.x.error + self.y.error + distance * self.w.error;
         let shift = SNAP + clip_error * w_inverse + ROUNDING * (distance + self.center);
-
-        // Both sides are divided by `a`, which is the perimeter times the inradius, and multiplied by the inradius².
-        let area = alignment * cone.inradius * cone.inradius;
-        let change = shift * stretch * cone.inradius + 4.0 / AREA_FOR_AN_INRADIUS * shift * shift;
-        area > SAFETY * change * w.most * w.most * w.most
+        let scale = SAFETY * w.most * w.most * w.most;
+        Tolerance { linear: scale * shift * stretch, constant: scale * 4.0 / AREA_FOR_AN_INRADIUS * shift * shift }
     }
 }

@@ -8,7 +8,7 @@ mod view;
 use std::collections::TryReserveError;
 use std::ops::Range;
 
-use cullet_pipeline::{Attribute, Kind, LANES, PrimitiveList, ScreenVertex, Stream, Streams};
+use cullet_pipeline::{Attribute, Kind, LANES, PrimitiveList, ScreenVertex, Streams};
 
 use self::order::Order;
 use self::view::{Verdict, View};
@@ -64,14 +64,18 @@ impl SectionStages {
             return None;
         }
         let any_outside = self.position(draw, section, stats);
-        self.cull(draw, section, stats);
+        let keeps_order = draw.has_varyings() || order::shows(&draw.program.keys);
+        stats.paths.note_if(!keeps_order, SpecialPath::AnyOrder);
+        let count = self.cull(draw, section, keeps_order, stats);
 
         // The varying stage needs whole vertices. Without it, any vertex at the right position will do.
         let seams = section.seams.as_ref().filter(|_| draw.has_varyings());
-        let (primitives, count) = self.order.take(section.numbers.len(), seams);
+        if keeps_order {
+            self.order.close_gaps(section.numbers.len(), seams);
+        }
         let positions = section.indices.len();
         (count > 0).then(|| Survivors {
-            primitives,
+            primitives: self.order.survivors(),
             count,
             indices: &section.indices,
             screen: &self.screen[..positions],
@@ -120,9 +124,8 @@ impl SectionStages {
     /// Runs the position stage on the blocks in use. Returns whether any vertex is outside the clip volume.
     fn position(&mut self, draw: &Draw, section: &Section, stats: &mut Stats) -> bool {
         let mut streams = Streams::default();
-        let stride = draw.program.keys.position.format.size();
-        streams[Attribute::POSITION.index()] = Stream::new(&section.positions, stride);
-        let draw = Draw { program: draw.program, uniforms: draw.uniforms, streams: &streams };
+        streams[Attribute::POSITION.index()] = section.positions.positions();
+        let draw = Draw { streams: &streams, ..*draw };
 
         let mut any_outside = false;
         let mut start = 0;
@@ -137,8 +140,9 @@ impl SectionStages {
         any_outside
     }
 
-    /// Runs the cull stage on the stretches, and hands the survivors to `order`.
-    fn cull(&mut self, draw: &Draw, section: &Section, stats: &mut Stats) {
+    /// Runs the cull stage on the stretches, and hands the survivors to `order`. Returns how many there are.
+    fn cull(&mut self, draw: &Draw, section: &Section, keeps_order: bool, stats: &mut Stats) -> usize {
+        let mut total = 0;
         for stretch in &self.stretches {
             for first in stretch.clone().step_by(Section::TAGS) {
                 let count = Section::TAGS.min(stretch.end - first);
@@ -150,9 +154,15 @@ impl SectionStages {
                 } else {
                     &padded[..count]
                 };
-                self.order.put(survivors, first, &section.numbers);
+                if keeps_order {
+                    self.order.put(survivors, first, &section.numbers);
+                } else {
+                    self.order.append(survivors, total);
+                }
+                total += survivors.len();
             }
         }
+        total
     }
 }
 

@@ -2,16 +2,28 @@
 
 use std::collections::TryReserveError;
 
-use cullet_pipeline::{LANES, Primitive};
+use cullet_pipeline::{Compare, LANES, Primitive, StageKeys};
 
 use crate::geometry::grow;
 use crate::input::{Seams, Section};
 
 const WORD_BITS: usize = u64::BITS as usize;
 
+/// Whether the order of a draw's primitives may show. It cannot if all they do is to keep the least or greatest depth.
+#[inline]
+pub(super) fn shows(keys: &StageKeys) -> bool {
+    keys.raster.iter().flatten().any(|raster| {
+        let fragment = &raster.shade.fragment;
+        let keeps_extreme = fragment.depth.is_some_and(|depth| {
+            matches!(depth.compare, Compare::Less | Compare::LessOrEqual | Compare::Greater | Compare::GreaterOrEqual)
+        });
+        !keeps_extreme || fragment.color.is_some() || fragment.stencil.is_some() || fragment.count_samples
+    })
+}
+
 #[derive(Default)]
 pub(super) struct Order {
-    /// Each survivor, at its number.
+    /// Each survivor at its number, until the gaps are closed.
     slots: Vec<Primitive>,
     /// A bit for each slot that is filled. Between sections there is none.
     filled: Vec<u64>,
@@ -36,8 +48,21 @@ impl Order {
         }
     }
 
-    /// The survivors of this many primitives with room for padding, and their count. Any `seams` give them their corners.
-    pub fn take(&mut self, primitives: usize, seams: Option<&Seams>) -> (&mut [Primitive], usize) {
+    /// Takes survivors whose order does not show, after the `count` that it has. They leave no gaps.
+    #[inline]
+    pub fn append(&mut self, survivors: &[Primitive], count: usize) {
+        for (slot, &survivor) in self.slots[count..].iter_mut().zip(survivors) {
+            *slot = Section::without_tag(survivor);
+        }
+    }
+
+    /// The survivors, and then room for padding.
+    pub fn survivors(&mut self) -> &mut [Primitive] {
+        &mut self.slots
+    }
+
+    /// Moves the survivors of this many primitives to the front. Any `seams` give them their whole vertices.
+    pub fn close_gaps(&mut self, primitives: usize, seams: Option<&Seams>) {
         let slots = &mut self.slots[..];
         let mut count = 0;
         for (word, filled) in self.filled[..primitives.div_ceil(WORD_BITS)].iter_mut().enumerate() {
@@ -52,6 +77,5 @@ impl Order {
                 count += 1;
             }
         }
-        (slots, count)
     }
 }

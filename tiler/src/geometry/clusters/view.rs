@@ -74,7 +74,7 @@ impl View {
         }
 
         let facing = match keys.kind {
-            Kind::Triangle => FacingTest::new(keys.cull.facing, viewport, x, y, w),
+            Kind::Triangle => FacingTest::new(keys.cull.facing, viewport, [x, y, w], section),
             Kind::Point | Kind::Line => None,
         };
         Some(Self { planes, facing })

@@ -47,6 +47,8 @@ struct Entry {
 #[derive(Debug, Default)]
 pub(crate) struct History {
     entries: HashMap<Key, Entry, foldhash::fast::RandomState>,
+    /// The last mesh to be clustered. Most buffers have only one, which this finds with no hashing.
+    last: Option<(Key, Arc<ClusteredMesh>)>,
     /// About the memory that it takes.
     bytes: usize,
 }
@@ -126,6 +128,11 @@ impl History {
         if let Geometry::Mesh(mesh) = geometry {
             mesh.debt().pay();
         }
+        if let Some((last_key, clustered)) = &self.last
+            && *last_key == key
+        {
+            return Some(clustered.clone());
+        }
         let entry = match self.entries.get_mut(&key) {
             Some(entry) => entry,
             None => self.add(key, frame, max_bytes)?,
@@ -147,6 +154,7 @@ impl History {
         };
         let clustered = Arc::new(ClusteredMesh::new(mesh, key.shape, budgets).ok()?);
         entry.clustered = Some(clustered.clone());
+        self.last = Some((key, clustered.clone()));
         self.bytes += BYTES_FOR_A_PRIMITIVE * geometry.primitives();
         Some(clustered)
     }

@@ -6,6 +6,7 @@
 //! and wherever depths are equal.
 
 mod bounds;
+mod copy;
 mod history;
 mod section;
 mod sort;
@@ -83,7 +84,7 @@ impl ClusteredMesh {
             // Two threads may both make it. That is better than to wait, perhaps for a thread that `fork` left behind.
             let batches = self.mesh.batches(self.primitives_of(number));
             let welded = weld::weld(batches, positions, self.shape).ok()?;
-            let section = Section::new(welded, positions, self.shape.format, self.cluster_len).ok()?;
+            let section = Section::new(welded, positions, self.shape, self.cluster_len).ok()?;
             let _is_second = slot.set(section);
         }
         slot.get()

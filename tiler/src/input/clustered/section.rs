@@ -3,16 +3,19 @@
 use std::collections::TryReserveError;
 use std::ops::Range;
 
-use cullet_pipeline::{Format, LANES, Primitive, Stream};
+use cullet_pipeline::{LANES, Primitive, Stream};
 
 use super::bounds::{BoundingBox, Cone, Facet};
+use super::copy::VertexCopy;
 use super::sort::{Sorted, sort};
 use super::weld::{Seams, Welded};
-use super::{room_for, try_collect};
+use super::{VertexShape, room_for, try_collect};
 use crate::vector::Vec3;
 
 /// A section's positions are transformed or skipped this many at a time.
 pub(crate) const BLOCK_VERTICES: usize = 16;
+/// A section with seams and more vertices than this has no copy of them.
+const MOST_COPIED_FOR_A_PRIMITIVE: usize = 2;
 
 /// Primitives that are dropped together or not at all.
 #[derive(Debug)]
@@ -38,8 +41,10 @@ pub(crate) struct Section {
     pub numbers: Vec<u16>,
     /// For each position, the index of a vertex that has it. They are in the order of their first use, in whole blocks.
     pub indices: Vec<u32>,
-    /// Those positions' bytes, so that the position stage reads one after the other.
-    pub positions: Vec<u8>,
+    /// Just those positions, for the position stage.
+    pub positions: VertexCopy,
+    /// Its whole vertices, if they are worth copying. Its indices are then those of the copy.
+    pub copy: Option<VertexCopy>,
     pub seams: Option<Seams>,
 }
 
@@ -60,18 +65,19 @@ impl Section {
 
     /// The most vertices that its primitives' corners can refer to.
     pub fn vertices(&self) -> usize {
-        let whole_vertices = self.seams.as_ref().map_or(0, |seams| seams.vertices.len());
+        let whole_vertices = self.seams.as_ref().map_or(0, |seams| seams.positions.len());
         self.indices.len().max(whole_vertices)
     }
 
     pub(super) fn new(
         welded: Welded,
         positions: &Stream,
-        format: Format,
+        shape: VertexShape,
         cluster_len: usize,
     ) -> Result<Self, TryReserveError> {
         let Welded { primitives, indices, mut seams } = welded;
-        let points = try_collect(indices.iter().map(|&index| point(cullet_interp::fetch(format, positions, index))))?;
+        let point_at = |&index: &u32| point(cullet_interp::fetch(shape.format, positions, index));
+        let points = try_collect(indices.iter().map(point_at))?;
         let corners = |primitive: &Primitive| primitive.corners.map(|corner| points[usize::from(corner)]);
         let facets = try_collect(primitives.iter().map(|primitive| Facet::new(corners(primitive))))?;
         let bounds = BoundingBox::around(points.iter().copied());
@@ -97,19 +103,46 @@ impl Section {
             let blocks = section.push_blocks(first)?;
             section.clusters.push(Cluster { bounds, cone, primitives: first as u16..(first + len) as u16, blocks });
         }
-        for vertex in seams.iter_mut().flat_map(|seams| &mut seams.vertices) {
-            // A batch may list a vertex that none of its primitives uses.
-            vertex.position = places[usize::from(vertex.position)].unwrap_or(0);
-        }
-
         section.primitives.extend([Primitive::default(); LANES]);
+        section.numbers = numbers;
         let last_index = section.indices.last().copied().unwrap_or(0);
         section.indices.resize(section.indices.len().next_multiple_of(BLOCK_VERTICES), last_index);
-        section.positions = room_for(section.indices.len() * format.size())?;
-        for &index in &section.indices {
-            section.positions.extend_from_slice(&positions.vertex(index)[..format.size()]);
+        section.positions = VertexCopy::new(&section.indices, positions, shape.format.size())?;
+
+        if let Some(stride) = shape.bytes.filter(|&bytes| bytes > shape.format.size()) {
+            section.copy_vertices(seams.as_mut(), &places, positions, stride)?;
         }
-        Ok(Self { numbers, seams, ..section })
+        for position in seams.iter_mut().flat_map(|seams| &mut seams.positions) {
+            // A batch may list a vertex that none of its primitives uses.
+            *position = places[usize::from(*position)].unwrap_or(0);
+        }
+        Ok(Self { seams, ..section })
+    }
+
+    /// Copies its whole vertices, and changes the indices to match. `places` has each welded position's place.
+    fn copy_vertices(
+        &mut self,
+        seams: Option<&mut Seams>,
+        places: &[Option<u16>],
+        positions: &Stream,
+        stride: usize,
+    ) -> Result<(), TryReserveError> {
+        let Some(seams) = seams else {
+            self.copy = Some(VertexCopy::new(&self.indices, positions, stride)?);
+            (0..).zip(&mut self.indices).for_each(|(place, index)| *index = place);
+            return Ok(());
+        };
+        // Whole vertices are in the order of submission, so a copy is better only if it leaves out many repeats.
+        let is_worth_copying = seams.positions.len() <= MOST_COPIED_FOR_A_PRIMITIVE * seams.corners.len();
+        let Some(indices) = seams.indices.take_if(|_| is_worth_copying) else { return Ok(()) };
+        self.copy = Some(VertexCopy::new(&indices, positions, stride)?);
+        self.indices.fill(0);
+        for (index, &position) in (0..).zip(&seams.positions) {
+            if let Some(place) = places[usize::from(position)] {
+                self.indices[usize::from(place)] = index;
+            }
+        }
+        Ok(())
     }
 
     /// Adds a welded primitive, and those of its positions that are new.

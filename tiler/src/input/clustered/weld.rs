@@ -24,17 +24,18 @@ pub(super) struct Welded {
 /// The whole vertices of a section in which many share a position, as at every corner of a faceted model.
 #[derive(Debug)]
 pub(crate) struct Seams {
-    /// For each primitive in the order of submission, its corners' places in `vertices`.
+    /// For each primitive in the order of submission, its corners' places among them.
     pub corners: Vec<[u16; 3]>,
-    pub vertices: Vec<WholeVertex>,
+    /// Each one's place among the section's positions.
+    pub positions: Vec<u16>,
+    /// Each one's index in the draw's arrays. If the section has a copy of them, their places are their indices.
+    pub indices: Option<Vec<u32>>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct WholeVertex {
-    /// Its index in the draw's arrays.
-    pub index: u32,
-    /// Its place among the section's positions.
-    pub position: u16,
+#[derive(Clone, Copy)]
+struct WholeVertex {
+    index: u32,
+    position: u16,
 }
 
 pub(super) fn weld<'a>(
@@ -56,15 +57,16 @@ pub(super) fn weld<'a>(
     }
 
     let Welder { vertices, position_indices, .. } = welder;
+    let indices = try_collect(vertices.iter().map(|vertex| vertex.index))?;
     if POSITIONS_FOR_A_SEAM * (vertices.len() - position_indices.len()) <= position_indices.len() {
-        let indices = try_collect(vertices.iter().map(|vertex| vertex.index))?;
         return Ok(Welded { primitives, indices, seams: None });
     }
     let corners = try_collect(primitives.iter().map(|primitive| primitive.corners))?;
     for primitive in &mut primitives {
         primitive.corners = primitive.corners.map(|corner| vertices[usize::from(corner)].position);
     }
-    let seams = Seams { corners, vertices: try_collect(vertices.iter().copied())? };
+    let positions = try_collect(vertices.iter().map(|vertex| vertex.position))?;
+    let seams = Seams { corners, positions, indices: Some(indices) };
     Ok(Welded { primitives, indices: position_indices, seams: Some(seams) })
 }
 
