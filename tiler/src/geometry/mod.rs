@@ -1,7 +1,8 @@
 //! The geometry phase: from batches of primitives to bins of records.
 //!
-//! `plan` divides the waiting draws into jobs, and `phase` hands those to the threads. A thread takes each batch of its
-//! job through `stages`, then through `assembly` and `clip` if it needs them, and last through the `binner`.
+//! `plan` divides the waiting draws into jobs, and `phase` hands those to the threads. In `stages` a thread culls each
+//! batch of its job, or has `clusters` cull each section. What is left goes through `survivors`, then through `assembly`
+//! and `clip` if it needs them, and last through the `binner`.
 
 mod assembly;
 mod binner;

@@ -55,7 +55,8 @@ impl ClusteredMesh {
     fn new(mesh: Arc<Mesh>, shape: VertexShape, budgets: &Budgets) -> Result<Self, TryReserveError> {
         let primitives = mesh.primitives();
         let longest = primitives.div_ceil(LEAST_SECTIONS).clamp(budgets.least_section, MAX_SECTION);
-        let count = primitives.div_ceil(longest);
+        // With an odd number, one of two threads would wait for a whole section.
+        let count = if primitives > longest { primitives.div_ceil(longest).next_multiple_of(2) } else { 1 };
         let mut sections = room_for(count)?;
         sections.resize_with(count, OnceLock::new);
         let section_len = primitives.div_ceil(count);
