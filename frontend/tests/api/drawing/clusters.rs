@@ -177,6 +177,27 @@ fn no_view_or_state_changes_a_pixel() -> Result<()> {
 }
 
 #[test]
+fn rounding_that_moves_corners_by_whole_pixels_is_allowed_for() -> Result<()> {
+    let mut random = Random::default();
+    let kept = &mut blending_context(builder().tiny_budgets(true))?;
+    let plain = &mut blending_context(builder())?;
+    for distance in [1e5, 3e5, 1e6] {
+        let offset = Vec3::splat(distance);
+        let mut model = Model::ball(&mut random, 16, false);
+        model.vertices.iter_mut().for_each(|vertex| (Vec3::from_slice(vertex) + offset).write_to_slice(vertex));
+        model.keep(kept)?;
+        for size in [0.5, 1.5].repeat(15) {
+            let turn = Mat4::from_axis_angle(random.direction(), random.float(0.0..TAU));
+            let matrix = Mat4::from_scale(Vec3::new(size, size, 0.1)) * turn * Mat4::from_translation(-offset);
+            compare([kept, plain], &model, Primitive::Triangles, distance, |gl| {
+                gl.load_matrix(matrix.to_cols_array())
+            })?;
+        }
+    }
+    Ok(())
+}
+
+#[test]
 fn a_position_that_is_not_finite_changes_nothing_else() -> Result<()> {
     let mut random = Random::default();
     let kept = &mut blending_context(builder().tiny_budgets(true))?;
