@@ -124,7 +124,12 @@ impl SectionStages {
     /// Runs the position stage on the blocks in use. Returns whether any vertex is outside the clip volume.
     fn position(&mut self, draw: &Draw, section: &Section, stats: &mut Stats) -> bool {
         let mut streams = Streams::default();
-        streams[Attribute::POSITION.index()] = section.positions.positions();
+        let position = Attribute::POSITION.index();
+        let (stream, indices) = match &section.positions {
+            Some(copy) => (copy.positions(), &self.counting),
+            None => (draw.streams[position], &section.indices),
+        };
+        streams[position] = stream;
         let draw = Draw { streams: &streams, ..*draw };
 
         let mut any_outside = false;
@@ -133,7 +138,7 @@ impl SectionStages {
             let end = start + alike.len() * BLOCK_VERTICES;
             if alike[0] == USED {
                 let screen = &mut self.screen[start..end];
-                any_outside |= draw.position(&self.counting[start..end], screen, &mut stats.interpreted);
+                any_outside |= draw.position(&indices[start..end], screen, &mut stats.interpreted);
             }
             start = end;
         }

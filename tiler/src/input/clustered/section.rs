@@ -14,7 +14,7 @@ use crate::vector::Vec3;
 
 /// A section's positions are transformed or skipped this many at a time.
 pub(crate) const BLOCK_VERTICES: usize = 16;
-/// A section with seams and more vertices than this has no copy of them.
+/// More vertices than this are hardly shared, and a copy of them would take several times the memory of the mesh.
 const MOST_COPIED_FOR_A_PRIMITIVE: usize = 2;
 
 /// Primitives that are dropped together or not at all.
@@ -41,8 +41,8 @@ pub(crate) struct Section {
     pub numbers: Vec<u16>,
     /// For each position, the index of a vertex that has it. They are in the order of their first use, in whole blocks.
     pub indices: Vec<u32>,
-    /// Just those positions, for the position stage.
-    pub positions: VertexCopy,
+    /// Just those positions, for the position stage, if they are worth copying.
+    pub positions: Option<VertexCopy>,
     /// Its whole vertices, if they are worth copying. Its indices are then those of the copy.
     pub copy: Option<VertexCopy>,
     pub seams: Option<Seams>,
@@ -107,10 +107,11 @@ impl Section {
         section.numbers = numbers;
         let last_index = section.indices.last().copied().unwrap_or(0);
         section.indices.resize(section.indices.len().next_multiple_of(BLOCK_VERTICES), last_index);
-        section.positions = VertexCopy::new(&section.indices, positions, shape.format.size())?;
-
-        if let Some(stride) = shape.bytes.filter(|&bytes| bytes > shape.format.size()) {
-            section.copy_vertices(seams.as_mut(), &places, positions, stride)?;
+        if indices.len() <= MOST_COPIED_FOR_A_PRIMITIVE * primitives.len() {
+            section.positions = Some(VertexCopy::new(&section.indices, positions, shape.format.size())?);
+            if let Some(stride) = shape.bytes.filter(|&bytes| bytes > shape.format.size()) {
+                section.copy_vertices(seams.as_mut(), &places, positions, stride)?;
+            }
         }
         for position in seams.iter_mut().flat_map(|seams| &mut seams.positions) {
             // A batch may list a vertex that none of its primitives uses.
