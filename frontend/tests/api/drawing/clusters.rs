@@ -9,6 +9,7 @@ use super::*;
 
 /// Position, normal and colour, side by side.
 type Vertex = [f32; 10];
+type DrawCall<'a> = dyn Fn(&mut Context) -> Result<()> + 'a;
 /// Enough draws for any mesh to be clustered.
 const OFTEN: usize = 70;
 
@@ -302,7 +303,7 @@ fn a_list_and_a_range_are_clustered_alike_on_any_threads_and_back_end() -> Resul
         model.draw_kept(gl, Primitive::Triangles)?;
         gl.end_list()?;
         let range = |gl: &mut Context| gl.draw_arrays(Primitive::Triangles, 0, model.indices.len() as u32);
-        let draws: [&dyn Fn(&mut Context) -> Result<()>; 2] = [&|gl| gl.call_list(1), &range];
+        let draws: [&DrawCall; 2] = [&|gl| gl.call_list(1), &range];
         outcomes.push(draws.map(|draw| {
             gl.reset_stats();
             for _ in 0..10 {
