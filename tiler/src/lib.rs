@@ -46,6 +46,7 @@ pub use shared_plane::{SharedPlane, Target};
 pub use special_path::{PathCounts, SpecialPath};
 pub use state::{DrawState, Watched};
 pub use stats::{Interpreted, Stats};
+pub use system::pages::new_texels;
 pub use system::with_wide_vectors;
 pub use tiles::{ChannelOrder, PixelRows};
 pub use trace::{Traced, TracedVertex};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use cullet_pipeline::{Dimension, OPAQUE, Rect, Texels};
-use cullet_tiler::{Renderer, SharedPlane};
+use cullet_tiler::{Renderer, SharedPlane, new_texels};
 
 use super::apron::Apron;
 use super::canvas::{Canvas, PlanePart};
@@ -62,7 +62,7 @@ fn row_mut(texels: &mut Texels, at: [i32; 3], len: usize) -> &mut [u32] {
 impl ColorStore {
     /// Black texels or, if they are all `to_be_overwritten`, any.
     pub(super) fn new(shape: Shape, to_be_overwritten: bool) -> Result<Self> {
-        let mut texels = Texels::new(shape.dimension, shape.size).or_gl()?;
+        let mut texels = new_texels(shape.dimension, shape.size).or_gl()?;
         if shape.base().expand(0) == OPAQUE && !to_be_overwritten {
             texels.words_mut().fill(OPAQUE);
         }
@@ -184,7 +184,7 @@ impl ColorStore {
         self.sampled = None;
         let is_in_cube = self.texels.dimension() == Dimension::Cube;
         if is_in_cube || Arc::strong_count(&self.texels) > 1 {
-            let mut own = Texels::new(shape.dimension, shape.size).or_gl()?;
+            let mut own = new_texels(shape.dimension, shape.size).or_gl()?;
             if old == Old::Kept {
                 let words = if is_in_cube { self.face_words() } else { self.texels.words() };
                 own.words_mut()[..words.len()].copy_from_slice(words);
@@ -232,7 +232,7 @@ impl ColorStore {
         {
             return Ok(Arc::clone(cube));
         }
-        let mut cube = Texels::new(Dimension::Cube, [shape.size[0], shape.size[1], 6]).or_gl()?;
+        let mut cube = new_texels(Dimension::Cube, [shape.size[0], shape.size[1], 6]).or_gl()?;
         let face_len = cube.strides()[2];
         for (words, face) in cube.words_mut().chunks_exact_mut(face_len).zip(&*faces) {
             words.copy_from_slice(face.face_words());

@@ -3,11 +3,9 @@
 //! The code follows its constants. From the stack pointer up, its frame has the function's own slots, the spilled
 //! values, and the stack pointer that it came with.
 
-use std::fmt::Write;
-
 use iced_x86::{
-    BlockEncoder, BlockEncoderOptions, Code, Decoder, DecoderOptions, FastFormatter, IcedError, Instruction as X86,
-    InstructionBlock, MemoryOperand, Register,
+    BlockEncoder, BlockEncoderOptions, Code, FastFormatter, IcedError, Instruction as X86, InstructionBlock,
+    MemoryOperand, Register,
 };
 use regalloc2::{Allocation, Block, Edit, Inst, Output, RegClass};
 
@@ -29,18 +27,26 @@ pub fn assemble(program: &Program, allocation: &Output, as_text: bool) -> Result
     let block = InstructionBlock::new(&instructions, entry as u64);
     let encoded = BlockEncoder::encode(BITNESS, block, BlockEncoderOptions::NONE).map_err(CompileError::failed)?;
     bytes.extend(encoded.code_buffer);
-    let assembly = if as_text { disassemble(&bytes, entry) } else { String::new() };
+    let assembly = if as_text { listing(&instructions) } else { String::new() };
     Ok(MachineCode { bytes, entry, assembly })
 }
 
-fn disassemble(bytes: &[u8], entry: usize) -> String {
+/// Addresses in brackets without a register count from the first constant.
+fn listing(instructions: &[X86]) -> String {
     let mut formatter = FastFormatter::new();
     formatter.options_mut().set_space_after_operand_separator(true);
     let mut text = String::new();
-    for instruction in Decoder::with_ip(BITNESS, &bytes[entry..], entry as u64, DecoderOptions::NONE) {
-        let _never_fails = write!(text, "{:5X}  ", instruction.ip());
-        formatter.format(&instruction, &mut text);
-        text.push('\n');
+    for instruction in instructions {
+        if let Some(block) = instruction.ip().checked_sub(FIRST_LABEL) {
+            text += &format!("block{block}:\n");
+        }
+        let mut line = String::new();
+        formatter.format(instruction, &mut line);
+        if let Some(block) = instruction.near_branch_target().checked_sub(FIRST_LABEL) {
+            let jump = line.split(' ').next().unwrap_or_default();
+            line = format!("{jump} block{block}");
+        }
+        text += &format!("  {line}\n");
     }
     text
 }

@@ -32,7 +32,7 @@ pub fn is_supported() -> bool {
     is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi2")
 }
 
-/// With `as_text`, the code comes with its disassembly.
+/// With `as_text`, the code comes with its listing.
 pub fn compile(function: &Function, as_text: bool) -> Result<MachineCode, CompileError> {
     let program = select::select(function);
     let allocation = allocate::allocate(&program)?;

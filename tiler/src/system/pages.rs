@@ -2,6 +2,15 @@
 
 #![allow(unsafe_code)]
 
+use cullet_pipeline::{Dimension, OutOfMemory, Texels};
+
+/// As [`Texels::new`]. A filter that walks across the rows of a large level would find each in another small page.
+pub fn new_texels(dimension: Dimension, size: [u32; 3]) -> Result<Texels, OutOfMemory> {
+    let texels = Texels::new(dimension, size)?;
+    prefer_huge(texels.words().as_ptr_range());
+    Ok(texels)
+}
+
 /// A hint for memory that is likely to be used densely. It changes no contents.
 #[cfg(target_os = "linux")]
 pub(crate) fn prefer_huge(memory: std::ops::Range<*const u32>) {
