@@ -32,7 +32,6 @@ mod stats;
 mod system;
 mod tiles;
 mod trace;
-mod vector;
 
 pub use budgets::Budgets;
 pub use failure::Failure;

@@ -8,10 +8,10 @@
 
 use cullet_pipeline::numeric::SUBPIXELS;
 use cullet_pipeline::{Facing, Viewport};
+use glam::DVec3;
 
 use super::linear::{Linear, ROUNDING};
 use crate::input::{BoundingBox, Cone};
-use crate::vector::Vec3;
 
 /// The most that snapping moves a coordinate, in subpixels.
 const SNAP: f64 = 0.5;
@@ -31,7 +31,7 @@ pub(super) struct FacingTest {
     xy_slope: f64,
     w_slope: f64,
     /// `eye(p)` is `eye + p * eye_slope`. It is turned so that the faces that are culled have a positive area.
-    eye: Vec3,
+    eye: DVec3,
     eye_slope: f64,
     /// One that holds for the whole section, if that is in front of the eye. It settles most clusters.
     common: Option<Tolerance>,

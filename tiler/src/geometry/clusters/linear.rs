@@ -2,8 +2,9 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use glam::DVec3;
+
 use crate::input::BoundingBox;
-use crate::vector::Vec3;
 
 /// Eight roundings of a float, as a share of the magnitudes that are summed. No result of the stage has more than five.
 pub(super) const ROUNDING: f64 = 4.0 * f32::EPSILON as f64;
@@ -15,7 +16,7 @@ const MAX_MAGNITUDE: f64 = 1e29;
 /// A value that is linear in a point's coordinates.
 #[derive(Clone, Copy)]
 pub(super) struct Linear {
-    pub gradient: Vec3,
+    pub gradient: DVec3,
     pub constant: f64,
     /// The most that the stage's result can differ from the true one, at any point of the section.
     pub error: f64,
@@ -31,7 +32,7 @@ pub(super) struct Interval {
 impl Linear {
     /// The dot product of `factors` and the points of a section, unless that may overflow or not be a number.
     pub fn new(factors: [f32; 4], section: &BoundingBox) -> Option<Self> {
-        let gradient = Vec3::xyz(factors);
+        let gradient = DVec3::from_slice(&factors.map(f64::from));
         let constant = f64::from(factors[3]);
         let magnitude = gradient.abs().dot(section.center.abs() + section.half) + constant.abs();
         (magnitude < MAX_MAGNITUDE).then_some(Self { gradient, constant, error: ROUNDING * magnitude + UNDERFLOW })

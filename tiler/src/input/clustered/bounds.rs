@@ -1,6 +1,6 @@
 //! What is known of a cluster without its vertices: where it is, and which way it faces.
 
-use crate::vector::Vec3;
+use glam::DVec3;
 
 /// A triangle with an inradius under this share of its perimeter has a normal that is mostly rounding error.
 const THINNEST: f64 = 1e-8;
@@ -10,16 +10,16 @@ const COSINE_SLACK: f64 = 1e-9;
 /// A box along the axes of object space.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct BoundingBox {
-    pub center: Vec3,
+    pub center: DVec3,
     /// Half of each side.
-    pub half: Vec3,
+    pub half: DVec3,
 }
 
 impl BoundingBox {
     /// If any point is infinite, so is the box, or it is not a number.
-    pub(super) fn around(points: impl Iterator<Item = Vec3>) -> Self {
-        let mut least = Vec3::splat(f64::INFINITY);
-        let mut most = Vec3::splat(f64::NEG_INFINITY);
+    pub(super) fn around(points: impl Iterator<Item = DVec3>) -> Self {
+        let mut least = DVec3::splat(f64::INFINITY);
+        let mut most = DVec3::splat(f64::NEG_INFINITY);
         for point in points {
             least = least.min(point);
             most = most.max(point);
@@ -31,15 +31,15 @@ impl BoundingBox {
 /// The shape of one primitive. That of a point, a line or a triangle without area has no normal and no inradius.
 #[derive(Clone, Copy)]
 pub(super) struct Facet {
-    pub centroid: Vec3,
+    pub centroid: DVec3,
     /// A unit vector, toward where the corners are seen to go counterclockwise.
-    pub normal: Vec3,
+    pub normal: DVec3,
     /// That of the largest circle inside it, which says how far its corners can move before it turns over.
     pub inradius: f64,
 }
 
 impl Facet {
-    pub fn new([a, b, c]: [Vec3; 3]) -> Self {
+    pub fn new([a, b, c]: [DVec3; 3]) -> Self {
         let centroid = (a + b + c) * (1.0 / 3.0);
         let cross = (b - a).cross(c - a);
         let doubled_area = cross.length();
@@ -48,7 +48,7 @@ impl Facet {
         if inradius > THINNEST * perimeter {
             Self { centroid, normal: cross * doubled_area.recip(), inradius }
         } else {
-            Self { centroid, normal: Vec3::default(), inradius: 0.0 }
+            Self { centroid, normal: DVec3::default(), inradius: 0.0 }
         }
     }
 }
@@ -57,7 +57,7 @@ impl Facet {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cone {
     /// A unit vector.
-    pub axis: Vec3,
+    pub axis: DVec3,
     /// Those of the greatest angle between a normal and the axis, which is acute.
     pub cosine: f64,
     pub sine: f64,
@@ -69,7 +69,7 @@ pub(crate) struct Cone {
 
 impl Cone {
     /// There is none if any facet has no normal, or if the normals point all ways.
-    pub(super) fn around<'a>(facets: impl Iterator<Item = &'a Facet> + Clone, center: Vec3) -> Option<Self> {
+    pub(super) fn around<'a>(facets: impl Iterator<Item = &'a Facet> + Clone, center: DVec3) -> Option<Self> {
         // The middle of the normals' box suits a cluster with a few strays better than their mean does.
         let middle = BoundingBox::around(facets.clone().map(|facet| facet.normal)).center;
         let axis = middle * middle.length().recip();

@@ -4,13 +4,13 @@ use std::collections::TryReserveError;
 use std::ops::Range;
 
 use cullet_pipeline::{LANES, Primitive, Stream};
+use glam::DVec3;
 
 use super::bounds::{BoundingBox, Cone, Facet};
 use super::copy::VertexCopy;
 use super::sort::{Sorted, sort};
 use super::weld::{Seams, Welded};
 use super::{VertexShape, room_for, try_collect};
-use crate::vector::Vec3;
 
 /// A section's positions are transformed or skipped this many at a time.
 pub(crate) const BLOCK_VERTICES: usize = 16;
@@ -173,7 +173,7 @@ impl Section {
 }
 
 /// A position as the bounds see it. One that they cannot describe is at infinity, where nothing is dropped.
-fn point(position: [f32; 4]) -> Vec3 {
+fn point(position: [f32; 4]) -> DVec3 {
     let is_ordinary = position[3] == 1.0 && position.iter().all(|coordinate| coordinate.is_finite());
-    if is_ordinary { Vec3::xyz(position) } else { Vec3::splat(f64::INFINITY) }
+    if is_ordinary { DVec3::from_slice(&position.map(f64::from)) } else { DVec3::splat(f64::INFINITY) }
 }

@@ -2,9 +2,10 @@
 
 use std::collections::TryReserveError;
 
+use glam::DVec3;
+
 use super::bounds::{BoundingBox, Facet};
 use super::{room_for, try_collect};
-use crate::vector::Vec3;
 
 /// A key takes this many bits from each of six coordinates.
 const COORDINATE_BITS: u32 = 7;
@@ -55,7 +56,7 @@ pub(super) fn sort(facets: &[Facet], bounds: BoundingBox, max_len: usize) -> Res
 }
 
 /// Interleaves the bits of three coordinates from -1 to 1, and leaves room for three more.
-fn morton(vector: Vec3) -> u64 {
+fn morton(vector: DVec3) -> u64 {
     // Zero is not on a cell's border, or noise would scatter the normals of a face that lies along an axis.
     let cell = |coordinate: f64| ((coordinate * 0.375 + 0.58) * SPREAD.len() as f64) as u8;
     let spread = |coordinate: f64| SPREAD[usize::from(cell(coordinate)) % SPREAD.len()];
