@@ -4,11 +4,12 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use cullet_pipeline::{Stream, Streams};
+use cullet_pipeline::Streams;
 
 use super::binner::Binner;
 use super::plan::{self, Plan};
 use super::{Bins, Draw, Grid, Stages};
+use crate::input;
 use crate::queue::{Packet, Paints};
 use crate::system::{Jobs, Team, lock, unlocked};
 use crate::{Array, Budgets, Failure, Geometry, PathCounts, SpecialPath, Stats};
@@ -182,9 +183,7 @@ impl Worker {
 impl<'a> Lent<'a> {
     /// The geometry. The arrays go into `streams`.
     fn get(self, streams: &mut Streams<'a>) -> Geometry<'a> {
-        for array in self.arrays {
-            streams[array.attribute.index()] = Stream::new(array.bytes.get(), array.stride);
-        }
+        *streams = input::streams(self.arrays);
         self.geometry
     }
 }

@@ -24,11 +24,6 @@ fn byte_places(order: ChannelOrder) -> &'static [u8; 16] {
 }
 
 #[target_feature(enable = "avx2")]
-pub fn fill(tile: &mut [u32], value: u32) {
-    tile.fill(value);
-}
-
-#[target_feature(enable = "avx2")]
 pub fn average(quads: &[u32], resolved: &mut [u32]) {
     let ones = _mm256_set1_epi8(1);
     let quarter = _mm256_set1_epi16(QUARTER);

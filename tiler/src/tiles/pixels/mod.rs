@@ -1,6 +1,6 @@
 //! The loops that move whole rows of a tile: filling, resolving, and turning quads into the caller's pixels.
 //!
-//! Each is written once for any CPU and once for AVX2, and a test holds the two together.
+//! Resolving and packing are written once for any CPU and once for AVX2, and a test holds the two together.
 
 #![allow(unsafe_code)]
 
@@ -13,6 +13,7 @@ mod tests;
 use cullet_pipeline::{TILE_PIXELS, TILE_SIZE};
 
 use super::ChannelOrder;
+use crate::system::with_wide_vectors;
 
 /// The words of one row of quads with one sample.
 pub(super) const QUAD_ROW: usize = 2 * TILE_SIZE as usize;
@@ -40,7 +41,10 @@ pub(super) fn samples(tile: &[u32]) -> usize {
 /// Sets all of a tile's words.
 #[inline]
 pub(super) fn fill(tile: &mut [u32], value: u32) {
-    dispatch!(fill(tile, value))
+    with_wide_vectors(
+        #[inline(always)]
+        || tile.fill(value),
+    );
 }
 
 /// Leaves each pixel of an even number of quads with one sample: the `average` colour of its four, or else the first.

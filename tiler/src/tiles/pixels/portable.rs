@@ -7,10 +7,6 @@ const TWO_CHANNELS: u32 = 0x00ff_00ff;
 /// Added to both sums, this makes a division by four round to nearest.
 const ROUNDING: u32 = 0x0002_0002;
 
-pub fn fill(tile: &mut [u32], value: u32) {
-    tile.fill(value);
-}
-
 pub fn first_samples(quads: &[u32], resolved: &mut [u32]) {
     for (quad, out) in quads.as_chunks::<16>().0.iter().zip(resolved.as_chunks_mut::<4>().0) {
         out.copy_from_slice(&quad[..4]);
