@@ -89,10 +89,8 @@ impl<'a> Array<'a> {
                 bytes.map(I32x4::to_float).into()
             }
             _ => {
-                // The last component stands in for those that the format lacks. They go unused, and so cost nothing.
-                let offsets = [0, 1, 2, 3].map(|axis: u8| usize::from(axis.min(components - 1)) * scalar.size());
-                let all = self.gather(vertices, |lanes| offsets.map(|offset| component(lanes, scalar, offset)));
-                all[..components.into()].into()
+                let offsets = (0..usize::from(components)).map(|axis| axis * scalar.size());
+                offsets.flat_map(|offset| self.gather(vertices, |lanes| [component(lanes, scalar, offset)])).collect()
             }
         };
         if normalized && let Some((scale, bias)) = scalar.normalization() {

@@ -182,13 +182,15 @@ impl<'a> Fetch<'a, '_> {
         };
         let weights = negated_weights(across.get());
         self.between(2, |layer| {
-            // Where there is no upper row, its loads go unused.
             let [lower_first, lower_last, upper_first, upper_last] = e.by_groups(|quad| {
                 let after = |address: Int<'a>, stride: usize| address + level.of(quad).load_u32(stride).scaled(WORD);
                 let first = if layer == 0 { words(quad) } else { after(words(quad), LAYER_STRIDE) };
                 let indices = indices(quad);
                 let [a, b] = Lanes::of_words(first, indices).pairs(0);
-                let [c, d] = Lanes::of_words(after(first, ROW_STRIDE), indices).pairs(0);
+                // A texture with one axis has no upper row. The lower one fills its place, and goes unused there.
+                let has_rows = self.weights.len() > 1;
+                let [c, d] =
+                    if has_rows { Lanes::of_words(after(first, ROW_STRIDE), indices).pairs(0) } else { [a, b] };
                 [a, b, c, d]
             });
             let lower = negated_row([lower_first, lower_last], weights);

@@ -12,7 +12,7 @@ use cranelift_codegen::ir::{
     AbiParam, ExtFuncData, ExternalName, FuncRef, Function, InstBuilder, Signature, Type, Value, types,
 };
 
-use super::{Emitter, F32x4, I32x4, Int, LANE_OFFSETS, Typed, VECTOR, Vector, WORD};
+use super::{Emitter, F32x4, I32x4, Int, Typed, VECTOR, Vector, WORD};
 
 const MAX_GROUPS: usize = 2;
 
@@ -169,7 +169,7 @@ impl<'a> Stored<'a> {
     }
 
     pub fn lanes(self, group: usize) -> [Int<'a>; 4] {
-        LANE_OFFSETS.map(|offset| self.lane(group, offset / WORD))
+        [0, 1, 2, 3].map(|lane| self.lane(group, lane))
     }
 }
 

@@ -6,7 +6,8 @@
 //!
 //! Every operator and method emits at once, and so does making a constant. To move a line, or to give a name to the
 //! right-hand part of an expression, is to move instructions. Where a stage passes a closure and not a value, that is
-//! so that the value is made where it is used. A value that nothing uses costs nothing: it is dropped.
+//! so that the value is made where it is used. A value that nothing uses costs nothing: it is dropped,
+//! unless it went through [`Typed::with_loads_folded`].
 //!
 //! The types are named for one group of four lanes. [`groups`] says what they mean in wider vectors.
 
