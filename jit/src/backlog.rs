@@ -9,18 +9,22 @@
 
 use std::cell::Cell;
 
-use cullet_pipeline::{TILE_SIZE, VectorWidth};
+use cullet_pipeline::{TEXTURE_UNITS, TILE_SIZE, VectorWidth};
 
-use crate::emit::{Condition, Int, Mark, Stored, Typed, VECTOR, Var};
+use crate::emit::{Condition, GROUP, Int, Mark, Stored, Typed, Var};
 
 /// With this many stamps waiting, no further span is started.
 const ENOUGH: usize = 32;
 /// Bytes for one value of one stamp, at the greatest width.
-const MAX_ENTRY: usize = VectorWidth::Bits256.groups() * VECTOR;
+const MAX_ENTRY: usize = VectorWidth::Bits256.groups() * GROUP;
 /// Bytes for one value of every stamp: there is room for a whole span more, and for an invisible stamp after it.
-const COLUMN: usize = (ENOUGH + 1) * MAX_ENTRY + TILE_SIZE as usize / 2 * VECTOR;
+const COLUMN: usize = (ENOUGH + 1) * MAX_ENTRY + TILE_SIZE as usize / 2 * GROUP;
+/// The first pass carries a record, an offset, two weights and an alpha factor, and a mask and a depth for each sample.
+const VALUES_OF_FIRST_PASS: usize = 5 + 2 * 4;
+/// A unit carries up to four values each for its lookup, its choice of levels and its three fetches, and two of colour.
+const VALUES_OF_A_UNIT: usize = 5 * 4 + 2;
 /// The most values that a stamp carries.
-const MAX_VALUES: usize = 104;
+const MAX_VALUES: usize = VALUES_OF_FIRST_PASS + TEXTURE_UNITS * VALUES_OF_A_UNIT;
 /// The memory that a backlog needs.
 pub const SIZE: usize = MAX_VALUES * COLUMN;
 

@@ -15,7 +15,7 @@ use self::row::{Columns, Shapes};
 use self::side::{Side, Sides};
 use crate::arguments::TileArguments;
 use crate::emit::places::LOW_HALVES;
-use crate::emit::{I32x4, Int, LANE_OFFSETS, Lanes, Typed, VECTOR, Var, Vector, WORD, transpose};
+use crate::emit::{GROUP, I32x4, Int, LANE_OFFSETS, Lanes, Typed, Var, Vector, WORD, transpose};
 use crate::shape::{Point, fourth_corner, subtract};
 use crate::span;
 
@@ -78,7 +78,7 @@ pub fn emit<'a>(key: &CoverKey, stamp_quads: usize, arguments: Int<'a>) -> Int<'
     e.when(first_free.below(end), || {
         e.count(first_free, end, size, |span| {
             let bytes = span.load_u32(span::KEPT_BYTES);
-            for offset in (0..size).step_by(VECTOR) {
+            for offset in (0..size).step_by(GROUP) {
                 kept.get().store(offset, span.load::<I32x4>(offset));
             }
             kept.update(|kept| kept + bytes);
@@ -142,7 +142,7 @@ fn cover_group<'a>(
         let places = is_unfinished.select(place.get(), end.constant((SPARE_SPAN * size) as i32)).stored().lanes(0);
         for (index, columns) in vectors.into_iter().enumerate() {
             for (vector, place) in transpose(columns).into_iter().zip(places) {
-                (spans + place).store(VECTOR * index, vector);
+                (spans + place).store(GROUP * index, vector);
             }
         }
         y.update(|y| y + QUAD_HEIGHT);

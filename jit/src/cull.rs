@@ -9,7 +9,7 @@ use cullet_pipeline::{CullCounts, CullKey, Facing, LANES, Primitive, Rect, Scree
 
 use crate::arguments::{CullArguments, REGION_PIXELS, region};
 use crate::emit::places::{INTERLEAVE_HIGH, INTERLEAVE_LOW};
-use crate::emit::{I32x4, Int, Lanes, Typed, VECTOR, Var, Vector, transpose};
+use crate::emit::{GROUP, I32x4, Int, Lanes, Typed, Var, Vector, transpose};
 use crate::shape::{Point, extent, subtract};
 
 /// Bytes in a [`Primitive`].
@@ -133,7 +133,7 @@ fn append<'a>(next: Var<Int<'a>>, triangles: Int<'a>, flags: I32x4<'a>, stays: I
     // Shifted right by a lane's number, this has that lane's bit where it is worth one primitive's bytes.
     let advances = stays.bits().scaled(PRIMITIVE);
     for (pair, places) in [INTERLEAVE_LOW, INTERLEAVE_HIGH].into_iter().enumerate() {
-        let flagged = triangles.load::<I32x4>(VECTOR * pair) | zero.shuffle(flags, places);
+        let flagged = triangles.load::<I32x4>(GROUP * pair) | zero.shuffle(flags, places);
         for half in 0..2 {
             let lane = 2 * pair + half;
             next.get().store_pair(0, flagged, half as u8);

@@ -9,7 +9,7 @@ use crate::depth::encode;
 use crate::emit::{Addresses, F32x4, I16x8, I32x4, Int, Lanes, Typed, Var, Vector, WORD, unzip};
 use crate::math::where_holds;
 use crate::sample::Sampler;
-use crate::sketch::{self, Texels};
+use crate::sketch::{self, TexelGrid};
 
 /// A wrapped column or row.
 #[derive(Clone, Copy)]
@@ -67,7 +67,7 @@ impl<'a> DepthTexels<'a> {
             None => vec![Place { at: first[0].constant(0), is_border: None }],
         });
         let [columns, rows] = places.each_ref().map(|places| places.iter().map(|place| place.at).collect());
-        let words = read(level, &Texels { columns, rows }, key.float);
+        let words = read(level, &TexelGrid { columns, rows }, key.float);
         let reference = reference.map(|r| {
             let depth_max = sampling.float(offset_of!(Sampling, depth_max));
             encode(r * depth_max, depth_max, key.float)
@@ -103,7 +103,7 @@ impl<'a> DepthTexels<'a> {
 ///
 /// A pixel's texels are nearly always in one tile. So in each round a pixel looks at one tile for all its texels, and
 /// keeps the words of those that do lie there.
-fn read<'a>(level: &Addresses<'a>, texels: &Texels<'a>, float: bool) -> Vec<I32x4<'a>> {
+fn read<'a>(level: &Addresses<'a>, texels: &TexelGrid<'a>, float: bool) -> Vec<I32x4<'a>> {
     /// The tile of a texel that has been read.
     const DONE: i32 = -1;
 
@@ -132,7 +132,7 @@ fn read<'a>(level: &Addresses<'a>, texels: &Texels<'a>, float: bool) -> Vec<I32x
 }
 
 /// The word that each texel has if it lies in its pixel's `tile`, however that is kept. See [`TileState`].
-fn read_in_tile<'a>(level: &Addresses<'a>, tile: I32x4<'a>, texels: &Texels<'a>, float: bool) -> Vec<I32x4<'a>> {
+fn read_in_tile<'a>(level: &Addresses<'a>, tile: I32x4<'a>, texels: &TexelGrid<'a>, float: bool) -> Vec<I32x4<'a>> {
     let e = tile.emitter();
     let stored_tile = tile.stored();
     let [kind, fill]: [I32x4; 2] = unzip(e.by_groups(|quad| {

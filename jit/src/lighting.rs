@@ -14,7 +14,7 @@ struct Received<'a> {
     specular: Option<Vec3<'a>>,
 }
 
-/// Four vertices under the lights. A sum that is `None` is zero and a share that is `None` is one: neither is emitted.
+/// Vertices under the lights. A sum that is `None` is zero and a share that is `None` is one: neither is emitted.
 pub struct LitVertices<'a, 's> {
     pub key: &'s LightingKey,
     /// The address of the [`Lighting`].
@@ -101,7 +101,7 @@ impl<'a> LitVertices<'a, '_> {
         (direction, strength)
     }
 
-    /// The share of a light's specular colour that a side shows. The power is skipped if all four face away from it.
+    /// The share of a light's specular colour that a side shows. The power is skipped if all lanes face away from it.
     fn highlight(&self, side: Side, incidence: F32x4<'a>, direction: Vec3<'a>, sight: Option<Vec3<'a>>) -> F32x4<'a> {
         let is_lit = incidence.constant(0.0).lt(incidence);
         let highlight = Var::new(incidence.constant(0.0));

@@ -1,9 +1,9 @@
-//! Vectors, matrices and powers, for four vertices or pixels at once.
+//! Vectors, matrices and powers, for a vertex or a pixel in each lane.
 
 use cullet_pipeline::Compare;
 use cullet_pipeline::numeric::{EXP2_POLYNOMIAL, LOG2_POLYNOMIAL};
 
-use crate::emit::{F32x4, I32x4, Int, VECTOR, Vector, WORD};
+use crate::emit::{F32x4, GROUP, I32x4, Int, Vector, WORD};
 
 /// The bits of an `f32` below its exponent.
 pub const MANTISSA_BITS: u32 = 23;
@@ -45,7 +45,7 @@ impl<'a> Vec4<'a> {
 
     /// One component of its product with the matrix at `offset`.
     pub fn transformed(self, address: Int<'a>, offset: usize, row: usize) -> F32x4<'a> {
-        self.dot(address, offset + WORD * row, VECTOR)
+        self.dot(address, offset + WORD * row, GROUP)
     }
 }
 

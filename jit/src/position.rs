@@ -6,7 +6,7 @@ use cullet_pipeline::numeric::{SUBPIXELS, W_RANGE};
 use cullet_pipeline::{Attribute, CLIP_PLANES, PositionKey, Region, ScreenVertex, Transform, Viewport};
 
 use crate::arguments::{VertexArguments, region, uniforms};
-use crate::emit::{F32x4, I32x4, Int, Typed, VECTOR, Var, Vector, WORD, store_columns};
+use crate::emit::{F32x4, GROUP, I32x4, Int, Typed, Var, Vector, WORD, store_columns};
 use crate::fetch::{Array, Vertices};
 
 // The planes of the clip volume, by their bits in `ScreenVertex::planes_beyond`.
@@ -54,7 +54,7 @@ pub fn emit<'a>(key: &PositionKey, arguments: Int<'a>) -> Int<'a> {
             LEAST_W => w.constant(W_RANGE[0]).le(w),
             MOST_W => w.le(w.constant(W_RANGE[1])),
             _ => {
-                let equation = offset_of!(Transform, clip_planes) + VECTOR * (plane - FIRST_USER_PLANE);
+                let equation = offset_of!(Transform, clip_planes) + GROUP * (plane - FIRST_USER_PLANE);
                 w.constant(0.0).le(object.dot(transform, equation, WORD))
             }
         };

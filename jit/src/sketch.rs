@@ -9,12 +9,12 @@ use crate::depth::encode;
 use crate::emit::{Addresses, F32x4, I32x4, Int, Typed, Var, Vector, WORD};
 
 /// The texels that each pixel reads: where one or two columns meet one or two rows. Lists of them go row by row.
-pub struct Texels<'a> {
+pub struct TexelGrid<'a> {
     pub columns: Vec<I32x4<'a>>,
     pub rows: Vec<I32x4<'a>>,
 }
 
-impl<'a> Texels<'a> {
+impl<'a> TexelGrid<'a> {
     pub fn count(&self) -> usize {
         self.columns.len() * self.rows.len()
     }
@@ -49,7 +49,7 @@ pub fn draw_over<'a>(
     level: &Addresses<'a>,
     are_sketched: I32x4<'a>,
     tile: I32x4<'a>,
-    texels: &Texels<'a>,
+    texels: &TexelGrid<'a>,
     float: bool,
 ) {
     let e = tile.emitter();
@@ -75,7 +75,7 @@ fn draw_sketch<'a>(
     words: &[Var<I32x4<'a>>],
     sketches: &Addresses<'a>,
     here: I32x4<'a>,
-    texels: &Texels<'a>,
+    texels: &TexelGrid<'a>,
     float: bool,
 ) {
     let e = here.emitter();
@@ -111,9 +111,9 @@ fn draw_sketch<'a>(
 }
 
 /// For each texel, a number that is negative if its quad's [`Facet`] does not cover it, or if `first` is.
-fn edge_signs<'a>(facets: &Addresses<'a>, texels: &Texels<'a>, first: I32x4<'a>) -> Vec<I32x4<'a>> {
+fn edge_signs<'a>(facets: &Addresses<'a>, texels: &TexelGrid<'a>, first: I32x4<'a>) -> Vec<I32x4<'a>> {
     let in_tile = |places: &[I32x4<'a>]| places.iter().map(|&at| at & (TILE_SIZE - 1)).collect();
-    let texels = Texels { columns: in_tile(&texels.columns), rows: in_tile(&texels.rows) };
+    let texels = TexelGrid { columns: in_tile(&texels.columns), rows: in_tile(&texels.rows) };
     let mut signs = vec![first; texels.count()];
     for edge in 0..3 {
         let terms: I32x4 = facets.four_words(offset_of!(Facet, edges) + size_of::<[i32; 3]>() * edge);
@@ -126,7 +126,7 @@ fn edge_signs<'a>(facets: &Addresses<'a>, texels: &Texels<'a>, first: I32x4<'a>)
 }
 
 /// Each texel's depth on its quad's [`Facet`], unclamped, as [`DepthPlane::at`] gives it.
-fn depths<'a>(facets: &Addresses<'a>, texels: &Texels<'a>) -> Vec<F32x4<'a>> {
+fn depths<'a>(facets: &Addresses<'a>, texels: &TexelGrid<'a>) -> Vec<F32x4<'a>> {
     let field = |offset: usize| facets.float(offset_of!(Facet, depth) + offset);
     let [origin_x, origin_y] = [0, WORD].map(|axis| field(offset_of!(DepthPlane, origin) + axis));
     let [step_x, step_y] = [0, WORD].map(|axis| field(offset_of!(DepthPlane, steps) + axis));

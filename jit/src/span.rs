@@ -10,7 +10,7 @@
 
 use cullet_pipeline::{Samples, TILE_BITS, TILE_SIZE};
 
-use crate::emit::{I8x16, I16x8, I32x4, Int, Typed, VECTOR, Var, Vector, WORD};
+use crate::emit::{GROUP, I8x16, I16x8, I32x4, Int, Typed, Var, Vector, WORD};
 
 // The offsets of a span's fields, in bytes. Its stretches follow them.
 /// The record's first word.
@@ -41,7 +41,7 @@ pub fn distinct(samples: Samples) -> &'static [[i32; 2]] {
 ///
 /// One sample's are the last word of the span's first 16 bytes. Four samples' are 16 more.
 fn stretches(samples: Samples) -> usize {
-    if distinct(samples).len() == 1 { VECTOR - WORD } else { VECTOR }
+    if distinct(samples).len() == 1 { GROUP - WORD } else { GROUP }
 }
 
 /// Bytes in a span.
@@ -101,7 +101,7 @@ pub struct Coverage<'a> {
 impl<'a> Coverage<'a> {
     /// `columns` are those of the pixels of the span's first stamp, in the window.
     pub fn new(samples: Samples, span: Int<'a>, columns: I32x4<'a>) -> Self {
-        let (offset, spread) = if samples == Samples::Four { (VECTOR, FOUR_SAMPLES) } else { (0, ONE_SAMPLE) };
+        let (offset, spread) = if samples == Samples::Four { (GROUP, FOUR_SAMPLES) } else { (0, ONE_SAMPLE) };
         let stretches: I8x16 = span.load_group(offset);
         let first_columns = stretches.pick_bytes(spread.lengths.map(|place| place + 1));
         let along = Var::new(columns.cast::<I8x16>().pick_bytes(spread.columns) - first_columns);

@@ -3,7 +3,7 @@
 //! They belong to one record and are different pixels, so a stamp needs one set of varyings, and no care for the order
 //! of its quads. The price is that the last stamp of a span may be half empty.
 
-use crate::emit::{I32x4, Int, Typed, VECTOR, group_of};
+use crate::emit::{GROUP, I32x4, Int, Typed, group_of};
 
 /// A stamp's words in one plane's tile, where each quad has four for each sample.
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ impl<'a> StampWords<'a> {
 
 impl<'a> SampleWords<'a> {
     fn offset(self, quad: usize) -> usize {
-        VECTOR * (quad * self.stamp.samples + self.sample)
+        GROUP * (quad * self.stamp.samples + self.sample)
     }
 
     pub fn load(self) -> I32x4<'a> {

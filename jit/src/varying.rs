@@ -9,7 +9,7 @@ use cullet_pipeline::{
 };
 
 use crate::arguments::{VertexArguments, uniforms};
-use crate::emit::{F32x4, I32x4, Int, Rgba, Typed, VECTOR, Vector, WORD, store_columns};
+use crate::emit::{F32x4, GROUP, I32x4, Int, Rgba, Typed, Vector, WORD, store_columns};
 use crate::fetch::{Array, Vertices};
 use crate::lighting::{LitVertices, falloff};
 use crate::math::{Vec3, Vec4, dot, dot_at, normalize};
@@ -83,7 +83,7 @@ impl<'a> Shaded<'a, '_> {
     fn component(&self, attribute: Attribute, axis: usize) -> F32x4<'a> {
         match self.fetched(attribute) {
             Some(value) => value.components()[axis],
-            None => self.constants.float(VECTOR * attribute.index() + WORD * axis),
+            None => self.constants.float(GROUP * attribute.index() + WORD * axis),
         }
     }
 
@@ -157,7 +157,7 @@ impl<'a> Shaded<'a, '_> {
         let needed = (0..4).filter(|&axis| self.key.varyings.tex_coords[unit][axis]);
         let uniforms = || uniforms!(self.arguments, tex_coords) + unit * size_of::<TexCoordUniforms>();
         let coord = |axis: usize| {
-            let plane = offset_of!(TexCoordUniforms, planes) + VECTOR * axis;
+            let plane = offset_of!(TexCoordUniforms, planes) + GROUP * axis;
             match key.generate[axis] {
                 Some(TexGen::ObjectLinear) => self.position().dot(uniforms(), plane, WORD),
                 Some(TexGen::EyeLinear) => {

@@ -22,7 +22,7 @@ pub struct VaryingJob<'a> {
     pub streams: &'a Streams<'a>,
     /// Each vertex's index in the streams. There is a multiple of [`LANES`] of them.
     pub indices: &'a [u32],
-    /// For each group of [`LANES`] vertices, zero if no primitive that survived culling uses it.
+    /// For each group of [`LANES`] vertices, zero if no primitive that survived culling uses it. It may be done anyway.
     pub needed: &'a [u8],
     /// Room for the results.
     pub varyings: &'a mut [u32],

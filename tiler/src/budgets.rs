@@ -9,7 +9,7 @@ pub struct Budgets {
     pub(crate) packet_primitives: u64,
     /// With this many packets waiting, the caller stops to help.
     pub(crate) queued_packets: usize,
-    /// So it does with more bytes of copies, new buffers and new meshes than this: it may be streaming.
+    /// The caller also stops with more bytes of copies and new buffers, meshes and planes than this: it may be streaming.
     pub(crate) queued_bytes: usize,
     /// The most programs that waiting draws hold, and so keep the cache from freeing.
     pub(crate) queued_programs: usize,

@@ -129,9 +129,7 @@ impl Dispatch {
             panic!("a thread panicked while it was drawing");
         }
         scaling::time_engine(|| {
-            while lead.engine.has_packets() {
-                lead.engine.advance(self.team, lent);
-            }
+            lead.engine.run_packets(self.team, lent);
             conclude(&mut lead.engine);
             self.queue.reclaim(&mut lead.engine.spent, &self.budgets);
         });
@@ -145,9 +143,7 @@ impl Drop for Dispatch {
         let mut lead = self.handover.take_over();
         // The planes may outlive the renderer. They lose its last draws, but not a clear or what came before one.
         if self.has_sent_ending && !std::thread::panicking() {
-            while lead.engine.has_packets() {
-                lead.engine.advance(self.team, None);
-            }
+            lead.engine.run_packets(self.team, None);
         }
         // A worker that has been called holds on to the handover until it comes. The memory need not wait for that.
         *lead.engine = Engine::new(self.budgets);

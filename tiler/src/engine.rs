@@ -54,6 +54,12 @@ impl Engine {
         !self.packets.is_empty()
     }
 
+    pub fn run_packets(&mut self, team: Team, lent: Option<Lent>) {
+        while self.has_packets() {
+            self.advance(team, lent);
+        }
+    }
+
     /// Runs the next phase that the packets need. There must be one.
     pub fn advance(&mut self, team: Team, lent: Option<Lent>) {
         if self.packets[0].work.end <= self.binned {
@@ -156,6 +162,7 @@ impl Engine {
     pub fn abandon(&mut self) {
         let mut fresh = Self::new(self.budgets);
         fresh.set_target(std::mem::take(&mut self.target));
+        fresh.binned = self.packets.back().map_or(self.binned, |packet| packet.work.end);
         fresh.spent.append(&mut self.spent);
         for mut packet in self.packets.drain(..) {
             if let Some(Ending::NewTarget(target)) = packet.ending.take() {

@@ -98,6 +98,8 @@ impl Handover {
         if follows_panic {
             self.engine.0.clear_poison();
             engine.abandon();
+            // If it was a worker, it never said that it left.
+            lock(&self.mailbox.0).called_in = None;
         }
         Lead { engine, follows_panic, is_wanted: &self.is_wanted }
     }

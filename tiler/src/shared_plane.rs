@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use cullet_pipeline::{OutOfMemory, Plane, Rect};
 
 use crate::Budgets;
+use crate::input::Used;
 use crate::system::{DefaultFloatMode, lock, pages};
 use crate::tiles::{self, Output, PixelRows};
 
@@ -13,7 +14,16 @@ const DENSE_BYTES: usize = 40 << 20;
 
 /// A handle to a plane. Two handles are equal if they are to the same one.
 #[derive(Clone, Debug)]
-pub struct SharedPlane(Arc<Mutex<Arc<Plane>>>);
+pub struct SharedPlane(Arc<Handle>);
+
+#[derive(Debug)]
+struct Handle {
+    plane: Mutex<Arc<Plane>>,
+    /// These never change, and are read without the lock, which a leader holds for a whole phase.
+    rect: Rect,
+    bytes: usize,
+    used: Used,
+}
 
 impl PartialEq for SharedPlane {
     fn eq(&self, other: &Self) -> bool {
@@ -26,15 +36,21 @@ impl Eq for SharedPlane {}
 impl SharedPlane {
     /// The first handle to a plane.
     pub fn new(plane: Plane) -> Self {
-        if size_of_val(plane.memory()) <= DENSE_BYTES {
+        let bytes = size_of_val(plane.memory());
+        if bytes <= DENSE_BYTES {
             pages::prefer_huge(plane.memory().as_ptr_range());
         }
-        Self(Arc::new(Mutex::new(Arc::new(plane))))
+        Self(Arc::new(Handle { rect: plane.rect(), bytes, used: Used::default(), plane: Mutex::new(Arc::new(plane)) }))
+    }
+
+    /// Its size the first time, and then zero.
+    pub(crate) fn take_fresh_bytes(&self) -> usize {
+        if self.0.used.mark() { self.0.bytes } else { 0 }
     }
 
     /// The plane as it is now. Nothing changes it afterwards.
     pub fn snapshot(&self) -> Arc<Plane> {
-        lock(&self.0).clone()
+        lock(&self.0.plane).clone()
     }
 
     /// Copies `rect` of a colour plane out on this thread, with each pixel's samples averaged. It flushes nothing.
@@ -46,7 +62,7 @@ impl SharedPlane {
     pub fn edit<R>(&self, change: impl FnOnce(&mut Plane) -> R) -> Result<R, OutOfMemory> {
         // A sketched tile may have to be written out.
         let _float_mode = DefaultFloatMode::enter();
-        Ok(change(unshared(&mut lock(&self.0))?))
+        Ok(change(unshared(&mut lock(&self.0.plane))?))
     }
 }
 
@@ -68,18 +84,20 @@ pub struct Target {
 }
 
 impl Target {
+    pub(crate) fn planes(&self) -> impl Iterator<Item = &SharedPlane> {
+        [&self.color, &self.depth, &self.stencil].into_iter().flatten()
+    }
+
     /// The pixels that all its planes have.
     pub(crate) fn rect(&self) -> Rect {
-        let planes = [&self.color, &self.depth, &self.stencil].into_iter().flatten();
-        let rects = planes.map(|plane| lock(&plane.0).rect());
-        rects.reduce(Rect::intersect).unwrap_or_default()
+        self.planes().map(|plane| plane.0.rect).reduce(Rect::intersect).unwrap_or_default()
     }
 
     /// Changes its planes. A plane has one role for life, so locking them in this order cannot deadlock.
     pub(crate) fn edit<R>(&self, change: impl FnOnce(Planes<&mut Plane>) -> R) -> Result<R, OutOfMemory> {
-        let mut color = self.color.as_ref().map(|plane| lock(&plane.0));
-        let mut depth = self.depth.as_ref().map(|plane| lock(&plane.0));
-        let mut stencil = self.stencil.as_ref().map(|plane| lock(&plane.0));
+        let mut color = self.color.as_ref().map(|plane| lock(&plane.0.plane));
+        let mut depth = self.depth.as_ref().map(|plane| lock(&plane.0.plane));
+        let mut stencil = self.stencil.as_ref().map(|plane| lock(&plane.0.plane));
         Ok(change(Planes {
             color: color.as_deref_mut().map(unshared).transpose()?,
             depth: depth.as_deref_mut().map(unshared).transpose()?,

@@ -67,6 +67,13 @@ pub struct DrawState {
 }
 
 impl DrawState {
+    /// Lets go of the textures. Their texels and planes can then be changed in place.
+    pub fn release_textures(&mut self) {
+        if self.textures.get().iter().any(Option::is_some) {
+            self.textures.set(Default::default());
+        }
+    }
+
     pub(crate) fn uniforms(&self) -> Uniforms<'_> {
         Uniforms {
             transform: self.transform.get(),

@@ -3,12 +3,14 @@
 #[macro_use]
 mod macros;
 
+mod bits;
 mod compare;
 mod error;
 mod lock;
 mod matrix;
 mod value;
 
+pub(crate) use self::bits::set_bits;
 pub use self::compare::CompareFunc;
 pub(crate) use self::error::OrGl;
 pub use self::error::{Error, ErrorCode, Result};

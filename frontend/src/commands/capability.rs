@@ -3,7 +3,7 @@
 use cullet_pipeline::TEXTURE_UNITS;
 
 use crate::Context;
-use crate::base::{GlEnum, Result};
+use crate::base::{GlEnum, Result, set_bits};
 use crate::commands::call::{AttribGroups, Dirty};
 
 gl_enum_with_maps! {
@@ -149,12 +149,7 @@ impl Enabled {
     /// Which are on of `count` capabilities from `first`, as steps after that. They belong to no texture unit.
     #[inline]
     pub fn among(self, first: Capability, count: usize) -> impl Iterator<Item = usize> {
-        let mut bits = (self.0 >> first.bit(0).trailing_zeros()) as u32 & ((1 << count) - 1);
-        std::iter::from_fn(move || {
-            let steps = (bits != 0).then(|| bits.trailing_zeros() as usize);
-            bits &= bits.wrapping_sub(1);
-            steps
-        })
+        set_bits((self.0 >> first.bit(0).trailing_zeros()) as u32 & ((1 << count) - 1))
     }
 
     #[inline]

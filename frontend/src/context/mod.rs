@@ -27,8 +27,8 @@ use crate::object::Surface;
 
 /// An OpenGL 1.5 context with, by default, a framebuffer of its own.
 ///
-/// There is no current context: each is an ordinary value, which may move between threads. Drawing is deferred until
-/// pixels are read, but every call takes what it needs at once, so nothing stays borrowed.
+/// There is no current context: each is an ordinary value, which may move between threads. Drawing may go on after
+/// a call has returned, but every call takes what it needs at once, so nothing stays borrowed.
 ///
 /// The [crate's page](crate) draws a first picture, and says where to find what among these methods.
 pub struct Context {

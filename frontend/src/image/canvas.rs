@@ -80,7 +80,7 @@ impl PlanePart<'_> {
             top_down: false,
         };
         renderer.note_path(SpecialPath::PlaneToTexels);
-        renderer.read_color(self.plane, self.rect, rows).or_gl()?;
+        renderer.copy_color(self.plane, self.rect, rows).or_gl()?;
         if matches!(base, BaseFormat::Rgb | BaseFormat::Rgba) && cfg!(target_endian = "little") {
             return Ok(());
         }

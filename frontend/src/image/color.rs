@@ -35,7 +35,7 @@ enum Old {
 
 impl Old {
     /// For a change to a box of this size.
-    fn beside(size: [u32; 3], shape: Shape) -> Self {
+    fn for_box(size: [u32; 3], shape: Shape) -> Self {
         if size == shape.outer_size() { Self::Overwritten } else { Self::Kept }
     }
 }
@@ -88,7 +88,7 @@ impl ColorStore {
         source: RowWriter,
     ) -> Result<()> {
         self.catch_up(renderer, shape)?;
-        let texels = self.exclusive(shape, Old::beside(size, shape))?;
+        let texels = self.exclusive(shape, Old::for_box(size, shape))?;
         for (at, place) in rows(origin, size) {
             let row = row_mut(texels, place, size[0] as usize);
             source(at, row);
@@ -122,7 +122,7 @@ impl ColorStore {
             // Queued draws sample the texels. They must be drawn anyway, and then the memory can be used again.
             renderer.flush().or_gl()?;
         }
-        let texels = self.exclusive(shape, Old::beside(from.size(), shape))?;
+        let texels = self.exclusive(shape, Old::for_box(from.size(), shape))?;
         from.copy_to(renderer, texels, origin, shape.base())
     }
 

@@ -37,6 +37,11 @@ use crate::format::{Aspect, BaseFormat};
 pub(crate) struct Lease(Arc<()>);
 
 impl Lease {
+    /// Gives it up once the draws that are queued now are done.
+    pub(crate) fn end_when_drawn(self, renderer: &mut Renderer) {
+        renderer.hold_until_drawn(self.0);
+    }
+
     fn is_out(&self) -> bool {
         Arc::strong_count(&self.0) > 1
     }

@@ -115,9 +115,7 @@ impl TextureState {
     fn freeze(&mut self, renderer: &mut Renderer, surroundings: Surroundings) -> Result<Option<Sampled>> {
         self.forget_sampled();
         // The last draw's textures are being replaced. Texels that they still held could not be changed in place.
-        if renderer.state.textures.get().iter().any(Option::is_some) {
-            renderer.state.textures.set(Default::default());
-        }
+        renderer.state.release_textures();
         let Some((shape, range)) = self.complete_levels() else {
             self.sampled = Some((surroundings, None));
             return Ok(None);

@@ -17,7 +17,7 @@ pub enum Part {
     /// A vector's first group, or an integer's low 32 bits. Writing this clears the rest.
     Half,
     /// An integer's low 8 bits.
-    Byte,
+    LowByte,
 }
 
 /// A place in memory: `base + index * scale + offset`.

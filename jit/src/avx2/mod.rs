@@ -1,19 +1,23 @@
 //! A second lowering of the emitters' IR, to AVX2's 256-bit vectors. Cranelift's own stops at 128 bits.
 //!
-//! It knows only the operations that [`emit`](crate::emit) writes, and like Cranelift here it keeps their order.
+//! It knows only the operations that the wide stages use, and fails to compile any other. Like Cranelift here, it keeps
+//! their order.
 //!
 //! 1. `select` turns each operation into [`machine`] instructions on virtual registers, with `scalar`, `vector`,
-//!    `shuffle` and `groups` as its tables and `values` to say what may be folded into what.
+//!    `shuffle` and `groups` as its tables, and `values` and `address` to say what may be folded into what.
 //! 2. `allocate` has regalloc2 choose real registers.
-//! 3. `assemble` fills in the `operands`, adds the frame and the jumps, and has iced-x86 encode it all.
+//! 3. `assemble` fills in the `operands`, adds the `frame` and the jumps, and has iced-x86 encode it all.
 //!
 //! Instructions go by iced-x86's names, which spell out their operands. `VEX_Vpaddd_ymm_ymm_ymmm256` is `vpaddd` with
 //! a 256-bit register (`ymm`) for the result, one to read, and a third operand that is a register or 256 bits of
 //! memory. An `xmm` is a register's first group, and `rm64` is a 64-bit general register or memory.
 
+mod address;
 mod allocate;
 mod assemble;
+mod frame;
 mod groups;
+mod listing;
 mod machine;
 mod operands;
 mod scalar;

@@ -67,8 +67,8 @@ pub fn register(allocation: Allocation, part: Part) -> Register {
         (RegClass::Int, Part::Whole) => Register::RAX + number,
         (RegClass::Int, Part::Half) => Register::EAX + number,
         // After the first four, the list has four names for second bytes.
-        (RegClass::Int, Part::Byte) if number < 4 => Register::AL + number,
-        (RegClass::Int, Part::Byte) => Register::SPL + (number - 4),
+        (RegClass::Int, Part::LowByte) if number < 4 => Register::AL + number,
+        (RegClass::Int, Part::LowByte) => Register::SPL + (number - 4),
         (_, Part::Whole) => Register::YMM0 + number,
         (_, _) => Register::XMM0 + number,
     }

@@ -59,11 +59,16 @@ impl Selector<'_> {
     fn store(&mut self, inst: Inst) {
         let [value, _] = self.two_operands(inst);
         let memory = self.memory(inst);
-        let Some(extract) = self.values.made_by(value, Opcode::Extractlane) else {
+        let dfg = &self.values.function.dfg;
+        let bits = dfg.value_type(value).bits();
+        // A lane that was widened is no longer what the vector holds.
+        let is_whole_lane = |&extract: &Inst| dfg.value_type(dfg.first_result(extract)).bits() == bits;
+        let Some(extract) = self.values.made_by(value, Opcode::Extractlane).filter(is_whole_lane) else {
+            assert_eq!(bits, i64::BITS, "a store of a narrow integer in a wide kernel");
             let value = self.read(value, Whole);
             return self.emit(Code::Mov_rm64_r64, [memory, value]);
         };
-        let code = match self.values.function.dfg.value_type(value).bits() {
+        let code = match bits {
             32 => Code::VEX_Vpextrd_rm32_xmm_imm8,
             _ => Code::VEX_Vpextrq_rm64_xmm_imm8,
         };
@@ -137,7 +142,7 @@ impl Selector<'_> {
             Outcome::Differs => Code::Setne_rm8,
         };
         let byte = self.temporary(RegClass::Int);
-        self.emit(set_if_so, [Write(byte, Part::Byte)]);
-        self.emit(Code::Movzx_r32_rm8, [Write(self.result(inst), Half), Read(byte, Part::Byte)]);
+        self.emit(set_if_so, [Write(byte, Part::LowByte)]);
+        self.emit(Code::Movzx_r32_rm8, [Write(self.result(inst), Half), Read(byte, Part::LowByte)]);
     }
 }

@@ -10,16 +10,16 @@ pub struct Values<'f> {
     pub function: &'f Function,
     uses: SecondaryMap<Value, u32>,
     /// Two instructions have the same number here if they are in one block, with no store between them.
-    stretches: SecondaryMap<Inst, u32>,
+    memory_versions: SecondaryMap<Inst, u32>,
 }
 
 impl<'f> Values<'f> {
     pub fn new(function: &'f Function) -> Self {
-        let mut values = Self { function, uses: SecondaryMap::new(), stretches: SecondaryMap::new() };
-        let mut stretch = 0;
+        let mut values = Self { function, uses: SecondaryMap::new(), memory_versions: SecondaryMap::new() };
+        let mut version = 0;
         for inst in function.layout.blocks().flat_map(|block| function.layout.block_insts(block)) {
-            values.stretches[inst] = stretch;
-            stretch += u32::from(values.has_effect(inst));
+            values.memory_versions[inst] = version;
+            version += u32::from(values.has_effect(inst));
             if !only_renames(values.opcode(inst)) {
                 for operand in function.dfg.inst_values(inst) {
                     let operand = values.original(operand);
@@ -77,7 +77,7 @@ impl<'f> Values<'f> {
 
     /// Whether `user` would find in memory what `load` does.
     pub fn sees_same_memory(&self, load: Inst, user: Inst) -> bool {
-        self.stretches[load] == self.stretches[user]
+        self.memory_versions[load] == self.memory_versions[user]
     }
 
     pub fn same_block(&self, a: Inst, b: Inst) -> bool {

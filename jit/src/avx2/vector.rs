@@ -215,8 +215,12 @@ impl Selector<'_> {
     /// The emitters use `bitselect` only to choose between two floats by which is less. Their order matters for NaN.
     fn min_or_max(&mut self, inst: Inst, mask: Value, [yes, no]: [Value; 2]) {
         let comparison = self.values.made_by(mask, Opcode::Fcmp).expect("the choice is by a comparison");
-        let takes_lesser = self.values.operands(comparison)[0] == yes;
-        let code = if takes_lesser { Code::VEX_Vminps_ymm_ymm_ymmm256 } else { Code::VEX_Vmaxps_ymm_ymm_ymmm256 };
+        let question = self.values.function.dfg.insts[comparison].fp_cond_code();
+        let code = match (question, self.values.operands(comparison)) {
+            (Some(FloatCC::LessThan), compared) if compared == [yes, no] => Code::VEX_Vminps_ymm_ymm_ymmm256,
+            (Some(FloatCC::LessThan), compared) if compared == [no, yes] => Code::VEX_Vmaxps_ymm_ymm_ymmm256,
+            _ => unimplemented!("a `bitselect` that is no minimum or maximum in a wide kernel"),
+        };
         self.binary(inst, code, [yes, no], Order::Same);
     }
 

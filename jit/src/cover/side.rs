@@ -13,6 +13,10 @@ const FRACTION_BITS: u32 = 16;
 const FRACTION: i32 = (1 << FRACTION_BITS) - 1;
 /// A shift by this takes subpixels to the units of a crossing.
 const TO_CROSSING: u32 = FRACTION_BITS - SUBPIXEL_BITS;
+/// Four roundings put an estimate out by under 2⁻²² of its corner's distance from the tile. The bound allows twice that.
+const RELATIVE_ERROR_BITS: u32 = 21;
+/// The other roundings add under two units of a crossing, and again the bound allows twice that.
+const ABSOLUTE_ERROR: i32 = 4;
 
 /// The left or the right side of four shapes: one edge or two, in subpixels from the tile's corner.
 #[derive(Clone, Copy)]
@@ -43,10 +47,9 @@ struct Estimate<'a> {
 
 impl<'a> Sides<'a> {
     pub fn new(sides: [Side<'a>; 2]) -> Self {
-        // Up to a column beyond the tile, four roundings put an estimate out by under 2⁻²² of its corner's distance, and
-        // the rest by under two units. Further out the error cannot matter, as columns are cut to the tile.
+        // The bound holds up to a column beyond the tile. Further out no error matters, as columns are cut to the tile.
         let distance = sides[0].corner[0].abs() | sides[1].corner[0].abs();
-        let error_bound = (distance >> (21 - TO_CROSSING)) + 4;
+        let error_bound = (distance >> (RELATIVE_ERROR_BITS - TO_CROSSING)) + ABSOLUTE_ERROR;
         let shift = error_bound.constant((SUBPIXELS / 2) << TO_CROSSING) - error_bound;
         let last_sure_fraction = error_bound.constant(FRACTION) - error_bound - error_bound;
         Self { sides: sides.map(|side| (side, Estimate::new(side, shift))), last_sure_fraction }

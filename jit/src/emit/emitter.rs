@@ -10,7 +10,8 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 
 use cullet_pipeline::VectorWidth;
 
-use super::{Condition, GroupOp, Int};
+use super::groups::GroupOp;
+use super::{Condition, Int};
 
 /// A value that knows its type and the function that it is in.
 pub trait Typed<'a>: Copy {

@@ -1,8 +1,8 @@
 //! Vectors of more than 128 bits.
 //!
 //! A vector is one or two *groups* of four lanes: a quad each, or four vertices each. Arithmetic and shuffles treat the
-//! groups alike and apart, as AVX2 does, so a stage reads the same at either width. Only memory tells them from each
-//! other, and everything that does so is in this file.
+//! groups alike and apart, as AVX2 does, so a stage reads the same at either width. Only loads and stores tell them
+//! apart, with the operations in this file.
 //!
 //! The IR keeps its 128-bit types at either width. With two groups each such value stands for both, `load` and `store`
 //! move 32 bytes, and a few calls stand for the operations that the IR lacks.
@@ -12,7 +12,7 @@ use cranelift_codegen::ir::{
     AbiParam, ExtFuncData, ExternalName, FuncRef, Function, InstBuilder, Signature, Type, Value, types,
 };
 
-use super::{Emitter, F32x4, I32x4, Int, Typed, VECTOR, Vector, WORD};
+use super::{Emitter, F32x4, GROUP, I32x4, Int, Typed, Vector, WORD};
 
 const MAX_GROUPS: usize = 2;
 
@@ -33,19 +33,21 @@ impl GroupOp {
     const ALL: [Self; 4] = [Self::LoadGroup, Self::StoreGroup, Self::Join, Self::SecondGroup];
 
     /// The operation that a call stands for.
+    #[cfg(all(target_arch = "x86_64", unix))]
     pub fn called(function: FuncRef) -> Self {
         Self::ALL[function.as_u32() as usize]
     }
 
     /// Makes them the only functions that `function` can call, so that each has its own number.
     pub(super) fn declare_all(function: &mut Function) {
-        const VECTOR: Type = types::I32X4;
+        const ADDRESS: Type = types::I64;
+        const BITS: Type = types::I32X4;
         for op in Self::ALL {
             let (params, returns): (&[Type], &[Type]) = match op {
-                Self::LoadGroup => (&[types::I64], &[VECTOR]),
-                Self::StoreGroup => (&[types::I64, VECTOR], &[]),
-                Self::Join => (&[VECTOR, VECTOR], &[VECTOR]),
-                Self::SecondGroup => (&[VECTOR], &[VECTOR]),
+                Self::LoadGroup => (&[ADDRESS], &[BITS]),
+                Self::StoreGroup => (&[ADDRESS, BITS], &[]),
+                Self::Join => (&[BITS, BITS], &[BITS]),
+                Self::SecondGroup => (&[BITS], &[BITS]),
             };
             let mut signature = Signature::new(function.signature.call_conv);
             signature.params.extend(params.iter().copied().map(AbiParam::new));
@@ -76,7 +78,7 @@ impl<'a> Emitter<'a> {
 
     /// Bytes in a vector.
     pub fn vector_bytes(&self) -> usize {
-        VECTOR * self.groups()
+        GROUP * self.groups()
     }
 
     /// Makes vectors a group at a time. Of those that `make` returns for a group's number, only the first groups count.
@@ -165,7 +167,7 @@ pub struct Stored<'a> {
 
 impl<'a> Stored<'a> {
     pub fn lane(self, group: usize, lane: usize) -> Int<'a> {
-        self.address.load_u32(self.offset + VECTOR * group + WORD * lane)
+        self.address.load_u32(self.offset + GROUP * group + WORD * lane)
     }
 
     pub fn lanes(self, group: usize) -> [Int<'a>; 4] {

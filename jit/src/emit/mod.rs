@@ -26,7 +26,9 @@ mod vector;
 pub use color::{Rgba, RgbaVar};
 pub use emitter::{Emitter, Mark, Typed, Var};
 pub use f32x4::F32x4;
-pub use groups::{Addresses, GroupOp, Stored, group_of};
+#[cfg(all(target_arch = "x86_64", unix))]
+pub use groups::GroupOp;
+pub use groups::{Addresses, Stored, group_of};
 pub use i8x16::I8x16;
 pub use i16x8::I16x8;
 pub use i32x4::I32x4;
@@ -36,7 +38,7 @@ pub use vector::Vector;
 
 /// Bytes in a 32-bit word, such as a float or one lane of four. Offsets from an address count bytes.
 pub const WORD: usize = 4;
-/// Bytes in a group of four lanes, which at the least width is a whole vector.
-pub const VECTOR: usize = 16;
+/// Bytes in a group of four lanes. A whole vector has [`Emitter::vector_bytes`].
+pub const GROUP: usize = 16;
 /// The offset of each word of a group.
 pub const LANE_OFFSETS: [usize; 4] = [0, WORD, 2 * WORD, 3 * WORD];

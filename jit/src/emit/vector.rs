@@ -96,7 +96,7 @@ macro_rules! vector {
         impl<'a> $name<'a> {
             /// A constant with these lanes, repeated until the vector is full.
             pub fn of<const N: usize>(e: &'a super::Emitter<'a>, lanes: [$lane; N]) -> Self {
-                let mut bytes = [0; super::VECTOR];
+                let mut bytes = [0; super::GROUP];
                 for (place, lane) in bytes.chunks_mut(size_of::<$lane>()).zip(lanes.iter().cycle()) {
                     place.copy_from_slice(&lane.to_le_bytes());
                 }

@@ -1,6 +1,6 @@
 //! The raster loop: the cover and shade kernels take turns on the records of one tile.
 
-use cullet_pipeline::{KernelKey, Level, SamplerKey, ShadeKey, TILE_PIXELS, TILE_SIZE, Texture, TileJob};
+use cullet_pipeline::{KernelKey, Level, SamplerKey, Scratch, ShadeKey, TILE_PIXELS, TILE_SIZE, Texture, TileJob};
 
 use super::{Kernel, prefetch};
 use crate::arguments::{RECORDS_AT_ONCE, StampPixels, TileArguments};
@@ -11,6 +11,7 @@ const TURNS_AHEAD: usize = 2;
 /// With this many spans waiting, the shade kernel takes them.
 const ENOUGH_SPANS: usize = 96;
 const _: () = assert!(ENOUGH_SPANS + RECORDS_AT_ONCE * span::MOST_OF_A_RECORD < span::CAPACITY);
+const _: () = assert!(span::CAPACITY * span::MAX_SIZE + backlog::SIZE <= size_of::<Scratch>());
 
 // Where each lane's pixel is in its stamp.
 const STAMP_COLUMNS: StampPixels = [0, 1, 0, 1, 2, 3, 2, 3];
@@ -28,7 +29,6 @@ impl Kernel {
         assert_eq!(cover.width, self.width, "spans must start where stamps may");
         assert!(suits(key, &job));
         let (spans, backlog) = job.scratch.0.split_at_mut(span::CAPACITY * span::MAX_SIZE);
-        assert!(backlog.len() >= backlog::SIZE);
         let spans = spans.as_mut_ptr();
         let [x, y] = [job.pixels.x0, job.pixels.y0].map(tile_corner);
         let mut arguments = TileArguments {

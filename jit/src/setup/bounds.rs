@@ -10,7 +10,7 @@ use super::Group;
 use crate::arguments::SetupArguments;
 use crate::cull::PRIMITIVE;
 use crate::emit::places::{INTERLEAVE_HIGH, INTERLEAVE_LOW};
-use crate::emit::{I16x8, I32x4, Int, VECTOR, Vector};
+use crate::emit::{GROUP, I16x8, I32x4, Int, Vector};
 use crate::shape::{Shape, extent, fourth_corner, next_center};
 
 // A primitive's offset in its list is also that of its bounds in theirs.
@@ -53,7 +53,7 @@ impl<'a> Group<'a, '_> {
         let ends = columns.shuffle_bytes(rows, END_PIXELS);
 
         let address = self.arguments.load::<Int>(offset_of!(SetupArguments, bounds)) + self.offset;
-        for (offset, places) in [(0, INTERLEAVE_LOW), (VECTOR, INTERLEAVE_HIGH)] {
+        for (offset, places) in [(0, INTERLEAVE_LOW), (GROUP, INTERLEAVE_HIGH)] {
             let two_bounds = firsts.shuffle(ends, places);
             address.store(offset, two_bounds.max(least).min(most));
         }

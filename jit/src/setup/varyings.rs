@@ -9,7 +9,7 @@ use cullet_pipeline::{Primitive, SpriteSetup};
 
 use super::Group;
 use crate::cull::{CORNER, PRIMITIVE};
-use crate::emit::{F32x4, I16x8, Int, Typed, VECTOR, WORD};
+use crate::emit::{F32x4, GROUP, I16x8, Int, Typed, WORD};
 
 impl<'a> Group<'a, '_> {
     /// The address of the varyings of one primitive's corner.
@@ -76,7 +76,7 @@ impl<'a> Group<'a, '_> {
         let layout = self.key.record;
         let floats = usize::from(layout.floats);
         for (index, corner) in corners.into_iter().enumerate() {
-            for float in (0..floats).step_by(VECTOR / WORD) {
+            for float in (0..floats).step_by(GROUP / WORD) {
                 let from = WORD * (self.key.vertex.first_float() + float);
                 let mut values: F32x4 = corner.load(from);
                 if index > 0 {

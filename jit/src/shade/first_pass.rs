@@ -8,7 +8,7 @@ use cullet_pipeline::{Compare, Kind, RecordLayout, TILE_SIZE};
 use super::{Masks, ShadeStage, Testing, Waiting};
 use crate::arguments::{StampPixels, TileArguments, uniforms};
 use crate::backlog::Backlog;
-use crate::emit::{Condition, F32x4, I32x4, Int, Typed, VECTOR, Var, WORD};
+use crate::emit::{Condition, F32x4, GROUP, I32x4, Int, Typed, Var, WORD};
 use crate::interpolate::{Row, Varyings};
 use crate::span::{self, Coverage};
 use crate::{depth, trim};
@@ -43,7 +43,7 @@ impl<'a> ShadeStage<'a, '_> {
     }
 
     fn quad_bytes(&self) -> usize {
-        VECTOR * self.key.fragment.samples.count()
+        GROUP * self.key.fragment.samples.count()
     }
 
     /// The column and the row in the tile of the stamp at an offset.

@@ -101,6 +101,26 @@ pub enum Compare {
     Always,
 }
 
+impl Compare {
+    /// Which of all the depths that a sample meets is left in it, if that does not depend on their order.
+    #[inline]
+    pub fn keeps(self) -> Option<Extreme> {
+        match self {
+            Self::Less | Self::LessOrEqual => Some(Extreme::Least),
+            Self::Greater | Self::GreaterOrEqual => Some(Extreme::Greatest),
+            _ => None,
+        }
+    }
+}
+
+/// One end of an order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Extreme {
+    Least,
+    Greatest,
+}
+
 /// How fog thickens with distance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]

@@ -26,12 +26,12 @@ struct Entry {
     rank: u32,
 }
 
-/// Fills [`Bins`]. Records of one draw and kind, up to the next large one, form a *group*, which is sorted into runs.
+/// Fills [`Bins`]. Records of one paint and kind, up to the next large one, form a *group*, which is sorted into runs.
 pub(super) struct Binner {
     pub bins: Bins,
     seat: u16,
     columns: usize,
-    draw: u32,
+    paint: u32,
     kind: Kind,
     /// Room for what setup says about each primitive.
     bounds: Vec<Bounds>,
@@ -53,7 +53,7 @@ impl Binner {
             bins: Bins::default(),
             seat: seat as u16,
             columns: 0,
-            draw: 0,
+            paint: 0,
             kind: Kind::Triangle,
             bounds: vec![Bounds::default(); BATCH_PRIMITIVES + LANES],
             footprints: vec![Footprint::default(); BATCH_PRIMITIVES],
@@ -72,10 +72,10 @@ impl Binner {
         }
     }
 
-    pub fn start_draw(&mut self, draw: u32) {
-        if draw != self.draw {
+    pub fn start_paint(&mut self, paint: u32) {
+        if paint != self.paint {
             self.close_group();
-            self.draw = draw;
+            self.paint = paint;
         }
     }
 
@@ -95,7 +95,7 @@ impl Binner {
             let count = std::mem::replace(&mut counts[tile as usize], first);
             end += count;
             let placement = Placement::Tile { tile, pixels: (mean_pixels * u64::from(count)) as u32 };
-            let run = Run { seat: self.seat, paint: self.draw, kind: self.kind, starts: first..end, placement };
+            let run = Run { seat: self.seat, paint: self.paint, kind: self.kind, starts: first..end, placement };
             self.bins.runs.push(run);
         }
 
@@ -180,7 +180,7 @@ impl Binner {
         self.bins.starts.push(start);
         self.bins.runs.push(Run {
             seat: self.seat,
-            paint: self.draw,
+            paint: self.paint,
             kind: self.kind,
             starts: place..place + 1,
             placement: Placement::Large(bounds),

@@ -45,7 +45,7 @@ pub(crate) struct FinishedJob<'a> {
 
 /// The working memory and the results of one seat. It is aligned so as to share no cache line with the next.
 #[repr(align(128))]
-struct Worker {
+struct Workspace {
     stages: Stages,
     binner: Binner,
     stats: Stats,
@@ -55,12 +55,12 @@ struct Worker {
 #[derive(Default)]
 pub(crate) struct GeometryPhase {
     plan: Plan,
-    workers: Vec<Mutex<Worker>>,
+    workspaces: Vec<Mutex<Workspace>>,
     /// The jobs whose results are in the bins, and the memory that those take.
     jobs: u32,
     bin_bytes: AtomicUsize,
     has_full_bins: AtomicBool,
-    /// Holds the workers' bins while they are drawn, so that every thread can read them without a lock.
+    /// Holds the workspaces' bins while they are drawn, so that every thread can read them without a lock.
     lent_bins: Vec<Bins>,
 }
 
@@ -82,24 +82,24 @@ impl GeometryPhase {
         let seats = threads.min(self.plan.jobs());
         paths.note_if(last_packet.is_serial, SpecialPath::SerialGeometry);
         paths.note_if(seats > 1, SpecialPath::ParallelGeometry);
-        for seat in self.workers.len()..seats {
-            self.workers.push(Mutex::new(Worker::new(seat)));
+        for seat in self.workspaces.len()..seats {
+            self.workspaces.push(Mutex::new(Workspace::new(seat)));
         }
 
         let max_bytes = inputs.budgets.bin_bytes * team.threads.div_ceil(THREADS_FOR_BINS);
         let jobs = Jobs::new(self.plan.jobs());
         team.run(seats, &|seat| {
-            let mut worker = lock(&self.workers[seat]);
-            worker.binner.set_grid(inputs.grid);
+            let mut workspace = lock(&self.workspaces[seat]);
+            workspace.binner.set_grid(inputs.grid);
             // A draw overwrites the streams that it reads. Those that earlier ones leave do no harm.
             let mut streams = Streams::default();
             // Jobs are taken in order and always finished, so those in the bins leave no gap.
             while !self.has_full_bins()
                 && let Some(job) = jobs.take()
             {
-                let bytes_before = worker.binner.bins.bytes();
-                let runs = worker.run(self.plan.job(job), inputs, &mut streams);
-                let bins = &worker.binner.bins;
+                let bytes_before = workspace.binner.bins.bytes();
+                let runs = workspace.run(self.plan.job(job), inputs, &mut streams);
+                let bins = &workspace.binner.bins;
                 let can_link_more = link(FinishedJob { number: self.jobs + job as u32, seat, bins, runs });
                 let new_bytes = bins.bytes() - bytes_before;
                 let bytes = new_bytes + self.bin_bytes.fetch_add(new_bytes, Ordering::Relaxed);
@@ -125,16 +125,16 @@ impl GeometryPhase {
 
     /// Lends `draw` the bins, by seat, and then empties them. Also returns whether they had all their records.
     pub fn drain<R>(&mut self, draw: impl FnOnce(&[Bins]) -> R) -> (R, Result<(), Failure>) {
-        for worker in self.workers.iter_mut().map(unlocked) {
-            self.lent_bins.push(std::mem::take(&mut worker.binner.bins));
+        for workspace in self.workspaces.iter_mut().map(unlocked) {
+            self.lent_bins.push(std::mem::take(&mut workspace.binner.bins));
         }
         let result = draw(&self.lent_bins);
 
         let mut is_out_of_memory = false;
-        for (worker, mut bins) in self.workers.iter_mut().map(unlocked).zip(self.lent_bins.drain(..)) {
+        for (workspace, mut bins) in self.workspaces.iter_mut().map(unlocked).zip(self.lent_bins.drain(..)) {
             is_out_of_memory |= std::mem::take(&mut bins.is_out_of_memory);
             bins.clear();
-            worker.binner.bins = bins;
+            workspace.binner.bins = bins;
         }
         self.jobs = 0;
         *self.bin_bytes.get_mut() = 0;
@@ -144,13 +144,13 @@ impl GeometryPhase {
 
     /// Adds what the threads have counted to `stats`.
     pub fn collect_stats(&mut self, stats: &mut Stats) {
-        for worker in self.workers.iter_mut().map(unlocked) {
-            *stats += std::mem::take(&mut worker.stats);
+        for workspace in self.workspaces.iter_mut().map(unlocked) {
+            *stats += std::mem::take(&mut workspace.stats);
         }
     }
 }
 
-impl Worker {
+impl Workspace {
     fn new(seat: usize) -> Self {
         Self { stages: Stages::new(), binner: Binner::new(seat), stats: Stats::default() }
     }
@@ -171,7 +171,7 @@ impl Worker {
                 let place = inputs.paints.place_of(queued.paint);
                 let paint = &inputs.paints[place];
                 let draw = Draw { program: &paint.program, uniforms: packet.uniforms(queued.versions, paint), streams };
-                self.binner.start_draw(place);
+                self.binner.start_paint(place);
                 self.stages.run(&draw, geometry, primitives, &mut self.binner, &mut self.stats);
             }
         }

@@ -16,7 +16,7 @@ use crate::{SpecialPath, Stats};
 /// or nearly so.
 const SPARSE: usize = 5;
 
-/// Primitives in the order of submission, whose vertices have been through the position stage.
+/// Primitives whose vertices have been through the position stage. If their order can show, it is that of submission.
 pub(super) struct Survivors<'a> {
     /// `count` of them, and room for padding.
     pub primitives: &'a mut [Primitive],
@@ -87,7 +87,7 @@ impl SurvivorStages {
                 stats.paths.note(SpecialPath::CompactedVertices);
                 (indices, screen) = self.compactor.compact(in_use, |corner| (indices[corner], &screen[corner]));
                 needed = &mut self.all_needed;
-            } else if is_lit && is_culled || is_sparse {
+            } else if (is_lit && is_culled) || is_sparse {
                 // Finding the groups in use costs about as much as to copy a colour for them all.
                 stats.paths.note(SpecialPath::OnlyNeededVertices);
                 mark_needed(in_use, needed);

@@ -9,7 +9,7 @@ use super::array::check_entry;
 use super::buffer::MeshKey;
 use super::{Batch, Batcher};
 use crate::system::with_wide_vectors;
-use crate::{Array, Bytes, ClusteredMesh, Failure, Mesh, MeshBuilder, Topology};
+use crate::{Array, Bytes, ClusteredMesh, Failure, Mesh, Topology};
 
 /// The primitives of a draw.
 #[derive(Clone, Copy, Debug)]
@@ -151,12 +151,7 @@ impl Elements<'_> {
         };
         // A mesh holds its edge flags, and its key does not.
         let EdgeFlags::Constant(true) = self.edge_flags else { return Ok(None) };
-        let build = || {
-            let mut builder = MeshBuilder::new(self.topology.kind());
-            builder.append(*self)?;
-            Ok(builder.finish())
-        };
-        buffer.mesh(MeshKey { topology: self.topology, width, offset, count }, build).map(Some)
+        buffer.mesh(MeshKey { topology: self.topology, width, offset, count }, || Mesh::of(*self)).map(Some)
     }
 
     /// Adds some of its primitives to `batcher`, and visits each batch that fills up.

@@ -43,6 +43,12 @@ impl Extent {
 }
 
 impl Mesh {
+    pub(super) fn of(elements: Elements) -> Result<Self, Failure> {
+        let mut builder = MeshBuilder::new(elements.topology.kind());
+        builder.append(elements)?;
+        Ok(builder.finish())
+    }
+
     /// What it is made of.
     pub fn kind(&self) -> Kind {
         self.kind

@@ -20,11 +20,11 @@ pub use topology::Topology;
 
 /// Whether a draw has used something yet.
 #[derive(Debug, Default)]
-struct Used(std::sync::atomic::AtomicBool);
+pub(crate) struct Used(std::sync::atomic::AtomicBool);
 
 impl Used {
     /// Whether this is the first time.
-    fn mark(&self) -> bool {
+    pub fn mark(&self) -> bool {
         use std::sync::atomic::Ordering::Relaxed;
         // The load spares every later draw an atomic write.
         !self.0.load(Relaxed) && !self.0.swap(true, Relaxed)

@@ -1,6 +1,6 @@
 //! Finds the program for a draw, mostly without going to the cache of kernels.
 //!
-//! Between flushes the queued draws keep their programs alive. After that the cache does, for as long as it has had no
+//! Draws keep their programs alive until they are drawn. After that the cache does, for as long as it has had no
 //! miss, and here there are only weak references. So a steady frame takes no lock, and evicted code is still freed.
 
 use std::collections::HashMap;

@@ -82,6 +82,15 @@ impl Packet {
         }
     }
 
+    pub fn end_with(&mut self, ending: Ending) {
+        let fresh_bytes = match &ending {
+            Ending::Clear { plane, .. } => plane.take_fresh_bytes(),
+            Ending::NewTarget(target) => target.planes().map(SharedPlane::take_fresh_bytes).sum(),
+        };
+        self.sources.count_fresh_bytes(fresh_bytes);
+        self.ending = Some(ending);
+    }
+
     /// The work of its geometry, in primitives.
     #[inline]
     pub fn cost(&self) -> u64 {

@@ -45,7 +45,7 @@ pub(crate) struct Sources {
     bindings: Vec<Binding>,
     buffers: Vec<Arc<Buffer>>,
     copies: Vec<u8>,
-    /// The bytes of the buffers and meshes that no earlier draw has used. This may soon be all that keeps them.
+    /// The bytes of the buffers, meshes and planes that no earlier packet has used. This may soon be all that keeps them.
     fresh_bytes: usize,
 }
 
@@ -54,6 +54,11 @@ impl Sources {
     #[inline]
     pub fn bytes(&self) -> usize {
         self.fresh_bytes + self.copies.len()
+    }
+
+    /// Counts memory that the packet keeps elsewhere.
+    pub(super) fn count_fresh_bytes(&mut self, bytes: usize) {
+        self.fresh_bytes += bytes;
     }
 
     #[inline]

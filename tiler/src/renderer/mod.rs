@@ -3,6 +3,7 @@
 mod draw;
 
 use std::num::NonZeroUsize;
+use std::sync::Arc;
 
 use cullet_pipeline::{Rect, VectorWidth};
 
@@ -50,6 +51,8 @@ pub struct Renderer {
     stats: Stats,
     /// How many pictures have been read, which is all that a renderer knows of frames.
     frames: u64,
+    /// See [`Self::hold_until_drawn`].
+    tokens: Vec<Arc<()>>,
 }
 
 impl Renderer {
@@ -69,6 +72,7 @@ impl Renderer {
             tracer: None,
             stats: Stats::default(),
             frames: 0,
+            tokens: Vec::new(),
         }
     }
 
@@ -131,10 +135,9 @@ impl Renderer {
         if target == self.target {
             return Ok(());
         }
-        let ended = self.end_draws(Ending::NewTarget(target.clone()));
-        self.target_rect = target.rect();
-        self.target = target;
-        ended
+        let old_rect = std::mem::replace(&mut self.target_rect, target.rect());
+        self.target = target.clone();
+        self.end_draws(Ending::NewTarget(target), old_rect)
     }
 
     /// Sets the bits of `mask` to those of `value` in `rect` of a plane: at once, unless draws are queued.
@@ -143,16 +146,17 @@ impl Renderer {
         if self.dispatch.is_idle() {
             return Ok(plane.edit(|plane| plane.clear(rect, value, mask))?);
         }
-        self.end_draws(Ending::Clear { plane, rect, value, mask })
+        self.end_draws(Ending::Clear { plane, rect, value, mask }, self.target_rect)
     }
 
-    fn end_draws(&mut self, ending: Ending) -> Result<(), Failure> {
-        self.dispatch.queue.open.ending = Some(ending);
+    /// `drawn` is the rectangle of the target that the queued draws go to.
+    fn end_draws(&mut self, ending: Ending, drawn: Rect) -> Result<(), Failure> {
+        self.dispatch.queue.open.end_with(ending);
         if self.threads == 1 || self.dispatch.is_idle() {
             return self.flush_into(None);
         }
         self.stats.paths.note(SpecialPath::QueuedEnding);
-        self.dispatch.send_ending(self.target_rect.area(), &mut self.stats)
+        self.dispatch.send_ending(drawn.area(), &mut self.stats)
     }
 
     /// Hands `sink` the primitives that a draw would rasterize, and draws nothing.
@@ -164,20 +168,30 @@ impl Renderer {
         self.tracer.get_or_insert_with(Tracer::new).trace(&self.state, arrays, geometry, sink)
     }
 
+    /// Keeps a token until the queued draws are done, so that others can tell from its count that they may not be.
+    pub fn hold_until_drawn(&mut self, token: Arc<()>) {
+        // Nobody can look at one that has no other holder.
+        self.tokens.retain(|held| Arc::strong_count(held) > 1 && !Arc::ptr_eq(held, &token));
+        if !self.dispatch.is_idle() {
+            self.tokens.push(token);
+        }
+    }
+
     /// Finishes every queued draw.
     pub fn flush(&mut self) -> Result<(), Failure> {
         if self.dispatch.is_idle() { Ok(()) } else { self.flush_into(None) }
     }
 
-    /// Flushes, and copies `rect` of a colour plane out, with each pixel's samples averaged. The plane must hold it.
+    /// Reads a picture with [`Self::copy_color`], which ends a frame.
     pub fn read_color(&mut self, from: &SharedPlane, rect: Rect, into: PixelRows) -> Result<(), Failure> {
         self.frames += 1;
-        let read = self.flush_and_read(from, rect, into);
+        let read = self.copy_color(from, rect, into);
         scaling::note_read(self.threads);
         read
     }
 
-    fn flush_and_read(&mut self, from: &SharedPlane, rect: Rect, into: PixelRows) -> Result<(), Failure> {
+    /// Flushes, and copies `rect` of a colour plane out, with each pixel's samples averaged. The plane must hold it.
+    pub fn copy_color(&mut self, from: &SharedPlane, rect: Rect, into: PixelRows) -> Result<(), Failure> {
         let bypasses_cache = rect.area() > self.budgets.cached_pixels;
         self.stats.paths.note_if(bypasses_cache, SpecialPath::StreamedOut);
         let output = Output::new(into, rect, bypasses_cache);
@@ -209,6 +223,7 @@ impl Renderer {
             self.programs.forget();
         }
         self.programs.release();
+        self.tokens.clear();
         flushed
     }
 }

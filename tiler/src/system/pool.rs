@@ -68,7 +68,7 @@ pub(crate) fn help_until<T>(caller: CallerId, poll: impl Fn() -> Option<T>) -> T
         }
         let own_offer = board.offers.iter_mut().find(|offer| offer.absent_caller == Some(caller));
         if let Some(seat) = own_offer.and_then(Offer::take_callers_seat) {
-            board = pool.sit(board, seat);
+            board = pool.sit(board, &seat);
             has_spun = false;
         } else if has_spun {
             board = pool.wait_for_news(board);
@@ -192,7 +192,9 @@ impl Pool {
     }
 
     /// Does a seat's share of its task, with the board unlocked meanwhile.
-    fn sit<'a>(&'a self, board: MutexGuard<Board>, Seat { task, number }: Seat) -> MutexGuard<'a, Board> {
+    fn sit<'a>(&'a self, board: MutexGuard<Board>, seat: &Seat) -> MutexGuard<'a, Board> {
+        // As an argument, the reference to the task would have to stay valid until this returns.
+        let Seat { task, number } = *seat;
         task.running.fetch_add(1, Ordering::Relaxed);
         drop(board);
         if catch_unwind(AssertUnwindSafe(|| (task.work)(number))).is_err() {
@@ -222,7 +224,7 @@ impl Pool {
         loop {
             let news = self.news.load(Ordering::Acquire);
             if let Some(seat) = board.offers.iter_mut().find_map(Offer::take_workers_seat) {
-                board = self.sit(board, seat);
+                board = self.sit(board, &seat);
                 has_spun = false;
             } else if let Some(errand) = board.errands.pop_front() {
                 drop(board);

@@ -17,7 +17,7 @@ pub(super) struct LargeRecord<'a> {
 impl<'a> LargeRecord<'a> {
     #[inline]
     pub fn new(bins: &'a Bins, run: &Run) -> Self {
-        Self { head: shape::head(&bins.records, bins.starts[run.starts.start as usize]), kind: run.kind }
+        Self { head: shape::head_of_large(bins, run), kind: run.kind }
     }
 
     /// `pixels` less the columns that it cannot touch in those rows. Of a long diagonal's box that leaves little.

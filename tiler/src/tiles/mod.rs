@@ -1,7 +1,7 @@
 //! The tile phase: from bins to pixels, and from tiles to the caller's rows.
 //!
 //! `links` lists each tile's runs, `plan` divides the tiles into `strips` and `bands`, and `phase` hands those to each
-//! thread's `worker`. In each tile the `painter` drops the runs that `occlusion` finds hidden, and keeps the rest as a
+//! thread's `workspace`. In each tile the `painter` drops the runs that `occlusion` finds hidden, and keeps the rest as a
 //! `sketch` or else draws them.
 
 mod bands;
@@ -18,7 +18,7 @@ mod shape;
 mod sketch;
 mod strips;
 mod transfer;
-mod worker;
+mod workspace;
 
 pub(crate) use output::Output;
 pub use output::{ChannelOrder, PixelRows};

@@ -9,7 +9,7 @@ use super::links::{JobRuns, Links};
 use super::output::Output;
 use super::plan::Plan;
 use super::strips::lend;
-use super::worker::{Shared, Slot, Worker};
+use super::workspace::{Shared, Slot, Workspace};
 use crate::geometry::{FinishedJob, Grid};
 use crate::shared_plane::Planes;
 use crate::system::{Jobs, Team, lock, unlocked};
@@ -25,7 +25,7 @@ pub(crate) struct TilePhase {
     /// Always empty. It keeps the memory for the next phase's strips.
     slots: Vec<Mutex<Slot<'static>>>,
     /// By seat.
-    workers: Vec<Mutex<Worker>>,
+    workspaces: Vec<Mutex<Workspace>>,
     paths: PathCounts,
 }
 
@@ -96,8 +96,8 @@ impl TilePhase {
         self.plan.divide(scene.grid, threads, planes.color.is_some(), scene.budgets);
         let seats = threads.min(self.plan.jobs.len()).max(1);
         self.paths.note_if(seats > 1, SpecialPath::ParallelTiles);
-        if self.workers.len() < seats {
-            self.workers.resize_with(seats, || Mutex::new(Worker::new()));
+        if self.workspaces.len() < seats {
+            self.workspaces.resize_with(seats, || Mutex::new(Workspace::new()));
         }
 
         let samples = planes.iter().next().map_or(1, |plane| plane.samples());
@@ -107,12 +107,12 @@ impl TilePhase {
         slots.extend(strips.map(|(strip, planned)| Mutex::new(Slot::new(strip, planned.bands))));
         let jobs = Jobs::new(self.plan.jobs.len());
         team.run(seats, &|seat| {
-            let mut worker = lock(&self.workers[seat]);
+            let mut workspace = lock(&self.workspaces[seat]);
             while let Some(number) = jobs.take() {
                 let job = self.plan.jobs[number];
                 match self.plan.strips[job.strip].bands {
-                    1 => worker.paint_strip(&shared, &slots[job.strip]),
-                    bands => worker.paint_band(&shared, &slots[job.strip], job.band, bands),
+                    1 => workspace.paint_strip(&shared, &slots[job.strip]),
+                    bands => workspace.paint_band(&shared, &slots[job.strip], job.band, bands),
                 }
             }
         });
@@ -125,7 +125,7 @@ impl TilePhase {
         for links in self.links.iter_mut().map(unlocked) {
             stats.paths += std::mem::take(&mut links.paths);
         }
-        for Worker { painter, .. } in self.workers.iter_mut().map(unlocked) {
+        for Workspace { painter, .. } in self.workspaces.iter_mut().map(unlocked) {
             stats.interpreted += std::mem::take(&mut painter.interpreted);
             stats.paths += std::mem::take(&mut painter.paths);
         }

@@ -12,7 +12,7 @@ use crate::geometry::Grid;
 
 /// A tile costs about as much as this many pixels before any is drawn, since its fast clear may have to be written out.
 const TILE_COST: u64 = TILE_PIXELS as u64 / 8;
-/// To shade a pixel takes about as long as to copy this many out.
+/// To shade a pixel takes about as long as to copy this many out, whatever their samples.
 const COPIES_FOR_A_PIXEL: u64 = 4;
 /// A tile is cut up if it is more than this part of a thread's share.
 const BANDS_FOR_A_THREAD: u64 = 2;

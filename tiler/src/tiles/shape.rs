@@ -1,10 +1,14 @@
 //! A record's shape: its corners, and exact functions for its sides.
 
-use cullet_pipeline::numeric::{SUBPIXEL_BITS, SUBPIXELS};
+use cullet_pipeline::numeric::{GUARD_BAND, SUBPIXEL_BITS, SUBPIXELS};
 use cullet_pipeline::{Kind, RecordLayout, Rect, TILE_SIZE};
+
+use crate::geometry::{Bins, Run};
 
 /// Across a tile an edge function changes by less than this, in the units of a [`Facet`](cullet_pipeline::Facet).
 const EDGE_LIMIT: i64 = 1 << 30;
+const LONGEST_SIDE: i64 = (GUARD_BAND[1] - GUARD_BAND[0]) as i64 * SUBPIXELS as i64;
+const _: () = assert!(2 * (TILE_SIZE as i64 - 1) * LONGEST_SIDE < EDGE_LIMIT);
 
 /// The words that every record starts with: its shape and its depths.
 pub(super) type RecordHead = [u32; RecordLayout::WEIGHTS];
@@ -13,6 +17,12 @@ pub(super) type RecordHead = [u32; RecordLayout::WEIGHTS];
 #[inline]
 pub(super) fn head(records: &[u32], start: u32) -> &RecordHead {
     records[start as usize..].first_chunk().expect("a record has a shape and depths")
+}
+
+/// The head of a large run's one record.
+#[inline]
+pub(super) fn head_of_large<'a>(bins: &'a Bins, run: &Run) -> &'a RecordHead {
+    head(&bins.records, bins.starts[run.starts.start as usize])
 }
 
 /// A corner of a shape, in subpixels.

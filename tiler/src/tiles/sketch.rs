@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use cullet_pipeline::{Compare, DepthKey, DepthPlane, Facet, Kind, Rect, Samples, ShadeKey, Sketch, Tile, TileMut};
+use cullet_pipeline::{DepthKey, DepthPlane, Extreme, Facet, Kind, Rect, Samples, ShadeKey, Sketch, Tile, TileMut};
 
 use super::shape::{self, Edge, RecordHead, Shape};
 use super::{Scene, pixels};
@@ -70,9 +70,8 @@ fn flip_of(key: &ShadeKey) -> Option<i32> {
         return None;
     }
     let Some(DepthKey { write: true, compare, .. }) = key.fragment.depth else { return None };
-    match compare {
-        Compare::Less | Compare::LessOrEqual => Some(Sketch::KEEP_LEAST),
-        Compare::Greater | Compare::GreaterOrEqual => Some(Sketch::KEEP_GREATEST),
-        _ => None,
-    }
+    Some(match compare.keeps()? {
+        Extreme::Least => Sketch::KEEP_LEAST,
+        Extreme::Greatest => Sketch::KEEP_GREATEST,
+    })
 }

@@ -133,17 +133,17 @@ impl Context {
     /// Notes that the buffers that are drawn into may be others now.
     pub(crate) fn invalidate_target(&mut self) {
         let leases = self.framebuffers.drawing.take().map(|(_, leases)| leases).unwrap_or_default();
-        // Without a lease, another context would take the texture for finished, and never look at it again.
         if !leases.is_empty()
-            && self.shared.has_sharers()
-            && let Err(error) = self.renderer.flush().or_gl()
+            && let Err(error) = self.finish_for_sharers()
         {
             self.fail_late(error);
         }
+        // Without a lease, a context that starts to share would take the texture for finished, and never look again.
+        leases.into_iter().for_each(|lease| lease.end_when_drawn(&mut self.renderer));
         self.dirty |= Dirty::TARGET | Dirty::TEXTURES;
     }
 
-    /// Makes a change to the draw framebuffer or its attachments, after which a texture may be finished.
+    /// Changes the draw framebuffer. If that ends the drawing into a texture, it may copy its plane to its rows now.
     fn turn_away(&mut self, change: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let drawn_into = self.framebuffers.drawing.as_ref().and_then(|_| self.framebuffers.drawn_color());
         change(self)?;

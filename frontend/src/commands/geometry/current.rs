@@ -6,7 +6,7 @@ use cullet_pipeline::{Attribute, Format, MaterialProperty, Side, TEXTURE_UNITS};
 
 use super::component::{Component, expand};
 use crate::Context;
-use crate::base::Result;
+use crate::base::{Result, set_bits};
 use crate::commands::state::checked_index;
 
 pub(crate) type Vector = [f32; 4];
@@ -58,12 +58,8 @@ impl SlotSet {
     }
 
     #[inline]
-    pub fn iter(mut self) -> impl Iterator<Item = usize> + Clone {
-        std::iter::from_fn(move || {
-            let slot = (self.0 != 0).then(|| self.0.trailing_zeros() as usize);
-            self.0 &= self.0.wrapping_sub(1);
-            slot
-        })
+    pub fn iter(self) -> impl Iterator<Item = usize> + Clone {
+        set_bits(self.0)
     }
 
     /// Those that are the engine's attributes.

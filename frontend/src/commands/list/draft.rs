@@ -28,7 +28,7 @@ impl Draft {
     }
 
     pub(super) fn push(&mut self, op: Op) {
-        let was_in_primitive = self.lacks_end;
+        let lacked_end = self.lacks_end;
         match op {
             Op::Begin(_) => (self.is_in_primitive, self.lacks_end) = (true, true),
             Op::End => (self.is_in_primitive, self.lacks_end) = (false, false),
@@ -37,7 +37,7 @@ impl Draft {
         }
         self.calls += usize::from(!matches!(op, Op::Attribute(..) | Op::Vertex(_)));
         let Some(ops) = &mut self.ops else { return };
-        if add(op, was_in_primitive, &mut self.run, ops).is_err() {
+        if add(op, lacked_end, &mut self.run, ops).is_err() {
             self.spoil();
         }
     }
@@ -67,13 +67,13 @@ impl Draft {
 }
 
 /// Gives a call to the run if it takes it, or else to the steps.
-fn add(op: Op, is_in_primitive: bool, run: &mut RunBuilder, ops: &mut Vec<Op>) -> Result<()> {
+fn add(op: Op, lacked_end: bool, run: &mut RunBuilder, ops: &mut Vec<Op>) -> Result<()> {
     match op {
         Op::Attribute(slot, value) => run.attribute(slot.into(), value),
-        Op::Begin(primitive) if !is_in_primitive => run.begin(primitive, ops)?,
+        Op::Begin(primitive) if !lacked_end => run.begin(primitive, ops)?,
         Op::Vertex(position) if run.takes_vertex() => run.vertex(position, ops)?,
         Op::End if run.is_open() => run.end()?,
-        Op::Draw(draw) if !is_in_primitive && draw.is_whole() => run.draw(&draw, ops)?,
+        Op::Draw(draw) if !lacked_end && draw.is_whole() => run.draw(&draw, ops)?,
         _ => {
             run.close(ops)?;
             ops.try_reserve(1).or_gl()?;

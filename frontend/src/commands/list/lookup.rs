@@ -39,7 +39,8 @@ impl Context {
     pub(super) fn return_list(&mut self, name: u32, list: Arc<List>) {
         let handles = &mut self.lists.called.0;
         let name = name as usize;
-        if name >= handles.len() && name <= MAX_NAME && !self.shared.has_sharers() {
+        let lacks_place = name >= handles.len() && name <= MAX_NAME && !self.shared.has_sharers();
+        if lacks_place && handles.try_reserve(name + 1 - handles.len()).is_ok() {
             handles.resize(name + 1, None);
         }
         if let Some(handle) = handles.get_mut(name) {

@@ -2,9 +2,9 @@
 //!
 //! A list holds most calls as closures. Vertex calls and draws become meshes as they arrive, where they can.
 
-mod batch;
 mod draft;
 mod lookup;
+mod mesh;
 mod name_type;
 mod parts;
 mod run;
@@ -39,7 +39,7 @@ enum Op {
     Vertex(Vector),
     End,
     Draw(Box<KeptDraw>),
-    Batch(Box<batch::Batch>),
+    Mesh(Box<mesh::ListMesh>),
     Call(u32),
     /// Names that count from the list base.
     CallMany(Box<[u32]>),

@@ -126,7 +126,7 @@ impl Context {
             Op::Vertex(position) => self.add_vertex(*position),
             Op::End => self.end()?,
             Op::Draw(draw) => self.immediate(|gl| draw.draw(gl))?,
-            Op::Batch(batch) => self.immediate(|gl| batch.draw(gl))?,
+            Op::Mesh(mesh) => self.immediate(|gl| mesh.draw(gl))?,
             Op::Call(name) => self.run_list(*name)?,
             Op::CallMany(offsets) => self.run_offsets(offsets.iter().copied())?,
         }

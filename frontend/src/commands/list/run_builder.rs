@@ -6,7 +6,7 @@
 use cullet_pipeline::Attribute;
 
 use super::Op;
-use super::batch::Batch;
+use super::mesh::ListMesh;
 use super::parts::{Part, Parts};
 use crate::base::{OrGl, Result};
 use crate::commands::geometry::{KeptDraw, Primitive, Rows, SLOTS, SlotSet, Vector, is_same};
@@ -85,7 +85,7 @@ impl RunBuilder {
     /// Here and below, `ops` gets the primitives so far if the new one cannot join them.
     pub fn begin(&mut self, primitive: Primitive, ops: &mut Vec<Op>) -> Result<()> {
         if !self.parts.takes(primitive) {
-            self.make_batch(ops)?;
+            self.make_mesh(ops)?;
         }
         self.open = Some(primitive);
         Ok(())
@@ -106,7 +106,7 @@ impl RunBuilder {
     /// Adds a vertex that it [takes](Self::takes_vertex).
     pub fn vertex(&mut self, position: Vector, ops: &mut Vec<Op>) -> Result<()> {
         if !self.fits(self.given) {
-            self.make_batch(ops)?;
+            self.make_mesh(ops)?;
         }
         self.vertex_slots = self.given;
         self.rows.push(position)?;
@@ -134,7 +134,7 @@ impl RunBuilder {
     pub fn draw(&mut self, draw: &KeptDraw, ops: &mut Vec<Op>) -> Result<()> {
         let slots = self.given.with(draw.slots);
         if !self.parts.takes(draw.primitive) || !self.fits(slots) {
-            self.make_batch(ops)?;
+            self.make_mesh(ops)?;
         }
         self.vertex_slots = slots;
 
@@ -164,7 +164,7 @@ impl RunBuilder {
     pub fn close(&mut self, ops: &mut Vec<Op>) -> Result<()> {
         let mut to_leave_current = self.given.without(SlotSet::POSITION);
         if !self.parts.is_empty() {
-            let made_current = self.push_batch(ops)?;
+            let made_current = self.push_mesh(ops)?;
             to_leave_current = to_leave_current.without(made_current);
         }
         if let Some(primitive) = self.open.take() {
@@ -178,8 +178,8 @@ impl RunBuilder {
     }
 
     /// Turns the whole primitives into a step, and goes on with the same attributes. An open one has no vertex yet.
-    fn make_batch(&mut self, ops: &mut Vec<Op>) -> Result<()> {
-        self.push_batch(ops)?;
+    fn make_mesh(&mut self, ops: &mut Vec<Op>) -> Result<()> {
+        self.push_mesh(ops)?;
         self.forget_vertices();
         Ok(())
     }
@@ -196,13 +196,13 @@ impl RunBuilder {
     }
 
     /// Adds the step for the whole primitives. Returns the slots whose latest values it has made current.
-    fn push_batch(&mut self, ops: &mut Vec<Op>) -> Result<SlotSet> {
+    fn push_mesh(&mut self, ops: &mut Vec<Op>) -> Result<SlotSet> {
         ops.try_reserve(SLOTS + 1).or_gl()?;
         let mut made_current = SlotSet::default();
         let mut constants = Vec::new();
         for slot in self.shared_slots().iter() {
             let value = self.values[slot];
-            // A value that ends up current anyway may as well be set before the batch.
+            // A value that ends up current anyway may as well be set before the mesh.
             if self.given.contains(slot) && is_same(self.latest(slot), value) {
                 ops.push(Op::Attribute(slot as u8, value));
                 made_current.insert(slot);
@@ -210,8 +210,8 @@ impl RunBuilder {
                 constants.push((slot, value));
             }
         }
-        let batch = Batch::new(&self.rows, self.whole_vertices, std::mem::take(&mut self.parts), constants)?;
-        ops.push(Op::Batch(Box::new(batch)));
+        let mesh = ListMesh::new(&self.rows, self.whole_vertices, std::mem::take(&mut self.parts), constants)?;
+        ops.push(Op::Mesh(Box::new(mesh)));
         Ok(made_current)
     }
 

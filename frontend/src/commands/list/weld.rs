@@ -1,10 +1,10 @@
-//! Finds the equal vertices of a small batch.
+//! Finds the equal vertices of a small mesh.
 //!
 //! The engine does that for a mesh that is drawn again, but only for one that is worth clustering.
 
 use foldhash::HashMap;
 
-/// About the most vertices in a mesh that is too small for the engine. They take microseconds.
+/// The engine welds no mesh with fewer vertices than about this. Welding so many takes microseconds.
 pub(super) const MAX_WELDED_VERTICES: u32 = 384;
 
 /// Vertices that are listed once.

@@ -1,7 +1,7 @@
 //! Reading the framebuffer into the caller's memory.
 
 use cullet_pipeline::Rect;
-use cullet_tiler::Target;
+use cullet_tiler::{SharedPlane, Target};
 
 use crate::Context;
 use crate::base::{OrGl, Result};
@@ -37,9 +37,7 @@ impl Context {
                 return Ok(());
             }
             let (left, bottom, width) = (part.x0.abs_diff(x), part.y0.abs_diff(y), part.width() as usize);
-            if gl.pixel.transfer.keeps_colors()
-                && !buffers.layout.is_565
-                && let Some(surface) = &buffers.target.color
+            if let Some(surface) = gl.unconverted_colors(&buffers)
                 && let Some(rows) = packer.engine_rows([left, bottom, 0], part)
             {
                 return gl.renderer.read_color(surface, part, rows).or_gl();
@@ -54,6 +52,11 @@ impl Context {
 }
 
 impl Context {
+    /// The colour plane, if its pixels are read just as it stores them.
+    pub(crate) fn unconverted_colors<'a>(&self, buffers: &'a Buffers) -> Option<&'a SharedPlane> {
+        buffers.target.color.as_ref().filter(|_| !buffers.layout.is_565 && self.pixel.transfer.keeps_colors())
+    }
+
     /// The surfaces of the read framebuffer that hold `buffer`, which must all be there.
     pub(crate) fn readable(&mut self, buffer: PixelKind) -> Result<Buffers> {
         let mut buffers = self.read_buffers()?;

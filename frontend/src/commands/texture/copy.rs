@@ -130,11 +130,7 @@ impl Context {
         let buffers = self.readable(holds)?;
         let part = rect.intersect(buffers.layout.rect);
         let is_inside = !part.is_empty() && [part.width(), part.height(), 1] == size;
-        if let Some(plane) = &buffers.target.color
-            && is_inside
-            && !buffers.layout.is_565
-            && self.pixel.transfer.keeps_colors()
-        {
+        if is_inside && let Some(plane) = self.unconverted_colors(&buffers) {
             return work(self, Patch::Plane(PlanePart { plane, rect }));
         }
         let region = self.read_region(rect, holds)?;

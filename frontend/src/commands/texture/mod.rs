@@ -90,9 +90,7 @@ impl Context {
 
     /// Makes the engine let go of the textures that it would use for the next draw.
     pub(crate) fn release_textures(&mut self) {
-        if self.renderer.state.textures.get().iter().any(Option::is_some) {
-            self.renderer.state.textures.set(Default::default());
-        }
+        self.renderer.state.release_textures();
         self.dirty |= Dirty::TEXTURES;
     }
 

@@ -139,6 +139,26 @@ fn sampling_a_texture_early_does_not_lose_what_another_context_has_queued_for_it
 }
 
 #[test]
+fn a_context_that_starts_sharing_late_gets_what_was_queued_for_a_texture() -> Result<()> {
+    let mut painter = Context::builder(8, 8).threads(2).build()?;
+    one_texel(&mut painter, RED)?;
+    attach_texture(&mut painter)?;
+    painter.color(GREEN);
+    cover_at(&mut painter, 0.5)?;
+    painter.bind_framebuffer(BOTH, 0)?;
+    cover_at(&mut painter, 0.5)?;
+
+    let mut gl = Context::builder(8, 8).share_with(&painter).build()?;
+    gl.bind_texture(FLAT, 1)?;
+    gl.enable(Capability::Texture2D)?;
+    drawn(&mut gl)?;
+    painter.finish()?;
+    gl.refresh_shared_objects();
+    assert_eq!(drawn(&mut gl)?, GREEN);
+    Ok(())
+}
+
+#[test]
 fn a_shared_framebuffer_is_one_object_that_outlives_its_name() -> Result<()> {
     let (mut first, mut second) = pair()?;
     let name = first.gen_framebuffer()?;

@@ -2,7 +2,7 @@
 
 use std::collections::TryReserveError;
 
-use cullet_pipeline::{Compare, LANES, Primitive, StageKeys};
+use cullet_pipeline::{LANES, Primitive, StageKeys};
 
 use crate::geometry::grow;
 use crate::input::{Seams, Section};
@@ -14,9 +14,7 @@ const WORD_BITS: usize = u64::BITS as usize;
 pub(super) fn shows(keys: &StageKeys) -> bool {
     keys.raster.iter().flatten().any(|raster| {
         let fragment = &raster.shade.fragment;
-        let keeps_extreme = fragment.depth.is_some_and(|depth| {
-            matches!(depth.compare, Compare::Less | Compare::LessOrEqual | Compare::Greater | Compare::GreaterOrEqual)
-        });
+        let keeps_extreme = fragment.depth.is_some_and(|depth| depth.compare.keeps().is_some());
         !keeps_extreme || fragment.color.is_some() || fragment.stencil.is_some() || fragment.count_samples
     })
 }

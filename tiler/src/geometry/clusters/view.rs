@@ -18,7 +18,7 @@ pub(super) enum Verdict {
     FacesAway,
 }
 
-struct Plane {
+struct HalfSpace {
     /// Negative outside.
     distance: Linear,
     /// What crosses it is clipped. The clipper snaps new corners, so nothing is then known of the facing.
@@ -28,7 +28,7 @@ struct Plane {
 /// What one draw can show of one section.
 pub(super) struct View {
     /// Those that the section is not wholly inside.
-    planes: ArrayVec<Plane, MAX_PLANES>,
+    planes: ArrayVec<HalfSpace, MAX_PLANES>,
     facing: Option<FacingTest>,
 }
 
@@ -44,7 +44,7 @@ impl View {
         let mut add = |distance: Linear, clips: bool| {
             let is_inside = distance.over(section).least > 0.0;
             if !is_inside {
-                planes.push(Plane { distance, clips });
+                planes.push(HalfSpace { distance, clips });
             }
         };
         let region = viewport.region(keys.position.clips_to_view_volume);

@@ -30,7 +30,7 @@ impl BoundingBox {
 
 /// The shape of one primitive. That of a point, a line or a triangle without area has no normal and no inradius.
 #[derive(Clone, Copy)]
-pub(super) struct Facet {
+pub(super) struct Figure {
     pub centroid: DVec3,
     /// A unit vector, toward where the corners are seen to go counterclockwise.
     pub normal: DVec3,
@@ -38,7 +38,7 @@ pub(super) struct Facet {
     pub inradius: f64,
 }
 
-impl Facet {
+impl Figure {
     pub fn new([a, b, c]: [DVec3; 3]) -> Self {
         let centroid = (a + b + c) * (1.0 / 3.0);
         let cross = (b - a).cross(c - a);
@@ -63,27 +63,27 @@ pub(crate) struct Cone {
     pub sine: f64,
     /// No triangle's plane is farther than this from the centre of the cluster's box.
     pub plane_distance: f64,
-    /// The least [`Facet::inradius`].
+    /// The least [`Figure::inradius`].
     pub inradius: f64,
 }
 
 impl Cone {
-    /// There is none if any facet has no normal, or if the normals point all ways.
-    pub(super) fn around<'a>(facets: impl Iterator<Item = &'a Facet> + Clone, center: DVec3) -> Option<Self> {
+    /// There is none if any figure has no normal, or if the normals point all ways.
+    pub(super) fn around<'a>(figures: impl Iterator<Item = &'a Figure> + Clone, center: DVec3) -> Option<Self> {
         // The middle of the normals' box suits a cluster with a few strays better than their mean does.
-        let middle = BoundingBox::around(facets.clone().map(|facet| facet.normal)).center;
+        let middle = BoundingBox::around(figures.clone().map(|figure| figure.normal)).center;
         let axis = middle * middle.length().recip();
         let mut cosine = 1.0f64;
         let mut plane_distance = 0.0f64;
         let mut inradius = f64::INFINITY;
-        for facet in facets {
-            let facet_cosine = facet.normal.dot(axis) - COSINE_SLACK;
-            if facet_cosine.is_nan() || facet_cosine <= 0.0 {
+        for figure in figures {
+            let own_cosine = figure.normal.dot(axis) - COSINE_SLACK;
+            if own_cosine.is_nan() || own_cosine <= 0.0 {
                 return None;
             }
-            cosine = cosine.min(facet_cosine);
-            plane_distance = plane_distance.max(facet.normal.dot(facet.centroid - center).abs());
-            inradius = inradius.min(facet.inradius);
+            cosine = cosine.min(own_cosine);
+            plane_distance = plane_distance.max(figure.normal.dot(figure.centroid - center).abs());
+            inradius = inradius.min(figure.inradius);
         }
         Some(Self { axis, cosine, sine: (1.0 - cosine * cosine).sqrt(), plane_distance, inradius })
     }

@@ -11,14 +11,14 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use cullet_pipeline::Attribute;
 
 use super::{ClusteredMesh, VertexShape};
-use crate::{Array, Budgets, Bytes, EdgeFlags, Elements, Geometry, Indices, Mesh, MeshBuilder, Topology};
+use crate::{Array, Budgets, Bytes, EdgeFlags, Elements, Geometry, Indices, Mesh, Topology};
 
 /// The first draw of a mesh in a frame counts as this many: it shows that the mesh outlives a frame.
 const DRAWS_FOR_A_FRAME: u32 = 32;
 /// A range of vertices must be drawn this many times as often as a mesh, since it may be part of a stream.
 const PATIENCE_WITH_RANGES: u32 = 4;
-/// About what the sections take for each primitive.
-const BYTES_FOR_A_PRIMITIVE: usize = 32;
+/// About what the sections, and the mesh that they keep, take for each primitive.
+const BYTES_FOR_A_PRIMITIVE: usize = 64;
 
 /// Some primitives, and where their vertices are in a buffer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -133,6 +133,7 @@ impl History {
         {
             return Some(clustered.clone());
         }
+        let is_full = self.bytes > max_bytes;
         let entry = match self.entries.get_mut(&key) {
             Some(entry) => entry,
             None => self.add(key, frame, max_bytes)?,
@@ -144,11 +145,12 @@ impl History {
         entry.frame = frame;
 
         let mesh = match geometry {
+            _ if is_full => return None,
             Geometry::Mesh(mesh) if entry.draws >= budgets.draws_before_clustering => {
                 mesh.debt().try_borrow(budgets.draws_to_repay_clustering).then(|| mesh.clone())?
             }
             Geometry::Elements(range) if entry.draws >= PATIENCE_WITH_RANGES * budgets.draws_before_clustering => {
-                Arc::new(mesh_of(range)?)
+                Arc::new(Mesh::of(range).ok()?)
             }
             _ => return None,
         };
@@ -168,10 +170,4 @@ impl History {
         self.bytes += size_of::<(Key, Entry)>();
         Some(self.entries.entry(key).or_insert(Entry { draws: 0, frame, clustered: None }))
     }
-}
-
-fn mesh_of(elements: Elements) -> Option<Mesh> {
-    let mut builder = MeshBuilder::new(elements.topology.kind());
-    builder.append(elements).ok()?;
-    Some(builder.finish())
 }

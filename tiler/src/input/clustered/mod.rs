@@ -2,8 +2,8 @@
 //!
 //! Its primitives are cut into *sections*, in the order of submission. Within a section equal positions are *welded*
 //! into one, and the primitives are sorted into *clusters* that lie close together and face the same way. A section is
-//! culled in the order of its clusters, and its survivors are then put back in their own order, which shows in blending
-//! and wherever depths are equal.
+//! culled in the order of its clusters, and its survivors are then put back in their own order if that can show: in
+//! blending, and wherever depths are equal.
 
 mod bounds;
 mod copy;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use cullet_pipeline::{LANES, Primitive, Stream};
 use glam::DVec3;
 
-use super::bounds::{BoundingBox, Cone, Facet};
+use super::bounds::{BoundingBox, Cone, Figure};
 use super::copy::VertexCopy;
 use super::sort::{Sorted, sort};
 use super::weld::{Seams, Welded};
@@ -79,9 +79,9 @@ impl Section {
         let point_at = |&index: &u32| point(cullet_interp::fetch(shape.format, positions, index));
         let points = try_collect(indices.iter().map(point_at))?;
         let corners = |primitive: &Primitive| primitive.corners.map(|corner| points[usize::from(corner)]);
-        let facets = try_collect(primitives.iter().map(|primitive| Facet::new(corners(primitive))))?;
+        let figures = try_collect(primitives.iter().map(|primitive| Figure::new(corners(primitive))))?;
         let bounds = BoundingBox::around(points.iter().copied());
-        let Sorted { numbers, lens } = sort(&facets, bounds, cluster_len)?;
+        let Sorted { numbers, lens } = sort(&figures, bounds, cluster_len)?;
 
         let mut section = Self {
             bounds,
@@ -99,7 +99,7 @@ impl Section {
                 section.push_primitive(primitives[number], &indices, &mut places);
             }
             let bounds = BoundingBox::around(members.clone().flat_map(|number| corners(&primitives[number])));
-            let cone = Cone::around(members.map(|number| &facets[number]), bounds.center);
+            let cone = Cone::around(members.map(|number| &figures[number]), bounds.center);
             let blocks = section.push_blocks(first)?;
             section.clusters.push(Cluster { bounds, cone, primitives: first as u16..(first + len) as u16, blocks });
         }

@@ -4,7 +4,7 @@ use std::collections::TryReserveError;
 
 use glam::DVec3;
 
-use super::bounds::{BoundingBox, Facet};
+use super::bounds::{BoundingBox, Figure};
 use super::{room_for, try_collect};
 
 /// A key takes this many bits from each of six coordinates.
@@ -36,17 +36,17 @@ pub(super) struct Sorted {
     pub lens: Vec<usize>,
 }
 
-/// Makes clusters of up to `max_len` of these facets, which are all in `bounds`.
-pub(super) fn sort(facets: &[Facet], bounds: BoundingBox, max_len: usize) -> Result<Sorted, TryReserveError> {
+/// Makes clusters of up to `max_len` of these figures, which are all in `bounds`.
+pub(super) fn sort(figures: &[Figure], bounds: BoundingBox, max_len: usize) -> Result<Sorted, TryReserveError> {
     let scale = bounds.half.x.max(bounds.half.y).max(bounds.half.z).recip();
-    let usual_octave = mean_octave(facets);
-    let item = |(number, facet): (usize, &Facet)| {
-        let is_thin = octave(facet.inradius) + THIN_OCTAVES < usual_octave;
-        let place = (facet.centroid - bounds.center) * scale;
-        let key = u64::from(is_thin) << (COORDINATES * COORDINATE_BITS) | morton(facet.normal) << 3 | morton(place);
+    let usual_octave = mean_octave(figures);
+    let item = |(number, figure): (usize, &Figure)| {
+        let is_thin = octave(figure.inradius) + THIN_OCTAVES < usual_octave;
+        let place = (figure.centroid - bounds.center) * scale;
+        let key = u64::from(is_thin) << (COORDINATES * COORDINATE_BITS) | morton(figure.normal) << 3 | morton(place);
         key << NUMBER_BITS | number as u64
     };
-    let mut items = try_collect(facets.iter().enumerate().map(item))?;
+    let mut items = try_collect(figures.iter().enumerate().map(item))?;
     items.sort_unstable();
 
     let min_len = max_len.div_ceil(SIZE_RATIO);
@@ -57,8 +57,11 @@ pub(super) fn sort(facets: &[Facet], bounds: BoundingBox, max_len: usize) -> Res
 
 /// Interleaves the bits of three coordinates from -1 to 1, and leaves room for three more.
 fn morton(vector: DVec3) -> u64 {
-    // Zero is not on a cell's border, or noise would scatter the normals of a face that lies along an axis.
-    let cell = |coordinate: f64| ((coordinate * 0.375 + 0.58) * SPREAD.len() as f64) as u8;
+    /// Where zero goes, from 0 to 1. On a cell's border, noise would scatter the normals of a face along an axis.
+    const ZERO: f64 = 0.58;
+    /// It keeps both ends inside.
+    const SCALE: f64 = 0.375;
+    let cell = |coordinate: f64| ((coordinate * SCALE + ZERO) * SPREAD.len() as f64) as u8;
     let spread = |coordinate: f64| SPREAD[usize::from(cell(coordinate)) % SPREAD.len()];
     spread(vector.x) << 2 | spread(vector.y) << 1 | spread(vector.z)
 }
@@ -68,8 +71,8 @@ fn octave(value: f64) -> u64 {
     value.to_bits() >> (f64::MANTISSA_DIGITS - 1)
 }
 
-fn mean_octave(facets: &[Facet]) -> u64 {
-    let octaves = facets.iter().filter(|facet| facet.inradius > 0.0).map(|facet| octave(facet.inradius));
+fn mean_octave(figures: &[Figure]) -> u64 {
+    let octaves = figures.iter().filter(|figure| figure.inradius > 0.0).map(|figure| octave(figure.inradius));
     octaves.clone().sum::<u64>() / octaves.count().max(1) as u64
 }
 

@@ -4,7 +4,7 @@
 //! same code. A record's distances are floats that the shade stage has yet to round.
 
 use cullet_pipeline::numeric::DepthFormat;
-use cullet_pipeline::{Compare, TILE_PIXELS, TILE_SIZE};
+use cullet_pipeline::{Compare, Extreme, TILE_PIXELS, TILE_SIZE};
 
 use super::cells::{CellSet, Cells, SIDE};
 
@@ -28,15 +28,10 @@ impl DepthOrder {
     #[inline]
     pub fn new(compare: Compare, depth_max: f32) -> Option<Self> {
         let resolution = if depth_max == DepthFormat::Float.max() { 0.0 } else { 1.0 };
-        match compare {
-            Compare::Less | Compare::LessOrEqual => {
-                Some(Self { sign: 1.0, nearest: 0.0, farthest: depth_max, resolution })
-            }
-            Compare::Greater | Compare::GreaterOrEqual => {
-                Some(Self { sign: -1.0, nearest: -depth_max, farthest: 0.0, resolution })
-            }
-            _ => None,
-        }
+        Some(match compare.keeps()? {
+            Extreme::Least => Self { sign: 1.0, nearest: 0.0, farthest: depth_max, resolution },
+            Extreme::Greatest => Self { sign: -1.0, nearest: -depth_max, farthest: 0.0, resolution },
+        })
     }
 
     fn distance_of(&self, word: u32) -> f32 {

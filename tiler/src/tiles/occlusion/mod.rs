@@ -8,9 +8,9 @@
 //!   the order of opaque draws does not matter. Ties are never dropped, which keeps the pixels the same.
 //! - If one opaque patch fills the tile in front of everything, all that came before is dropped, whatever its state.
 
+mod cell_box;
 mod cells;
 mod distance;
-mod footprint;
 mod patch;
 mod role;
 mod sides;

@@ -68,16 +68,16 @@ impl Role {
         self.paint == run.paint && self.kind == run.kind
     }
 
-    /// Whether a patch of it that passes at every sample leaves no trace of the tile's `history`.
+    /// Whether a patch of it that passes at every sample leaves no trace of the tile's `traces`.
     #[inline]
-    pub fn could_undo(&self, history: History, planes: &TargetTile) -> bool {
+    pub fn could_undo(&self, traces: Traces, planes: &TargetTile) -> bool {
         let color_is_undone = match self.color {
             Some(color) => color == REPLACES_COLOR,
-            None => !history.wrote_color,
+            None => !traces.wrote_color,
         };
-        let depth_is_undone = self.writes_depth || !history.wrote_depth;
+        let depth_is_undone = self.writes_depth || !traces.wrote_depth;
         let can_pass = self.order.is_some() || self.compare == Compare::Always;
-        let is_traceless = color_is_undone && depth_is_undone && !history.left_a_mark && !self.leaves_a_mark;
+        let is_traceless = color_is_undone && depth_is_undone && !traces.left_a_mark && !self.leaves_a_mark;
         is_traceless && can_pass && planes.iter().all(|plane| plane.pixels == self.pixels)
     }
 
@@ -98,13 +98,13 @@ impl Role {
 
 /// What the runs so far have done to a tile.
 #[derive(Clone, Copy, Default)]
-pub struct History {
+pub struct Traces {
     wrote_color: bool,
     pub wrote_depth: bool,
     left_a_mark: bool,
 }
 
-impl History {
+impl Traces {
     #[inline]
     pub fn follow(&mut self, role: &Role) {
         self.wrote_color |= role.color.is_some();

@@ -2,11 +2,11 @@
 
 use cullet_pipeline::{Bounds, Compare, Rect, TILE_PIXELS, Tile};
 
+use super::cell_box::CellBox;
 use super::cells::{self, CellSet, Cells};
 use super::distance::DepthBounds;
-use super::footprint::Footprint;
 use super::patch::{Filling, Patch};
-use super::role::{History, Role};
+use super::role::{Role, Traces};
 use super::sides::Sides;
 use super::view::View;
 use crate::geometry::{Placement, Run};
@@ -33,7 +33,7 @@ pub struct Pending {
 }
 
 /// The present patch, if it may come to hide all that was before it.
-struct Cover {
+struct Overdraw {
     first_run: usize,
     /// The bound on the depths that were stored before it.
     nearest_stored: Cells,
@@ -50,10 +50,10 @@ pub struct Survey<'a, 'p> {
     pending: &'a mut Pending,
     large_records: usize,
     view: View,
-    history: History,
+    traces: Traces,
     patch: Patch,
-    cover: Option<Cover>,
-    /// The runs before this one are under a [`Cover`].
+    overdraw: Option<Overdraw>,
+    /// The runs before this one are under an [`Overdraw`].
     first_uncovered: usize,
 }
 
@@ -75,9 +75,9 @@ impl<'a, 'p> Survey<'a, 'p> {
             pending,
             large_records,
             view: View::none(),
-            history: History::default(),
+            traces: Traces::default(),
             patch: Patch::new(),
-            cover: None,
+            overdraw: None,
             first_uncovered: 0,
         }
     }
@@ -116,7 +116,7 @@ impl<'a, 'p> Survey<'a, 'p> {
             }
             _ => true,
         };
-        let stored = self.planes.depth.as_ref().filter(|_| !self.history.wrote_depth);
+        let stored = self.planes.depth.as_ref().filter(|_| !self.traces.wrote_depth);
         let stored = stored.map(|depth| depth.tile.get()).filter(is_worth_reading);
         self.paths.note_if(matches!(stored, Some(Tile::Live(_))), SpecialPath::DepthsReadBack);
         self.view = View::new(role, stored);
@@ -147,23 +147,22 @@ impl<'a, 'p> Survey<'a, 'p> {
         if role.writes_depth {
             self.view.bounds.nearest = Cells::NEG_INFINITY;
         }
-        self.history.follow(role);
+        self.traces.follow(role);
     }
 
     #[inline(always)]
     fn take_large(&mut self, index: usize, bounds: Bounds, role: &Role) {
         let run = &mut self.runs[index];
-        let bins = self.scene.bins_of(run);
-        let record = shape::head(&bins.records, bins.starts[run.starts.start as usize]);
-        let footprint = Footprint::within(record, bounds, &self.view.grid);
-        let nearest = footprint.nearest(&self.view.order);
+        let record = shape::head_of_large(self.scene.bins_of(run), run);
+        let cell_box = CellBox::within(record, bounds, &self.view.grid);
+        let nearest = cell_box.nearest(&self.view.order);
         let in_view = if role.can_be_hidden { nearest.at_most(self.view.bounds.hiding) } else { cells::ALL };
-        if in_view & footprint.boxed() == 0 {
+        if in_view & cell_box.boxed() == 0 {
             self.paths.note(SpecialPath::BehindTile);
             return drop_run(run);
         }
         let shape = Shape::new(record, run.kind);
-        let sides = Sides::new(&shape, footprint.boxed(), &self.view.grid);
+        let sides = Sides::new(&shape, cell_box.boxed(), &self.view.grid);
         if in_view & sides.touched == 0 {
             self.paths.note(if sides.touched == 0 { SpecialPath::MissesTile } else { SpecialPath::BehindTile });
             return drop_run(run);
@@ -174,27 +173,27 @@ impl<'a, 'p> Survey<'a, 'p> {
         }
         let length = bounds.rect().width().max(bounds.rect().height());
         if role.is_solid && !shape.is_smaller_than(length, self.scene.budgets.narrowest_occluder) {
-            self.add_to_patch(index, role, &footprint, &shape, &sides);
+            self.add_to_patch(index, role, &cell_box, &shape, &sides);
         }
         if role.writes_depth {
             self.view.bounds.nearest.lower(sides.touched, nearest);
         }
-        self.history.follow(role);
+        self.traces.follow(role);
     }
 
     #[inline(always)]
-    fn add_to_patch(&mut self, index: usize, role: &Role, footprint: &Footprint, shape: &Shape, sides: &Sides) {
+    fn add_to_patch(&mut self, index: usize, role: &Role, cell_box: &CellBox, shape: &Shape, sides: &Sides) {
         if !self.patch.takes(shape) {
             self.patch.restart();
-            let cover = || Cover { first_run: index, nearest_stored: self.view.bounds.nearest, cells: 0 };
-            self.cover = role.could_undo(self.history, self.planes).then(cover);
+            let overdraw = || Overdraw { first_run: index, nearest_stored: self.view.bounds.nearest, cells: 0 };
+            self.overdraw = role.could_undo(self.traces, self.planes).then(overdraw);
         }
         let occludes = role.writes_depth && role.order.is_some();
-        if !occludes && self.cover.is_none() {
+        if !occludes && self.overdraw.is_none() {
             return;
         }
         let View { order, bounds, .. } = &mut self.view;
-        let farthest = footprint.farthest(order);
+        let farthest = cell_box.farthest(order);
         let filling = self.patch.add(shape, sides, farthest);
         if occludes {
             // What it fills by itself counts even where the patch has other layers.
@@ -204,21 +203,21 @@ impl<'a, 'p> Survey<'a, 'p> {
         if occludes {
             bounds.occlude(filling.cells, filling.farthest, order);
         }
-        self.extend_cover(role, &filling);
+        self.extend_overdraw(role, &filling);
     }
 
     #[inline(always)]
-    fn extend_cover(&mut self, role: &Role, filling: &Filling) {
-        let Some(cover) = &mut self.cover else { return };
+    fn extend_overdraw(&mut self, role: &Role, filling: &Filling) {
+        let Some(overdraw) = &mut self.overdraw else { return };
         let passes = match role.compare {
             Compare::Always => cells::ALL,
-            Compare::LessOrEqual | Compare::GreaterOrEqual => filling.farthest.at_most(cover.nearest_stored),
-            _ => !cover.nearest_stored.at_most(filling.farthest.plus(self.view.order.resolution)),
+            Compare::LessOrEqual | Compare::GreaterOrEqual => filling.farthest.at_most(overdraw.nearest_stored),
+            _ => !overdraw.nearest_stored.at_most(filling.farthest.plus(self.view.order.resolution)),
         };
-        cover.cells |= filling.cells & passes;
-        if cover.cells == cells::ALL {
-            self.first_uncovered = cover.first_run;
-            self.cover = None;
+        overdraw.cells |= filling.cells & passes;
+        if overdraw.cells == cells::ALL {
+            self.first_uncovered = overdraw.first_run;
+            self.overdraw = None;
             role.prepare_to_overwrite(self.planes);
         }
     }

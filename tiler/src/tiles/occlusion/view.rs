@@ -2,9 +2,9 @@
 
 use cullet_pipeline::{Kind, Rect, Samples, Tile};
 
+use super::cell_box::CellBox;
 use super::cells::CellGrid;
 use super::distance::{DepthBounds, DepthOrder};
-use super::footprint::Footprint;
 use super::role::Role;
 use super::sides::Sides;
 use crate::geometry::{Bins, Run};
@@ -69,8 +69,8 @@ impl View {
 
     fn hides(&self, record: &RecordHead, kind: Kind) -> bool {
         let shape = Shape::new(record, kind);
-        let footprint = Footprint::of_shape(record, &shape, &self.grid);
-        let in_view = footprint.boxed() & footprint.nearest(&self.order).at_most(self.bounds.hiding);
+        let cell_box = CellBox::of_shape(record, &shape, &self.grid);
+        let in_view = cell_box.boxed() & cell_box.nearest(&self.order).at_most(self.bounds.hiding);
         in_view == 0 || Sides::new(&shape, in_view, &self.grid).touched == 0
     }
 }

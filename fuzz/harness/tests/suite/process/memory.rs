@@ -65,6 +65,23 @@ fn working_memory_does_not_grow_with_the_triangle_count() {
 }
 
 #[test]
+fn overlapping_ranges_are_clustered_only_as_far_as_their_buffer_allows() {
+    alone(|| {
+        let [few, many] = [30, 120].map(|ranges| {
+            let mut gl = Context::builder(8, 8).backend(Backend::Jit).threads(1).build().unwrap();
+            bind_positions(&mut gl, &confetti(2200)).unwrap();
+            let before = LIVE_BYTES.load(Relaxed);
+            for _frame in 0..12 {
+                (0..ranges).try_for_each(|first| gl.draw_arrays(Primitive::Triangles, 3 * first, 6000)).unwrap();
+                gl.read_frame_to_vec(FrameLayout::default()).unwrap();
+            }
+            LIVE_BYTES.load(Relaxed) - before
+        });
+        assert!(many <= few + few / 4, "4 times the ranges keep {many} bytes and not {few}");
+    });
+}
+
+#[test]
 fn a_warm_frame_allocates_nothing() {
     alone(|| {
         let mut gl = Context::builder(SIDE, SIDE).backend(Backend::Jit).threads(1).build().unwrap();

@@ -41,13 +41,13 @@ impl Extents {
     }
 }
 
-pub struct Footprint<'a> {
+pub struct CellBox<'a> {
     record: &'a RecordHead,
     columns: Extents,
     rows: Extents,
 }
 
-impl<'a> Footprint<'a> {
+impl<'a> CellBox<'a> {
     /// For a large record, whose run has its `bounds`.
     #[inline(always)]
     pub fn within(record: &'a RecordHead, bounds: Bounds, grid: &CellGrid) -> Self {

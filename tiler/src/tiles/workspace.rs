@@ -40,7 +40,7 @@ impl<'a> Slot<'a> {
 
 /// The working memory of one seat. It is aligned so as to share no cache line with the next.
 #[repr(align(128))]
-pub(super) struct Worker {
+pub(super) struct Workspace {
     pub painter: Painter,
     merger: Merger,
     own_tile: Option<OwnTile>,
@@ -49,7 +49,7 @@ pub(super) struct Worker {
     band_records: BandRecords,
 }
 
-impl Worker {
+impl Workspace {
     pub fn new() -> Self {
         Self {
             painter: Painter::new(),

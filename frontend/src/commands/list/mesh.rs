@@ -20,7 +20,7 @@ struct Field {
     offset: u16,
 }
 
-pub(crate) struct Batch {
+pub(crate) struct ListMesh {
     /// Each vertex's fields side by side.
     vertices: Arc<Buffer>,
     stride: usize,
@@ -34,7 +34,7 @@ pub(crate) struct Batch {
     parts: Option<Parts>,
 }
 
-impl Batch {
+impl ListMesh {
     /// `parts` join the first `count` of the rows.
     pub(super) fn new(rows: &Rows, count: u32, mut parts: Parts, constants: Vec<(usize, Vector)>) -> Result<Self> {
         let mut fields = ArrayVec::new();
