@@ -9,22 +9,23 @@
 
 use std::cell::Cell;
 
-use cullet_pipeline::{TEXTURE_UNITS, TILE_SIZE, VectorWidth};
+use cullet_pipeline::{LANES, TEXTURE_UNITS, TILE_SIZE, VectorWidth};
 
-use crate::emit::{Condition, GROUP, Int, Mark, Stored, Typed, Var};
+use crate::emit::places::EVEN_LANES;
+use crate::emit::{Condition, F32x4, GROUP, I32x4, Int, Mark, Stored, Typed, Var, Vector};
 
 /// With this many stamps waiting, no further span is started.
 const ENOUGH: usize = 32;
 /// Bytes for one value of one stamp, at the greatest width.
 const MAX_ENTRY: usize = VectorWidth::Bits256.groups() * GROUP;
-/// Bytes for one value of every stamp: there is room for a whole span more, and for an invisible stamp after it.
-const COLUMN: usize = (ENOUGH + 1) * MAX_ENTRY + TILE_SIZE as usize / 2 * GROUP;
-/// The first pass carries a record, an offset, two weights and an alpha factor, and a mask and a depth for each sample.
-const VALUES_OF_FIRST_PASS: usize = 5 + 2 * 4;
+/// Bytes for one value of every stamp. There is room for a whole span more, and for [`Backlog::pass_by_quads`] to go on.
+const COLUMN: usize = (ENOUGH + LANES - 1) * MAX_ENTRY + TILE_SIZE as usize / 2 * GROUP;
+/// A stamp has a record, an offset, two weights, an alpha factor and its fog, and a mask and a depth for each sample.
+const VALUES_OF_A_STAMP: usize = 6 + 2 * 4;
 /// A unit carries up to four values each for its lookup, its choice of levels and its three fetches, and two of colour.
 const VALUES_OF_A_UNIT: usize = 5 * 4 + 2;
 /// The most values that a stamp carries.
-const MAX_VALUES: usize = VALUES_OF_FIRST_PASS + TEXTURE_UNITS * VALUES_OF_A_UNIT;
+const MAX_VALUES: usize = VALUES_OF_A_STAMP + TEXTURE_UNITS * VALUES_OF_A_UNIT;
 /// The memory that a backlog needs.
 pub const SIZE: usize = MAX_VALUES * COLUMN;
 
@@ -114,10 +115,33 @@ impl<'a> Backlog<'a> {
 
     /// Runs `body` for every stamp.
     pub fn pass<R>(&self, body: impl FnOnce() -> R) -> R {
+        self.pass_in_steps(1, body)
+    }
+
+    /// A pass over a value that is the same throughout each quad. Here a lane is a whole quad, so it takes four stamps
+    /// at a time, and after the last it may get any bits.
+    pub fn pass_by_quads<R>(&self, input: Carried<'a, F32x4<'a>>, body: impl FnOnce(F32x4<'a>) -> R) -> R {
+        self.pass_in_steps(LANES, || {
+            let Stored { address, offset } = input.stored();
+            let [a, b, c, d] = [0, 1, 2, 3].map(|stamp| address.load::<F32x4>(offset + stamp * self.entry_bytes()));
+            body(a.shuffle(b, EVEN_LANES).shuffle(c.shuffle(d, EVEN_LANES), EVEN_LANES))
+        })
+    }
+
+    /// As [`Self::carry`], in a [pass by quads](Self::pass_by_quads). Each lane goes to all of its quad.
+    pub fn carry_by_quads(&self, quads: I32x4<'a>) -> Carried<'a, I32x4<'a>> {
+        let carried = self.carry(quads.lane(0));
+        for stamp in 1..LANES {
+            self.entry.get().store(carried.offset + stamp * self.entry_bytes(), quads.lane(stamp as u8));
+        }
+        carried
+    }
+
+    fn pass_in_steps<R>(&self, stamps: usize, body: impl FnOnce() -> R) -> R {
         let e = self.first.emitter();
         let mut result = None;
         e.hoisting(|| {
-            e.count(self.first, self.end.get(), self.entry_bytes(), |entry| {
+            e.count(self.first, self.end.get(), stamps * self.entry_bytes(), |entry| {
                 self.entry.set(entry);
                 result = Some(body());
             });

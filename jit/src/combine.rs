@@ -60,15 +60,18 @@ pub fn add_secondary<'a>(color: Rgba<'a>, secondary: Rgba<'a>) -> Rgba<'a> {
     color.zip(secondary, I16x8::saturating_add).with_alpha_of(color)
 }
 
-/// `uniforms` is the address of the [`FragmentUniforms`].
-pub fn fog<'a>(mode: FogMode, uniforms: Int<'a>, color: Rgba<'a>, distance: F32x4<'a>) -> Rgba<'a> {
+/// How much of a colour shows through the fog. `uniforms` is the address of the [`FragmentUniforms`].
+pub fn clarity<'a>(mode: FogMode, uniforms: Int<'a>, distance: F32x4<'a>) -> I16x8<'a> {
     let thickness = distance.abs() * uniforms.float(offset_of!(FragmentUniforms, fog_scale));
     let clarity = match mode {
         FogMode::Linear => thickness + uniforms.float(offset_of!(FragmentUniforms, fog_bias)),
         FogMode::Exp => exp2(-thickness),
         FogMode::Exp2 => exp2(-(thickness * thickness)),
     };
-    let clarity = clarity.to_fixed().doubled();
+    clarity.to_fixed().doubled()
+}
+
+pub fn fog<'a>(uniforms: Int<'a>, color: Rgba<'a>, clarity: I16x8<'a>) -> Rgba<'a> {
     let fog_color = Rgba::load(uniforms, offset_of!(FragmentUniforms, fog_color));
     let fogged = fog_color.zip(color, |fog, color| fog.lerp(color, clarity));
     fogged.with_alpha_of(color)

@@ -9,14 +9,16 @@ use cullet_pipeline::{DepthChannels, Dimension, Filter, LevelView, LodLimits, Sa
 
 use self::cube::{cube_face, on_one_face};
 use crate::backlog::{Backlog, Carried};
-use crate::emit::{Condition, F32x4, I16x8, I32x4, Int, Rgba, RgbaVar, Typed, Vector, WORD};
+use crate::emit::places::SWAP_HALVES;
+use crate::emit::{Condition, F32x4, I16x8, I32x4, Int, Rgba, RgbaVar, Typed, Vector};
 use crate::math::{EXPONENT_BIAS, MANTISSA_BITS, Vec3};
 use crate::texel::{Fetch, Level, Lookup};
 
 /// The level of detail counts in steps, this many to a level.
 const LOD_STEPS: i32 = 1 << LOD_BITS;
-/// The lanes of a quad's pixels to the right of its first one and above it, twice.
-const RIGHT_AND_UP: [u8; 4] = [1, 2, 1, 2];
+// Lanes of two vectors: those of the pixels to the right of a quad's first one and above it, and that of the first.
+const RIGHT_AND_UP: [u8; 4] = [1, 2, 5, 6];
+const FIRST_PIXELS: [u8; 4] = [0, 0, 4, 4];
 
 /// How one unit's texture is read.
 #[derive(Clone, Copy)]
@@ -38,7 +40,7 @@ pub struct Located<'a, 'k> {
 /// The texels in the coarser of two levels that are blended.
 struct Coarse<'a, 'k> {
     texels: Fetch<'a, 'k>,
-    /// Their share, in [`LOD_STEPS`].
+    /// Their share, in 1.15 fixed point for both of a pixel's channels.
     weight: Carried<'a, I32x4<'a>>,
 }
 
@@ -67,13 +69,14 @@ impl<'a, 'k> Sampler<'a, 'k> {
                 Located { sampler: self, fine, coarse: None, magnified: None }
             });
         }
-        let (lookup, choice) = backlog.pass(|| {
+        let (lookup, footprint) = backlog.pass(|| {
             let coords = self.project(coords());
             let measured = if self.key.dimension == Dimension::Cube { on_one_face(coords) } else { coords };
             let lookup = self.look(coords, backlog);
-            let lod = self.level_of_detail(self.footprint(measured));
-            (lookup, self.choose_levels(lod, backlog))
+            (lookup, backlog.carry(self.footprint(measured)))
         });
+        let choice =
+            backlog.pass_by_quads(footprint, |footprint| self.choose_levels(self.level_of_detail(footprint), backlog));
         backlog.pass(|| {
             let e = self.texture.emitter();
             let minified = |level: Level<'a>| lookup.fetch(level, self.key.minify, backlog);
@@ -90,41 +93,46 @@ impl<'a, 'k> Sampler<'a, 'k> {
         })
     }
 
-    fn choose_levels(self, lod: I32x4<'a>, backlog: &Backlog<'a>) -> Choice<'a> {
+    fn choose_levels(self, mut lod: I32x4<'a>, backlog: &Backlog<'a>) -> Choice<'a> {
         let key = self.key;
-        let threshold = (key.minify_threshold() * LOD_STEPS as f32) as i32;
-        let is_minified = (key.magnify != key.minify).then(|| backlog.carry(lod.constant(threshold).lt(lod)));
-
-        let lod = lod.min(self.lod_limit(offset_of!(LodLimits, last)));
+        let mut is_minified = None;
+        if key.magnify != key.minify {
+            let threshold = (key.minify_threshold() * LOD_STEPS as f32) as i32;
+            is_minified = Some(backlog.carry_by_quads(lod.constant(threshold).lt(lod)));
+            lod = lod.min(self.lod_limit(offset_of!(LodLimits, last)));
+        }
         let level_at = |lod: I32x4<'a>| Level::numbered(lod >> LOD_BITS, backlog);
         match key.mipmap {
             None => Choice { fine: Level::First, coarse: None, is_minified },
             // Halfway between two levels, GL takes the finer.
             Some(Filter::Nearest) => Choice { fine: level_at(lod + (LOD_STEPS / 2 - 1)), coarse: None, is_minified },
             Some(Filter::Linear) => {
-                // Rounded up: at a whole level this is the fine one again, so it is never past the last.
-                let coarse = level_at(lod + (LOD_STEPS - 1));
-                let weight = backlog.carry(lod & (LOD_STEPS - 1));
-                Choice { fine: level_at(lod), coarse: Some((coarse, weight)), is_minified }
+                let fine = level_at(lod);
+                let weight =
+                    backlog.carry_by_quads((lod & (LOD_STEPS - 1)).doubled().cast::<I32x4>() << (15 - LOD_BITS));
+                Choice { fine, coarse: Some((fine.next(), weight)), is_minified }
             }
         }
     }
 
     /// For each quad, the square of the longer of the steps to the right and up, in texels of the first level.
-    fn footprint(self, coords: Vec3<'a>) -> I32x4<'a> {
-        let squared_steps = |axis: usize| {
-            let steps = coords[axis].shuffle(coords[axis], RIGHT_AND_UP) - coords[axis].lane(0);
-            let size = self.texture.float(Texture::VIEWS_OFFSET + offset_of!(LevelView, size) + WORD * axis);
-            let texels = steps * size;
+    fn footprint(self, [s, t, r]: Vec3<'a>) -> F32x4<'a> {
+        let sizes: F32x4 = self.texture.load_group(Texture::VIEWS_OFFSET + offset_of!(LevelView, size));
+        // One vector has room for both steps along two axes.
+        let squared_steps = |[a, b]: [F32x4<'a>; 2], [axis_a, axis_b]: [u8; 2]| {
+            let steps = a.shuffle(b, RIGHT_AND_UP) - a.shuffle(b, FIRST_PIXELS);
+            let texels = steps * sizes.shuffle(sizes, [axis_a, axis_a, axis_b, axis_b]);
             texels * texels
         };
-        let mut squares = squared_steps(0);
-        for axis in 1..self.key.dimension.axes() {
-            squares = squares + squared_steps(axis);
+        let axes = self.key.dimension.axes();
+        let mut squares = if axes == 1 { squared_steps([s, s], [0, 0]) } else { squared_steps([s, t], [0, 1]) };
+        if axes > 1 {
+            squares = squares + squares.shuffle(squares, SWAP_HALVES);
         }
-        let longer = squares.lane(0).max(squares.lane(1));
-        // This makes infinity and NaN finite, so that their bits too read as a logarithm.
-        longer.min(longer.constant(f32::MAX)).cast()
+        if axes > 2 {
+            squares = squares + squared_steps([r, r], [2, 2]);
+        }
+        squares.lane(0).max(squares.lane(1))
     }
 
     /// The logarithm of the footprint's square root, in [`LOD_STEPS`], biased and clamped.
@@ -132,19 +140,25 @@ impl<'a, 'k> Sampler<'a, 'k> {
     /// A float's bits, read as a fixed-point number, are its logarithm plus a bias: exact at powers of two, and a
     /// straight line between them. A parabola bends that line toward the true curve. The root costs nothing, because
     /// the logarithm of a square, counted in half as many steps, is that of its root.
-    fn level_of_detail(self, footprint_bits: I32x4<'a>) -> I32x4<'a> {
+    fn level_of_detail(self, footprint: F32x4<'a>) -> I32x4<'a> {
         /// The logarithm of the square has this many bits below the point.
         const LOG_BITS: u32 = LOD_BITS - 1;
         /// The parabola's `x` and [`LOD_CURVE`] have this many.
         const CURVE_BITS: u32 = 8;
         const CURVE_ONE: i32 = 1 << CURVE_BITS;
 
+        // This makes infinity and NaN finite, so that their bits too read as a logarithm.
+        let footprint_bits: I32x4 = footprint.min(footprint.constant(f32::MAX)).cast();
         let x = (footprint_bits >> (MANTISSA_BITS - CURVE_BITS)) & (CURVE_ONE - 1);
         let parabola = (x.small_product(x.constant(CURVE_ONE) - x) * LOD_CURVE as i32) >> (3 * CURVE_BITS - LOG_BITS);
         let straight_line = footprint_bits >> (MANTISSA_BITS - LOG_BITS);
-        let logarithm = straight_line + parabola - (EXPONENT_BIAS << LOG_BITS);
-        let lod = logarithm + self.lod_limit(offset_of!(LodLimits, bias));
-        lod.max(self.lod_limit(offset_of!(LodLimits, least))).min(self.lod_limit(offset_of!(LodLimits, most)))
+        let bias = self.lod_limit(offset_of!(LodLimits, bias)) - (EXPONENT_BIAS << LOG_BITS);
+        let mut most = self.lod_limit(offset_of!(LodLimits, most));
+        // Only the choice between two filters looks beyond the last level.
+        if self.key.magnify == self.key.minify {
+            most = most.min(self.lod_limit(offset_of!(LodLimits, last)));
+        }
+        (straight_line + parabola + bias).max(self.lod_limit(offset_of!(LodLimits, least))).min(most)
     }
 
     fn lod_limit(self, offset: usize) -> I32x4<'a> {
@@ -203,7 +217,7 @@ impl<'a> Located<'a, '_> {
         let result = RgbaVar::new(fine);
         fine.rb.emitter().when(is_between_levels(weight.get()), || {
             let coarse = texels.filter();
-            let weight = weight.get().doubled() << (15 - LOD_BITS);
+            let weight = weight.get().cast();
             result.set(fine.zip(coarse, |fine, coarse| fine.lerp(coarse, weight)));
         });
         result.get()

@@ -31,7 +31,7 @@ struct ShadeStage<'a, 'k> {
 /// A stamp that has been through the first pass.
 struct Waiting<'a> {
     record: Carried<'a, Int<'a>>,
-    /// Its place in each plane's tile.
+    /// The bytes of the quads before it in each plane's tile.
     offset: Carried<'a, Int<'a>>,
     masks: Vec<Carried<'a, I32x4<'a>>>,
     /// Each sample's, if the depth test has to wait for alpha.
@@ -87,7 +87,7 @@ impl<'a> ShadeStage<'a, '_> {
 
     /// A stamp's words in the plane that this field of the arguments points to.
     fn stamp_in(&self, plane: usize, offset: Int<'a>) -> StampWords<'a> {
-        StampWords { address: self.arguments.load::<Int>(plane) + offset, samples: self.key.fragment.samples.count() }
+        StampWords::new(self.arguments.load(plane), offset, self.key.fragment.samples.count())
     }
 
     /// The samples of `masks` that pass the stencil and depth tests. `depth` gives a sample's depth.

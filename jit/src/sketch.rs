@@ -92,21 +92,25 @@ fn draw_sketch<'a>(
     let counts = (0..e.groups()).map(|quad| sketches.of(quad).load_u32(offset_of!(Sketch, count)));
     let end = counts.reduce(Int::max).expect("a stamp has a quad").scaled(size_of::<Facet>());
     let facets_left = Var::new(sketches.word::<I32x4>(offset_of!(Sketch, count)));
-    e.count(e.int(0), end, size_of::<Facet>(), |offset| {
-        let facets = Addresses::new(e, |quad| sketches.of(quad) + offset + offset_of!(Sketch, facets));
-        facets_left.update(|left| left - 1);
-        let outside = edge_signs(&facets, texels, facets_left.get());
-        let depths = depths(&facets, texels);
-
-        let depth_max = sketches.float(offset_of!(Sketch, depth_max));
-        // Flipping all the bits of both depths turns "less" into "greater".
-        let flip = sketches.word::<I32x4>(offset_of!(Sketch, flip));
-        for (texel, word) in words.iter().enumerate() {
-            let depth = encode(depths[texel], depth_max, float);
-            let covered = may_be_drawn[texel].and_not(outside[texel].is_negative());
-            let passes = covered & (depth ^ flip).lt(word.get() ^ flip);
-            word.update(|word| passes.select(depth, word));
-        }
+    e.hoisting(|| {
+        e.count(e.int(0), end, size_of::<Facet>(), |offset| {
+            let facets = Addresses::new(e, |quad| sketches.of(quad) + offset + offset_of!(Sketch, facets));
+            facets_left.update(|left| left - 1);
+            let outside = edge_signs(&facets, texels, facets_left.get());
+            let covered = may_be_drawn.iter().zip(outside).map(|(&drawn, sign)| drawn.and_not(sign.is_negative()));
+            let covered: Vec<I32x4> = covered.collect();
+            let any_covered = covered.iter().copied().reduce(|a, b| a | b).expect("there is a texel").any();
+            e.when(any_covered, || {
+                let depth_max = sketches.float(offset_of!(Sketch, depth_max));
+                // Flipping all the bits of both depths turns "less" into "greater".
+                let flip = sketches.word::<I32x4>(offset_of!(Sketch, flip));
+                for ((word, depth), covered) in words.iter().zip(depths(&facets, texels)).zip(covered) {
+                    let depth = encode(depth, depth_max, float);
+                    let passes = covered & (depth ^ flip).lt(word.get() ^ flip);
+                    word.update(|word| passes.select(depth, word));
+                }
+            });
+        });
     });
 }
 

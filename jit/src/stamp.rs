@@ -3,48 +3,46 @@
 //! They belong to one record and are different pixels, so a stamp needs one set of varyings, and no care for the order
 //! of its quads. The price is that the last stamp of a span may be half empty.
 
-use crate::emit::{GROUP, I32x4, Int, Typed, group_of};
+use cullet_pipeline::PAIR_PIXELS;
 
-/// A stamp's words in one plane's tile, where each quad has four for each sample.
+use crate::emit::{GROUP, I32x4, Int, Typed, WORD};
+
+/// Bytes in one sample of a pair of quads.
+const PAIR: usize = PAIR_PIXELS * WORD;
+
+/// A stamp's words in one plane's tile. See [`sample_index`](cullet_pipeline::sample_index).
 #[derive(Clone, Copy)]
-pub struct StampWords<'a> {
-    pub address: Int<'a>,
-    pub samples: usize,
-}
+pub struct StampWords<'a>(Int<'a>);
 
 /// The words of one of a stamp's samples.
 #[derive(Clone, Copy)]
 pub struct SampleWords<'a> {
-    stamp: StampWords<'a>,
-    sample: usize,
+    stamp: Int<'a>,
+    offset: usize,
 }
 
 impl<'a> StampWords<'a> {
+    /// `offset` is the bytes of all the quads before it in the tile.
+    pub fn new(tile: Int<'a>, offset: Int<'a>, samples: usize) -> Self {
+        if samples == 1 || tile.emitter().vector_bytes() == PAIR {
+            return Self(tile + offset);
+        }
+        // A narrow stamp may be the second quad of its pair, whose words come between those of the first.
+        let first_quad = offset & (samples * GROUP);
+        Self(tile + (offset - first_quad) + first_quad.divided(samples))
+    }
+
     pub fn sample(self, sample: usize) -> SampleWords<'a> {
-        SampleWords { stamp: self, sample }
+        SampleWords { stamp: self.0, offset: PAIR * sample }
     }
 }
 
 impl<'a> SampleWords<'a> {
-    fn offset(self, quad: usize) -> usize {
-        GROUP * (quad * self.stamp.samples + self.sample)
-    }
-
     pub fn load(self) -> I32x4<'a> {
-        let StampWords { address, samples } = self.stamp;
-        if samples == 1 {
-            return address.load(0);
-        }
-        address.emitter().by_group(|quad| address.load_group(self.offset(quad)))
+        self.stamp.load(self.offset)
     }
 
     pub fn store(self, words: I32x4<'a>) {
-        let StampWords { address, samples } = self.stamp;
-        if samples == 1 {
-            return address.store(0, words);
-        }
-        for quad in 0..address.emitter().groups() {
-            address.store_group(self.offset(quad), group_of(words, quad));
-        }
+        self.stamp.store(self.offset, words);
     }
 }

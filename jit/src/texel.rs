@@ -26,13 +26,20 @@ const _: () = assert!(FILTER_BITS == 7);
 #[derive(Clone, Copy)]
 pub enum Level<'a> {
     First,
-    /// Bytes from the first level's [`LevelView`] to its own.
-    Later(Carried<'a, I32x4<'a>>),
+    /// The sum of the two is the bytes from the first level's [`LevelView`] to its own.
+    Later(Carried<'a, I32x4<'a>>, usize),
 }
 
 impl<'a> Level<'a> {
+    /// For a [pass by quads](Backlog::pass_by_quads).
     pub fn numbered(number: I32x4<'a>, backlog: &Backlog<'a>) -> Self {
-        Self::Later(backlog.carry(number.small_product(number.constant(size_of::<LevelView>() as i32))))
+        Self::Later(backlog.carry_by_quads(number.small_product(number.constant(size_of::<LevelView>() as i32))), 0)
+    }
+
+    /// The level after a numbered one. After a texture's last level, that one comes again.
+    pub fn next(self) -> Self {
+        let Self::Later(offsets, more) = self else { unreachable!("only numbered levels are blended") };
+        Self::Later(offsets, more + size_of::<LevelView>())
     }
 
     /// Each quad's [`LevelView`] in the [`Texture`] at an address.
@@ -40,7 +47,9 @@ impl<'a> Level<'a> {
         let first = texture + Texture::VIEWS_OFFSET;
         match self {
             Self::First => Addresses::shared(first),
-            Self::Later(offsets) => Addresses::new(texture.emitter(), |quad| first + offsets.stored().lane(quad, 0)),
+            Self::Later(offsets, more) => {
+                Addresses::new(texture.emitter(), |quad| first + more + offsets.stored().lane(quad, 0))
+            }
         }
     }
 }

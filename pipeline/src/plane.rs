@@ -1,9 +1,12 @@
 //! The memory that is drawn into: one word for each sample, in tiles.
 
 use crate::{
-    LevelView, OutOfMemory, Rect, Sketch, TILE_BITS, TILE_PIXELS, TILE_SIZE, Tile, TileMut, TileState, TilesMut,
-    sample_index, tile_rect, tiles_of, zeroed,
+    LevelView, OutOfMemory, PAIR_PIXELS, Rect, Sketch, TILE_BITS, TILE_PIXELS, TILE_SIZE, Tile, TileMut, TileState,
+    TilesMut, sample_index, tile_rect, tiles_of, zeroed,
 };
+
+/// The columns of a pair of quads.
+const PAIR_WIDTH: i32 = PAIR_PIXELS as i32 / 2;
 
 /// A pixel whose colour has no alpha still stores this one, so that blending and readback need no special case.
 pub const OPAQUE: u32 = 0xff00_0000;
@@ -124,19 +127,17 @@ impl Plane {
 
     /// Reads one sample of each pixel from `(x, y)` to the right. They must all be inside the plane.
     pub fn read_row(&self, x: i32, y: i32, sample: usize, row: &mut [u32]) {
-        if let ([first, rest @ ..], 1) = (&mut *row, x % 2) {
-            // The rest then starts with a whole quad.
-            *first = self.get(x, y, sample);
-            return self.read_row(x + 1, y, sample, rest);
-        }
-        for (x, part) in tile_stretches(x, row.len()) {
+        // The rest then starts with a whole pair of quads.
+        let (head, row) = row.split_at_mut(((-x).rem_euclid(PAIR_WIDTH) as usize).min(row.len()));
+        (x..).zip(&mut *head).for_each(|(x, out)| *out = self.get(x, y, sample));
+        for (x, part) in tile_stretches(x + head.len() as i32, row.len()) {
             match self.tile(self.tile_index(x, y)) {
                 Tile::Blank(value) => row[part].fill(value),
                 Tile::Live(words) => {
                     let first = sample_index(x, y, sample, self.samples);
                     match self.samples {
-                        1 => read_pairs::<4>(words, first, &mut row[part]),
-                        _ => read_pairs::<16>(words, first, &mut row[part]),
+                        1 => read_pairs::<PAIR_PIXELS>(words, first, &mut row[part]),
+                        _ => read_pairs::<{ 4 * PAIR_PIXELS }>(words, first, &mut row[part]),
                     }
                 }
                 tile => {
@@ -217,16 +218,19 @@ fn tile_stretches(x: i32, len: usize) -> impl Iterator<Item = (i32, std::ops::Ra
     })
 }
 
-/// Fills `row` with the two words at `first`, and those in the same place of the next quads. A quad has `QUAD` words.
-fn read_pairs<const QUAD: usize>(words: &[u32], first: usize, row: &mut [u32]) {
-    let quads = &words.as_chunks::<QUAD>().0[first / QUAD..];
-    let pair_of = |quad: &[u32; QUAD]| quad.as_chunks::<2>().0[first % QUAD / 2];
-    let (pairs, rest) = row.as_chunks_mut::<2>();
-    if let [last] = rest {
-        *last = pair_of(&quads[pairs.len()])[0];
+/// Fills `row` from the word at `first`, where a row of a pair of quads starts, on. A pair has `PAIR` words.
+fn read_pairs<const PAIR: usize>(words: &[u32], first: usize, row: &mut [u32]) {
+    let pairs = &words.as_chunks::<PAIR>().0[first / PAIR..];
+    let row_of = |pair: &[u32; PAIR]| {
+        let [a, b, _, _, c, d] = *pair[first % PAIR..].first_chunk().expect("the row is in the pair");
+        [a, b, c, d]
+    };
+    let (whole, rest) = row.as_chunks_mut::<{ PAIR_WIDTH as usize }>();
+    if !rest.is_empty() {
+        rest.copy_from_slice(&row_of(&pairs[whole.len()])[..rest.len()]);
     }
-    for (pair, quad) in pairs.iter_mut().zip(quads) {
-        *pair = pair_of(quad);
+    for (out, pair) in whole.iter_mut().zip(pairs) {
+        *out = row_of(pair);
     }
 }
 
@@ -239,12 +243,13 @@ fn merge(word: &mut u32, value: u32, mask: u32) {
     *word = merged(*word, value, mask);
 }
 
-/// Clears some of a tile's pixels. The whole quads in a row are adjacent words, so only the rim goes pixel by pixel.
+/// Clears some of a tile's pixels. Whole pairs of quads in a row are adjacent words, so only the rim goes one by one.
 fn clear_part(words: &mut [u32], samples: usize, part: Rect, value: u32, mask: u32) {
-    let quads = Rect { x0: (part.x0 + 1) & !1, y0: (part.y0 + 1) & !1, x1: part.x1 & !1, y1: part.y1 & !1 };
+    let [x0, x1] = [part.x0 + PAIR_WIDTH - 1, part.x1].map(|x| x & -PAIR_WIDTH);
+    let pairs = Rect { x0, y0: (part.y0 + 1) & !1, x1, y1: part.y1 & !1 };
     for y in part.y0..part.y1 {
-        // The columns in which this row is part of whole quads. Their lower row clears both.
-        let inner = if (quads.y0..quads.y1).contains(&y) { quads.x0..quads.x1 } else { part.x0..part.x0 };
+        // The columns in which this row is part of whole pairs. Their lower row clears both.
+        let inner = if x0 < x1 && (pairs.y0..pairs.y1).contains(&y) { x0..x1 } else { part.x0..part.x0 };
         if y % 2 == 0 && !inner.is_empty() {
             let first = sample_index(inner.start, y, 0, samples);
             for word in &mut words[first..][..inner.len() * 2 * samples] {

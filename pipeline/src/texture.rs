@@ -79,7 +79,8 @@ pub struct LevelView {
 #[repr(C)]
 #[derive(Debug)]
 pub struct Texture {
-    views: [LevelView; MAX_LEVELS],
+    /// The last level's fills the rest, so that every level has a next.
+    views: [LevelView; MAX_LEVELS + 1],
     lod: LodLimits,
     sampling: Sampling,
     levels: Vec<Level>,

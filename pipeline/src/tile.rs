@@ -11,16 +11,19 @@ pub const TILE_BITS: u32 = 6;
 pub const TILE_SIZE: i32 = 1 << TILE_BITS;
 /// Pixels in a tile.
 pub const TILE_PIXELS: usize = 1 << (2 * TILE_BITS);
+/// The pixels of two neighbouring quads.
+pub const PAIR_PIXELS: usize = 8;
 
 /// Where a sample is among its tile's words. `x` and `y` are the pixel's place in the plane.
 ///
-/// A tile is rows of 2×2 quads. A quad is one vector for each sample, with its lower pixels first.
+/// A tile is rows of 2×2 quads, each with its lower pixels first. Two neighbouring quads are a *pair*, which has eight
+/// words for one sample after the other.
 #[inline]
 pub const fn sample_index(x: i32, y: i32, sample: usize, samples: usize) -> usize {
     let (x, y) = ((x & (TILE_SIZE - 1)) as usize, (y & (TILE_SIZE - 1)) as usize);
     let quad = y / 2 * (TILE_SIZE as usize / 2) + x / 2;
     let lane = y % 2 * 2 + x % 2;
-    (quad * samples + sample) * 4 + lane
+    (quad / 2 * samples + sample) * PAIR_PIXELS + quad % 2 * 4 + lane
 }
 
 /// The pixels of the tile in this column and row.

@@ -163,13 +163,13 @@ impl Selector<'_> {
         self.name(value)
     }
 
-    /// A register with a value in it. A constant is made anew for each use, which leaves the registers to the rest.
+    /// A register with a value in it. Most constants are made anew for each use, which leaves the registers to the rest.
     pub fn register(&mut self, value: Value) -> VReg {
         if let Some(integer) = self.values.integer_constant(value) {
             let register = self.temporary(RegClass::Int);
             self.load_integer(register, integer);
             register
-        } else if let Some(bytes) = self.values.vector_constant(value) {
+        } else if let Some(bytes) = self.values.folded_constant(value) {
             let register = self.temporary(RegClass::Float);
             self.load_constant(register, bytes);
             register

@@ -1,21 +1,32 @@
 //! What instruction selection needs to know about the IR's values.
 
-use cranelift_codegen::entity::SecondaryMap;
+use std::cmp::Reverse;
+
+use cranelift_codegen::entity::{EntitySet, SecondaryMap};
 use cranelift_codegen::ir::{Function, Inst, InstructionData, Opcode, Value};
 
 use super::machine::VECTOR_BYTES;
-use crate::emit::GroupOp;
+use crate::emit::{GroupOp, is_hoisted};
+
+/// Of the vector constants that are made ahead of a loop, this many stay in registers. More would crowd out the rest.
+const KEPT_CONSTANTS: usize = 3;
 
 pub struct Values<'f> {
     pub function: &'f Function,
     uses: SecondaryMap<Value, u32>,
     /// Two instructions have the same number here if they are in one block, with no store between them.
     memory_versions: SecondaryMap<Inst, u32>,
+    kept_constants: EntitySet<Value>,
 }
 
 impl<'f> Values<'f> {
     pub fn new(function: &'f Function) -> Self {
-        let mut values = Self { function, uses: SecondaryMap::new(), memory_versions: SecondaryMap::new() };
+        let mut values = Self {
+            function,
+            uses: SecondaryMap::new(),
+            memory_versions: SecondaryMap::new(),
+            kept_constants: EntitySet::new(),
+        };
         let mut version = 0;
         for inst in function.layout.blocks().flat_map(|block| function.layout.block_insts(block)) {
             values.memory_versions[inst] = version;
@@ -27,7 +38,19 @@ impl<'f> Values<'f> {
                 }
             }
         }
+        values.choose_kept_constants();
         values
+    }
+
+    fn choose_kept_constants(&mut self) {
+        let function = self.function;
+        for block in function.layout.blocks() {
+            let is_hoisted_constant = |&inst: &Inst| self.opcode(inst) == Opcode::Vconst && is_hoisted(function, inst);
+            let constants = function.layout.block_insts(block).filter(is_hoisted_constant);
+            let mut constants: Vec<Value> = constants.map(|inst| function.dfg.first_result(inst)).collect();
+            constants.sort_by_key(|&constant| Reverse(self.uses[constant]));
+            self.kept_constants.extend(constants.into_iter().take(KEPT_CONSTANTS));
+        }
     }
 
     pub fn opcode(&self, inst: Inst) -> Opcode {
@@ -100,6 +123,11 @@ impl<'f> Values<'f> {
     /// An integer constant that fits in an instruction.
     pub fn small_constant(&self, value: Value) -> Option<i32> {
         self.integer_constant(value)?.try_into().ok()
+    }
+
+    /// A vector constant that each of its users reads from memory.
+    pub fn folded_constant(&self, value: Value) -> Option<[u8; VECTOR_BYTES]> {
+        self.vector_constant(value).filter(|_| !self.kept_constants.contains(self.original(value)))
     }
 
     pub fn vector_constant(&self, value: Value) -> Option<[u8; VECTOR_BYTES]> {

@@ -155,12 +155,12 @@ impl Selector<'_> {
     }
 
     fn is_in_memory(&self, vector: Value, user: Inst) -> bool {
-        self.values.vector_constant(vector).is_some() || self.foldable_load(vector, user).is_some()
+        self.values.folded_constant(vector).is_some() || self.foldable_load(vector, user).is_some()
     }
 
     /// A vector as an operand that may be in memory.
     pub fn source(&mut self, vector: Value, user: Inst) -> Operand {
-        if let Some(bytes) = self.values.vector_constant(vector) {
+        if let Some(bytes) = self.values.folded_constant(vector) {
             self.constant(bytes)
         } else if let Some(load) = self.foldable_load(vector, user) {
             self.memory(load)

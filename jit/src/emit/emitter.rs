@@ -1,9 +1,7 @@
 //! The function that is being built: its variables, branches and loops.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 
-use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::{self, Block, Inst, InstBuilder, StackSlotData, StackSlotKind, Type, Value, types};
 use cranelift_codegen::isa::TargetFrontendConfig;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
@@ -11,6 +9,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use cullet_pipeline::VectorWidth;
 
 use super::groups::GroupOp;
+use super::hoist::hoist;
 use super::{Condition, Int};
 
 /// A value that knows its type and the function that it is in.
@@ -47,17 +46,9 @@ pub trait Typed<'a>: Copy {
 /// Builds a function from a pointer to its arguments to an integer.
 pub struct Emitter<'a> {
     builder: RefCell<Option<FunctionBuilder<'a>>>,
-    hoisted: RefCell<Option<Hoisted>>,
     /// Whether x86's own instructions may stand in for their portable forms.
     pub(super) x86: bool,
     pub(super) width: VectorWidth,
-}
-
-/// Constants that are made ahead of a loop.
-struct Hoisted {
-    /// The instruction that they are put in front of.
-    before: Inst,
-    by_bytes: HashMap<[u8; 16], Value>,
 }
 
 /// A no-op that holds a place in the function, so that [`Int::store_at`] can put a store there later.
@@ -105,12 +96,7 @@ impl<'a> Emitter<'a> {
             GroupOp::declare_all(function);
         }
         let mut context = FunctionBuilderContext::new();
-        let e = Emitter {
-            builder: RefCell::new(Some(FunctionBuilder::new(function, &mut context))),
-            hoisted: RefCell::default(),
-            x86,
-            width,
-        };
+        let e = Emitter { builder: RefCell::new(Some(FunctionBuilder::new(function, &mut context))), x86, width };
         let arguments = Int::build(&e, |builder| {
             let entry = builder.create_block();
             builder.append_block_params_for_function_params(entry);
@@ -142,24 +128,19 @@ impl<'a> Emitter<'a> {
     pub(super) fn constant(&self, bytes: [u8; 16]) -> Value {
         self.with(|builder| {
             let constant = builder.func.dfg.constants.insert(bytes[..].into());
-            let Some(Hoisted { before, by_bytes }) = &mut *self.hoisted.borrow_mut() else {
-                return builder.ins().vconst(types::I32X4, constant);
-            };
-            *by_bytes.entry(bytes).or_insert_with(|| {
-                let mut cursor = FuncCursor::new(builder.func).at_inst(*before);
-                cursor.ins().vconst(types::I32X4, constant)
-            })
+            builder.ins().vconst(types::I32X4, constant)
         })
     }
 
-    /// Emits `body` with its vector constants made once, before it, so that they can stay in registers.
+    /// Emits `body`, and moves all that does not change in it to before it, even out of branches.
+    ///
+    /// That includes loads. So an address that does not change must always be valid, and `body` must not write there.
     pub fn hoisting(&self, body: impl FnOnce()) {
         let start = self.block();
         let before = self.with(|builder| builder.ins().jump(start, &[]));
         self.enter(start);
-        let outer = self.hoisted.replace(Some(Hoisted { before, by_bytes: HashMap::new() }));
         body();
-        self.hoisted.replace(outer);
+        self.with(|builder| hoist(builder.func, start, before));
     }
 
     pub fn mark(&self) -> Mark {

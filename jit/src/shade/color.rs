@@ -4,11 +4,11 @@ use std::cell::OnceCell;
 use std::mem::offset_of;
 
 use cullet_pipeline::numeric::{Color, ONE};
-use cullet_pipeline::{FragmentUniforms, Source};
+use cullet_pipeline::{FogMode, FragmentUniforms, Source};
 
 use super::ShadeStage;
-use crate::combine::{add_secondary, combine, fog};
-use crate::emit::{I32x4, Rgba};
+use crate::combine::{add_secondary, clarity, combine, fog};
+use crate::emit::{I16x8, I32x4, Rgba};
 use crate::interpolate::Varyings;
 
 impl<'a> ShadeStage<'a, '_> {
@@ -16,6 +16,7 @@ impl<'a> ShadeStage<'a, '_> {
         &self,
         varyings: &Varyings<'a>,
         samples: &[Option<Rgba<'a>>],
+        clarity: Option<I16x8<'a>>,
         alpha_factor: Option<I32x4<'a>>,
     ) -> Rgba<'a> {
         let key = &self.key.fragment;
@@ -37,15 +38,19 @@ impl<'a> ShadeStage<'a, '_> {
         if key.color_sum {
             color = add_secondary(color, varyings.color(1));
         }
-        if let Some(mode) = key.fog {
-            let last_float = usize::from(self.key.record.floats) - 1;
-            color = fog(mode, self.uniforms(), color, varyings.float(last_float));
+        if let Some(clarity) = clarity {
+            color = fog(self.uniforms(), color, clarity);
         }
         if let Some(factor) = alpha_factor {
             let scaled = color.ga.mul_q15(factor.doubled());
             color = color.with_alpha_of(Rgba::gray(scaled));
         }
         color
+    }
+
+    pub(super) fn clarity(&self, mode: FogMode, varyings: &Varyings<'a>) -> I16x8<'a> {
+        let last_float = usize::from(self.key.record.floats) - 1;
+        clarity(mode, self.uniforms(), varyings.float(last_float))
     }
 
     /// Applies alpha to one.

@@ -90,13 +90,13 @@ impl<'a> ShadeStage<'a, '_> {
         }
 
         let may_vanish = key.depth.is_some() || key.stencil.is_some() || self.key.stipple;
-        // A backlog pays for a long chain of instructions: a texture's, or a line's colours with few stamps to a span.
+        // A backlog pays for a long chain of instructions: a texture's, fog's, or a line's colours with few stamps to a span.
         let has_texture = key.textures.iter().any(Option::is_some);
         let is_shaded_line = self.key.kind == Kind::Line && self.key.record.interpolates();
-        if !has_texture && !is_shaded_line && !key.discards_by_alpha() {
+        if !has_texture && key.fog.is_none() && !is_shaded_line && !key.discards_by_alpha() {
             let finish = || {
                 let varyings = Varyings::new(row.record, self.key.record, row.weights(x));
-                let color = self.color(&varyings, &[], alpha_factor);
+                let color = self.color(&varyings, &[], None, alpha_factor);
                 self.write(color, offset, &masks);
             };
             let may_skip = may_vanish && self.key.record.interpolates();

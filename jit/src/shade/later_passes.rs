@@ -1,4 +1,5 @@
-//! The passes over the backlog: for each texture, where it is looked at, which texels lie there and their colour; then all the rest.
+//! The passes over the backlog: for each texture, where it is looked at, which texels lie there and their colour; then
+//! the fog; then all the rest.
 
 use std::mem::offset_of;
 
@@ -19,11 +20,13 @@ const ALPHA_PER_SAMPLE: i32 = (ONE as i32 + 1) / 4;
 impl<'a> ShadeStage<'a, '_> {
     pub(super) fn later_passes(&self, stamp: &Waiting<'a>, backlog: &Backlog<'a>) {
         let textures: [_; TEXTURE_UNITS] = std::array::from_fn(|unit| self.sample(unit, stamp, backlog));
+        let fog = self.key.fragment.fog;
+        let clarity = fog.map(|mode| backlog.pass(|| backlog.carry(self.clarity(mode, &self.varyings(stamp)))));
         backlog.pass(|| {
             let samples = textures.map(|sample| sample.map(|[rb, ga]| Rgba { rb: rb.get(), ga: ga.get() }));
             let varyings = self.varyings(stamp);
             let alpha_factor = stamp.alpha_factor.map(Carried::get);
-            let color = self.color(&varyings, &samples, alpha_factor);
+            let color = self.color(&varyings, &samples, clarity.map(Carried::get), alpha_factor);
             let offset = stamp.offset.get();
             let mut masks: Masks = stamp.masks.iter().map(|mask| mask.get()).collect();
             if self.key.fragment.discards_by_alpha() {
@@ -82,8 +85,11 @@ impl<'a> ShadeStage<'a, '_> {
         if let Some(compare) = key.alpha_test {
             let alpha = self.with_final_alpha(color).map(I16x8::to_bytes).alpha();
             let reference = self.uniforms().word(offset_of!(FragmentUniforms, alpha_reference));
-            for mask in masks {
+            if let [mask] = &mut masks[..] {
                 *mask = where_holds(*mask, alpha, compare, reference);
+            } else {
+                let passes = where_holds(alpha.constant(!0), alpha, compare, reference);
+                masks.iter_mut().for_each(|mask| *mask = *mask & passes);
             }
         }
     }

@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{ChannelOrder, QuadRow};
+use super::{ChannelOrder, QuadRow, pairs};
 
 /// Puts a vector's quarters in the order 0, 2, 1, 3.
 const SWAP_MIDDLE_QUARTERS: i32 = 0b11_01_10_00;
@@ -27,10 +27,8 @@ fn byte_places(order: ChannelOrder) -> &'static [u8; 16] {
 pub fn average(quads: &[u32], resolved: &mut [u32]) {
     let ones = _mm256_set1_epi8(1);
     let quarter = _mm256_set1_epi16(QUARTER);
-    for (two_quads, out) in quads.as_chunks::<32>().0.iter().zip(resolved.as_chunks_mut::<8>().0) {
-        // Each vector has one sample of both quads.
-        let [left, right]: [[__m128i; 4]; 2] = cast(*two_quads);
-        let sample = |index: usize| _mm256_set_m128i(right[index], left[index]);
+    for (pair, out) in pairs(quads, resolved) {
+        let sample = |index: usize| -> __m256i { cast(pair[index]) };
         // Each argument interleaves the bytes of two samples, and multiplying by one adds such neighbours.
         let mean = |first_two, last_two| {
             let sum = _mm256_add_epi16(_mm256_maddubs_epi16(first_two, ones), _mm256_maddubs_epi16(last_two, ones));

@@ -10,7 +10,7 @@ mod portable;
 #[cfg(test)]
 mod tests;
 
-use cullet_pipeline::{TILE_PIXELS, TILE_SIZE};
+use cullet_pipeline::{PAIR_PIXELS, TILE_PIXELS, TILE_SIZE};
 
 use super::ChannelOrder;
 use crate::system::with_wide_vectors;
@@ -18,6 +18,8 @@ use crate::system::with_wide_vectors;
 /// The words of one row of quads with one sample.
 pub(super) const QUAD_ROW: usize = 2 * TILE_SIZE as usize;
 pub(super) type QuadRow = [u32; QUAD_ROW];
+/// One sample of two quads.
+type Pair = [u32; PAIR_PIXELS];
 
 const CACHE_LINE: usize = 64;
 
@@ -45,6 +47,12 @@ pub(super) fn fill(tile: &mut [u32], value: u32) {
         #[inline(always)]
         || tile.fill(value),
     );
+}
+
+/// Each pair of quads by sample, with its place among the resolved ones.
+#[inline]
+fn pairs<'a>(quads: &'a [u32], resolved: &'a mut [u32]) -> impl Iterator<Item = (&'a [Pair; 4], &'a mut Pair)> {
+    quads.as_chunks().0.as_chunks().0.iter().zip(resolved.as_chunks_mut().0)
 }
 
 /// Leaves each pixel of an even number of quads with one sample: the `average` colour of its four, or else the first.

@@ -1,6 +1,6 @@
 //! The loops for any CPU. They are written for the compiler to vectorise.
 
-use super::{ChannelOrder, QuadRow};
+use super::{ChannelOrder, QuadRow, pairs};
 
 /// Red and blue, or after a shift green and alpha: two channels, each with a byte of room above it for a sum.
 const TWO_CHANNELS: u32 = 0x00ff_00ff;
@@ -8,15 +8,15 @@ const TWO_CHANNELS: u32 = 0x00ff_00ff;
 const ROUNDING: u32 = 0x0002_0002;
 
 pub fn first_samples(quads: &[u32], resolved: &mut [u32]) {
-    for (quad, out) in quads.as_chunks::<16>().0.iter().zip(resolved.as_chunks_mut::<4>().0) {
-        out.copy_from_slice(&quad[..4]);
+    for (pair, out) in pairs(quads, resolved) {
+        *out = pair[0];
     }
 }
 
 pub fn average(quads: &[u32], resolved: &mut [u32]) {
-    for (quad, out) in quads.as_chunks::<16>().0.iter().zip(resolved.as_chunks_mut::<4>().0) {
+    for (pair, out) in pairs(quads, resolved) {
         *out = std::array::from_fn(|pixel| {
-            let samples = [quad[pixel], quad[pixel + 4], quad[pixel + 8], quad[pixel + 12]];
+            let samples = pair.map(|sample| sample[pixel]);
             let mean = |shift: u32| {
                 let sums = samples.iter().fold(ROUNDING, |sums, sample| sums + ((sample >> shift) & TWO_CHANNELS));
                 ((sums >> 2) & TWO_CHANNELS) << shift

@@ -7,10 +7,10 @@ fn noise<const LEN: usize>() -> [u32; LEN] {
 #[test]
 fn both_forms_average_each_channel_to_the_nearest_byte() {
     let mut quads = noise::<{ 4 * QUAD_ROW }>();
-    quads[..16].fill(u32::MAX);
+    quads[..32].fill(u32::MAX);
     let expected: QuadRow = std::array::from_fn(|pixel| {
         let byte =
-            |sample: usize, channel: usize| quads[pixel / 4 * 16 + 4 * sample + pixel % 4].to_le_bytes()[channel];
+            |sample: usize, channel: usize| quads[pixel / 8 * 32 + 8 * sample + pixel % 8].to_le_bytes()[channel];
         let sum = |channel: usize| (0..4).map(|sample| u32::from(byte(sample, channel))).sum::<u32>();
         u32::from_le_bytes(std::array::from_fn(|channel| ((sum(channel) + 2) / 4) as u8))
     });
