@@ -3,6 +3,7 @@
 //! It walks up four shapes at once and finds exactly where each row of samples enters and leaves them. The work follows
 //! a shape's height and not its box, so long thin triangles are cheap, and the shade stage tests no edges at all.
 
+mod heights;
 mod row;
 mod side;
 
@@ -28,6 +29,8 @@ const UP_TWO_LANES: [u8; 4] = [2, 3, 4, 5];
 
 /// Subpixels from one row of quads to the next.
 const QUAD_HEIGHT: i32 = 2 * SUBPIXELS;
+/// With more of its height in the window than this, it pays to find in which rows a shape is beside the window.
+const TALL: i32 = 16 * QUAD_HEIGHT;
 
 /// The pixels that may be drawn.
 #[derive(Clone, Copy)]
@@ -37,6 +40,8 @@ struct Window<'a> {
     /// In subpixels.
     bottom: I32x4<'a>,
     top: I32x4<'a>,
+    /// The left, bottom, right and top side, in pixels.
+    sides: I32x4<'a>,
     columns: Columns<'a>,
 }
 
@@ -52,7 +57,13 @@ impl<'a> Window<'a> {
             stamp_quads,
         };
         let [bottom, top] = [1, 3].map(|side| in_tile.lane(side) << SUBPIXEL_BITS);
-        Self { tile_corner: [0, 1].map(|axis| corner.lane(axis) << SUBPIXEL_BITS), bottom, top, columns }
+        Self {
+            tile_corner: [0, 1].map(|axis| corner.lane(axis) << SUBPIXEL_BITS),
+            bottom,
+            top,
+            sides: in_tile,
+            columns,
+        }
     }
 }
 
@@ -106,8 +117,19 @@ fn cover_group<'a>(
     let corners = [[low_x, low_y], [middle_x, middle_y], [high_x, high_y]];
     let [low, middle, high] = corners.map(|corner| subtract(corner, window.tile_corner));
 
-    let bottom = low[1].max(window.bottom);
-    let top = high[1].min(window.top);
+    let fourth = key.parallelogram.then(|| fourth_corner([low, middle, high]));
+
+    let bottom = Var::new(low[1].max(window.bottom));
+    let top = Var::new(high[1].min(window.top));
+    e.rarely(present.constant(TALL).lt(top.get() - bottom.get()).any(), || {
+        let mut edges = vec![[low, middle], [middle, high]];
+        edges.extend(fourth.map_or(vec![[low, high]], |fourth| vec![[low, fourth], [fourth, high]]));
+        let columns = [0, 2].map(|side| window.sides.lane(side) << SUBPIXEL_BITS);
+        let [lowest, highest] = heights::within_columns(&edges, columns);
+        bottom.update(|bottom| bottom.max(lowest));
+        top.update(|top| top.min(highest));
+    });
+    let [bottom, top] = [bottom.get(), top.get()];
     // The first row of quads with a sample that is not below the shape, and the rows up to the last with one below its top.
     let margin = SUBPIXELS / 2 - key.samples.max_offset();
     let first_y = (bottom + (margin - 1)) & -QUAD_HEIGHT;
@@ -121,9 +143,9 @@ fn cover_group<'a>(
     let end = written.get() + sums_of_two + zero.shuffle(sums_of_two, UP_TWO_LANES);
     written.set(end.lane(3));
 
-    let other_side = match key.parallelogram {
-        true => Side { from: Some(low), corner: fourth_corner([low, middle, high]), to: high },
-        false => Side { from: None, corner: low, to: high },
+    let other_side = match fourth {
+        Some(corner) => Side { from: Some(low), corner, to: high },
+        None => Side { from: None, corner: low, to: high },
     };
     let shapes = Shapes {
         samples: key.samples,

@@ -1,6 +1,6 @@
 //! The primitives of a draw, as the user gives them.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use cullet_pipeline::{Kind, Primitive};
@@ -49,17 +49,27 @@ pub enum IndexWidth {
 }
 
 impl IndexWidth {
-    /// Each width has its own loop, which the compiler vectorises.
-    fn greatest_index(self, bytes: &[u8]) -> u32 {
+    /// From the least to the greatest of some indices. Each width has its own loop, which the compiler vectorises.
+    pub fn range_of(self, bytes: &[u8]) -> RangeInclusive<u32> {
         with_wide_vectors(
             #[inline(always)]
             || match self {
-                Self::U8 => bytes.iter().copied().fold(0, u8::max).into(),
-                Self::U16 => bytes.as_chunks().0.iter().copied().map(u16::from_ne_bytes).fold(0, u16::max).into(),
-                Self::U32 => bytes.as_chunks().0.iter().copied().map(u32::from_ne_bytes).fold(0, u32::max),
+                Self::U8 => range_of(bytes.iter().copied(), 0, u8::MAX),
+                Self::U16 => range_of(bytes.as_chunks().0.iter().copied().map(u16::from_ne_bytes), 0, u16::MAX),
+                Self::U32 => range_of(bytes.as_chunks().0.iter().copied().map(u32::from_ne_bytes), 0, u32::MAX),
             },
         )
     }
+}
+
+#[inline(always)]
+fn range_of<T: Copy + Ord + Into<u32>>(indices: impl Iterator<Item = T>, zero: T, max: T) -> RangeInclusive<u32> {
+    let (mut least, mut greatest) = (max, zero);
+    for index in indices {
+        least = least.min(index);
+        greatest = greatest.max(index);
+    }
+    least.into()..=greatest.into()
 }
 
 /// Whether the edge that starts at each vertex is part of its facet's outline.
@@ -135,7 +145,7 @@ impl Elements<'_> {
             })?,
             Indices::List { width, count, bytes } => {
                 check_entry(last_place.into(), bytes.get().len(), width as usize, width as usize)?;
-                width.greatest_index(&bytes.get()[..count as usize * width as usize])
+                *width.range_of(&bytes.get()[..count as usize * width as usize]).end()
             }
         };
         if let EdgeFlags::PerVertex { bytes, stride } = self.edge_flags {

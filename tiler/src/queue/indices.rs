@@ -1,4 +1,4 @@
-//! Which vertices a draw reads, so that only those are copied. Each width has its own loops, which are vectorised.
+//! Which vertices a draw reads, so that only those are copied.
 
 use std::ops::RangeInclusive;
 
@@ -15,27 +15,10 @@ pub(super) fn range_read(geometry: Geometry, max_bytes: usize) -> Option<RangeIn
             Indices::Range { first, count } => Some(first..=first + (count - 1)),
             Indices::List { width, count, bytes } => {
                 let len = count as usize * width as usize;
-                (len <= max_bytes).then(|| range_of_list(&bytes.get()[..len], width))
+                (len <= max_bytes).then(|| width.range_of(&bytes.get()[..len]))
             }
         },
     }
-}
-
-fn range_of_list(bytes: &[u8], width: IndexWidth) -> RangeInclusive<u32> {
-    match width {
-        IndexWidth::U8 => range_of(bytes.iter().copied(), 0, u8::MAX),
-        IndexWidth::U16 => range_of(bytes.as_chunks().0.iter().copied().map(u16::from_ne_bytes), 0, u16::MAX),
-        IndexWidth::U32 => range_of(bytes.as_chunks().0.iter().copied().map(u32::from_ne_bytes), 0, u32::MAX),
-    }
-}
-
-fn range_of<T: Copy + Ord + Into<u32>>(indices: impl Iterator<Item = T>, zero: T, max: T) -> RangeInclusive<u32> {
-    let (mut least, mut greatest) = (max, zero);
-    for index in indices {
-        least = least.min(index);
-        greatest = greatest.max(index);
-    }
-    least.into()..=greatest.into()
 }
 
 /// Takes the `least` of some indices from each of them.

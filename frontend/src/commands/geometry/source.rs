@@ -130,7 +130,9 @@ pub(super) fn fold_indices<T>(indices: &Indices, start: T, step: impl FnMut(T, u
 pub(super) fn last_vertex(indices: &Indices) -> Option<u32> {
     match *indices {
         Indices::Range { first, count } => count.checked_sub(1).map(|more| first.saturating_add(more)),
-        Indices::List { count, .. } => (count > 0).then(|| fold_indices(indices, 0, u32::max)),
+        Indices::List { width, count, bytes } => {
+            (count > 0).then(|| *width.range_of(&slice_of(&bytes)[..count as usize * width as usize]).end())
+        }
     }
 }
 
