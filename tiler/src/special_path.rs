@@ -32,6 +32,8 @@ special_paths! {
     CachedMesh,
     /// A draw copies the little that it borrows, and is queued.
     CopiedArrays,
+    /// It copies only the vertices that its indices pick.
+    GatheredVertices,
     /// A draw borrows too much to copy, so its geometry runs at once.
     BorrowedArrays,
     /// A draw has the paint of the one before.

@@ -3,6 +3,7 @@
 //! A packet has one owner at a time. The caller fills it, the engine reads it, and the caller then gets it back to
 //! empty and fill again. So buffers are let go of on the caller's thread, and a warm frame allocates nothing.
 
+mod gather;
 mod indices;
 mod pace;
 mod packet;
@@ -65,6 +66,7 @@ impl Queue {
         let kept = packet.sources.keep(draw.arrays, draw.geometry, draw.max_copied_bytes);
         let is_kept = kept.is_some();
         paths.note_if(packet.sources.copied_bytes() > copied_before, SpecialPath::CopiedArrays);
+        paths.note_if(kept.as_ref().is_some_and(|kept| kept.is_gathered), SpecialPath::GatheredVertices);
 
         let versions = packet.keep_uniforms(state);
         let work = packet.work.end..packet.work.end + DRAW_COST + draw.primitives as u64;

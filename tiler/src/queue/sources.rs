@@ -8,6 +8,7 @@ use std::sync::Arc;
 use arrayvec::ArrayVec;
 use cullet_pipeline::{Attribute, Stream, Streams};
 
+use super::gather::{VERTICES_FOR_A_GATHERED, gather};
 use super::indices;
 use crate::{Array, Buffer, Bytes, ClusteredMesh, EdgeFlags, Elements, Geometry, IndexWidth, Indices, Mesh, Topology};
 
@@ -16,6 +17,7 @@ pub(crate) struct Kept {
     /// Its part of [`Sources::bindings`].
     bindings: Range<u32>,
     primitives: Primitives,
+    pub is_gathered: bool,
 }
 
 enum Primitives {
@@ -76,6 +78,13 @@ impl Sources {
         let read = indices::range_read(geometry, max_bytes)?;
         let first_binding = self.bindings.len() as u32;
         if arrays.iter().any(is_borrowed) {
+            if let Some(primitives) = self.gather_sparse(arrays, geometry, &read, max_bytes) {
+                return Some(Kept {
+                    bindings: first_binding..self.bindings.len() as u32,
+                    primitives,
+                    is_gathered: true,
+                });
+            }
             self.copy_arrays(arrays, &read, max_bytes)?;
         }
         for array in arrays {
@@ -93,7 +102,7 @@ impl Sources {
             }
             Geometry::Clustered(clustered) => Primitives::Clustered(clustered.clone()),
         };
-        Some(Kept { bindings: first_binding..self.bindings.len() as u32, primitives })
+        Some(Kept { bindings: first_binding..self.bindings.len() as u32, primitives, is_gathered: false })
     }
 
     /// The place of a buffer in [`Self::buffers`].
@@ -105,6 +114,39 @@ impl Sources {
             self.fresh_bytes += buffer.take_fresh_bytes();
         }
         self.buffers.len() as u32 - 1
+    }
+
+    /// If a list uses few of the vertices that it spans, copies and binds them in its order. It is then a range.
+    #[inline]
+    fn gather_sparse(
+        &mut self,
+        arrays: &[Array],
+        geometry: Geometry,
+        spanned: &RangeInclusive<u32>,
+        max_bytes: usize,
+    ) -> Option<Primitives> {
+        let Geometry::Elements(Elements { topology, indices, edge_flags }) = geometry else { return None };
+        let Indices::List { width, count, bytes } = indices else { return None };
+        let len_of = |array: &Array| count as usize * array.format.size();
+        let total: usize = arrays.iter().map(len_of).sum();
+        let is_sparse = (spanned.end() - spanned.start()) as usize >= VERTICES_FOR_A_GATHERED * count as usize;
+        if !is_sparse || total > max_bytes {
+            return None;
+        }
+        self.copies.try_reserve(total).ok()?;
+        for array in arrays {
+            let offset = self.copies.len();
+            self.copies.resize(offset + len_of(array), 0);
+            gather(array, width, bytes.get(), &mut self.copies[offset..]);
+            self.bindings.push(Binding {
+                attribute: array.attribute,
+                buffer: None,
+                offset,
+                stride: array.format.size(),
+            });
+        }
+        let edge_flag = matches!(edge_flags, EdgeFlags::Constant(true));
+        Some(Primitives::Elements { topology, count, indices: None, edge_flag })
     }
 
     /// Copies and binds these vertices of the borrowed arrays, or else does nothing.

@@ -33,6 +33,10 @@ fn interleaved_arrays_are_copied_once_and_only_where_they_are_read() {
     let listed =
         sources.keep(&arrays, points(Indices::List { width: IndexWidth::U16, count: 3, bytes }), 1000).unwrap();
     assert_eq!(sources.bytes(), 2 * 24 + 10 * 24 + size_of_val(&list));
+    let sparse = Indices::List { width: IndexWidth::U8, count: 3, bytes: Bytes::Borrowed(&[255, 3, 90, 1]) };
+    let before = sources.bytes();
+    let gathered = sources.keep(&arrays, points(sparse), 1000).unwrap();
+    assert_eq!(sources.bytes() - before, 3 * 20);
 
     let read = |kept| {
         let mut streams = Streams::default();
@@ -49,6 +53,7 @@ fn interleaved_arrays_are_copied_once_and_only_where_they_are_read() {
     };
     assert_eq!(read(&range), [[7; 3], [8; 3]]);
     assert_eq!(read(&listed), [[202; 3], [200; 3], [209; 3]]);
+    assert_eq!(read(&gathered), [[255; 3], [3; 3], [90; 3]]);
 }
 
 #[test]
