@@ -7,7 +7,7 @@ use cullet_pipeline::OutOfMemory;
 
 use super::Used;
 use super::clustered::History;
-use crate::system::lock;
+use crate::system::{lock, pages};
 use crate::{Failure, IndexWidth, Mesh, Topology};
 
 /// A buffer forgets its meshes once they take this many times its own size, and [`SPARE_MESH_BYTES`] more.
@@ -54,6 +54,8 @@ impl Buffer {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, OutOfMemory> {
         let mut buffer = Self::default();
         buffer.bytes.try_reserve_exact(bytes.len()).map_err(|_| OutOfMemory)?;
+        // Indices in no order would find each vertex in another small page.
+        pages::prefer_huge(buffer.bytes.spare_capacity_mut().as_ptr_range());
         buffer.bytes.extend_from_slice(bytes);
         Ok(buffer)
     }

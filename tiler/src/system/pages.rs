@@ -13,7 +13,7 @@ pub fn new_texels(dimension: Dimension, size: [u32; 3]) -> Result<Texels, OutOfM
 
 /// A hint for memory that is likely to be used densely. It changes no contents.
 #[cfg(target_os = "linux")]
-pub(crate) fn prefer_huge(memory: std::ops::Range<*const u32>) {
+pub(crate) fn prefer_huge<T>(memory: std::ops::Range<*const T>) {
     const HUGE_PAGE: usize = 2 << 20;
     let start = memory.start.addr().next_multiple_of(HUGE_PAGE);
     let end = memory.end.addr() / HUGE_PAGE * HUGE_PAGE;
@@ -24,4 +24,4 @@ pub(crate) fn prefer_huge(memory: std::ops::Range<*const u32>) {
 }
 
 #[cfg(not(target_os = "linux"))]
-pub(crate) fn prefer_huge(_: std::ops::Range<*const u32>) {}
+pub(crate) fn prefer_huge<T>(_: std::ops::Range<*const T>) {}

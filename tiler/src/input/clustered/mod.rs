@@ -29,6 +29,8 @@ pub(crate) const MAX_SECTION: usize = 1 << 14;
 const _: () = assert!(3 * (MAX_SECTION + BATCH_PRIMITIVES) < u16::MAX as usize);
 /// Longer sections weld more. But a section is one thread's work, so a mesh is given this many if it can fill them.
 const LEAST_SECTIONS: usize = 4;
+/// Only the sections among this many of a mesh's first primitives copy their vertices. More would not stay in any cache.
+const MOST_COPIED_PRIMITIVES: usize = 1 << 19;
 
 /// How to read the vertices that a mesh is clustered for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -85,7 +87,8 @@ impl ClusteredMesh {
             // Two threads may both make it. That is better than to wait, perhaps for a thread that `fork` left behind.
             let batches = self.mesh.batches(self.primitives_of(number));
             let welded = weld::weld(batches, positions, self.shape).ok()?;
-            let section = Section::new(welded, positions, self.shape, self.cluster_len).ok()?;
+            let may_copy = self.primitives_of(number).start < MOST_COPIED_PRIMITIVES;
+            let section = Section::new(welded, positions, self.shape, self.cluster_len, may_copy).ok()?;
             let _is_second = slot.set(section);
         }
         slot.get()

@@ -74,6 +74,7 @@ impl Section {
         positions: &Stream,
         shape: VertexShape,
         cluster_len: usize,
+        may_copy: bool,
     ) -> Result<Self, TryReserveError> {
         let Welded { primitives, indices, mut seams } = welded;
         let point_at = |&index: &u32| point(cullet_interp::fetch(shape.format, positions, index));
@@ -107,7 +108,7 @@ impl Section {
         section.numbers = numbers;
         let last_index = section.indices.last().copied().unwrap_or(0);
         section.indices.resize(section.indices.len().next_multiple_of(BLOCK_VERTICES), last_index);
-        if indices.len() <= MOST_COPIED_FOR_A_PRIMITIVE * primitives.len() {
+        if may_copy && indices.len() <= MOST_COPIED_FOR_A_PRIMITIVE * primitives.len() {
             section.positions = Some(VertexCopy::new(&section.indices, positions, shape.format.size())?);
             if let Some(stride) = shape.bytes.filter(|&bytes| bytes > shape.format.size()) {
                 section.copy_vertices(seams.as_mut(), &places, positions, stride)?;
