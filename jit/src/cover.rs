@@ -121,7 +121,8 @@ fn cover_group<'a>(
 
     let bottom = Var::new(low[1].max(window.bottom));
     let top = Var::new(high[1].min(window.top));
-    e.rarely(present.constant(TALL).lt(top.get() - bottom.get()).any(), || {
+    let height = top.get() - bottom.get();
+    e.rarely(height.constant(TALL).lt(height).any(), || {
         let mut edges = vec![[low, middle], [middle, high]];
         edges.extend(fourth.map_or(vec![[low, high]], |fourth| vec![[low, fourth], [fourth, high]]));
         let columns = [0, 2].map(|side| window.sides.lane(side) << SUBPIXEL_BITS);

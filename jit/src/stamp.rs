@@ -8,7 +8,7 @@ use cullet_pipeline::PAIR_PIXELS;
 use crate::emit::{GROUP, I32x4, Int, Typed, WORD};
 
 /// Bytes in one sample of a pair of quads.
-const PAIR: usize = PAIR_PIXELS * WORD;
+const SAMPLE_BYTES: usize = PAIR_PIXELS * WORD;
 
 /// A stamp's words in one plane's tile. See [`sample_index`](cullet_pipeline::sample_index).
 #[derive(Clone, Copy)]
@@ -24,16 +24,16 @@ pub struct SampleWords<'a> {
 impl<'a> StampWords<'a> {
     /// `offset` is the bytes of all the quads before it in the tile.
     pub fn new(tile: Int<'a>, offset: Int<'a>, samples: usize) -> Self {
-        if samples == 1 || tile.emitter().vector_bytes() == PAIR {
+        if samples == 1 || tile.emitter().vector_bytes() == SAMPLE_BYTES {
             return Self(tile + offset);
         }
         // A narrow stamp may be the second quad of its pair, whose words come between those of the first.
-        let first_quad = offset & (samples * GROUP);
-        Self(tile + (offset - first_quad) + first_quad.divided(samples))
+        let skipped_quad_bytes = offset & (samples * GROUP);
+        Self(tile + (offset - skipped_quad_bytes) + skipped_quad_bytes.divided(samples))
     }
 
     pub fn sample(self, sample: usize) -> SampleWords<'a> {
-        SampleWords { stamp: self.0, offset: PAIR * sample }
+        SampleWords { stamp: self.0, offset: SAMPLE_BYTES * sample }
     }
 }
 

@@ -9,7 +9,7 @@ use cullet_tiler::Renderer;
 
 use super::texture_parameters::Parameters;
 use super::texture_target::{ImageId, TextureTarget};
-use crate::base::{Lock, Result};
+use crate::base::{Lock, OrGl, Result};
 use crate::format::BaseFormat;
 use crate::image::{Apron, Image, Shape};
 
@@ -129,7 +129,12 @@ impl TextureState {
         for level in range {
             let faces = self.images.range_mut(ImageId { level, face: 0 }..ImageId { level: level + 1, face: 0 });
             let mut faces: Vec<&mut Image> = faces.map(|(_, image)| image).collect();
-            may_change |= faces.iter().any(|face| face.is_leased());
+            let is_leased = || faces.iter().any(|face| face.is_leased());
+            if is_leased() {
+                // A lease that only queued draws hold ends with them.
+                renderer.flush().or_gl()?;
+                may_change |= is_leased();
+            }
             levels.push(Image::level(&mut faces, renderer, apron, parameters.depth_mode.base())?);
         }
         let mut sampling = Sampling {

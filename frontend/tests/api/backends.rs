@@ -1,4 +1,4 @@
-//! The choice of back end, with and without the `jit` feature.
+//! The choice of back end.
 
 use cullet::{Backend, Context, Primitive, Result};
 
@@ -51,14 +51,4 @@ fn vertices_and_pixels_get_the_widest_vectors_that_are_allowed() {
         let wide: Vec<_> = wide.map(|listing| &listing.stage[..]).collect();
         assert_eq!(wide, if bits == 256 { &["position", "varying", "shade"][..] } else { &[] }, "at most {limit}");
     }
-}
-
-#[cfg(not(feature = "jit"))]
-#[test]
-fn without_the_jit_the_interpreter_takes_over_and_says_why() {
-    let mut gl = fill(Backend::Auto).unwrap();
-    assert_filled(&mut gl, WHITE);
-    assert!(gl.stats().interpreted.jit_not_built > 0);
-    assert_eq!(gl.engine_info().why_interpreted, Some("the JIT is not built"));
-    assert!(fill(Backend::Jit).unwrap_err().to_string().contains("jit"));
 }

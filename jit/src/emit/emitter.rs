@@ -135,6 +135,7 @@ impl<'a> Emitter<'a> {
     /// Emits `body`, and moves all that does not change in it to before it, even out of branches.
     ///
     /// That includes loads. So an address that does not change must always be valid, and `body` must not write there.
+    /// What is made from a stack slot, or from the result of [`Typed::with_loads_folded`], stays.
     pub fn hoisting(&self, body: impl FnOnce()) {
         let start = self.block();
         let before = self.with(|builder| builder.ins().jump(start, &[]));

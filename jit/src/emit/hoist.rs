@@ -8,7 +8,7 @@ use cranelift_codegen::ir::{Block, Function, Inst, Opcode, SourceLoc, Value, Val
 const HOISTED: u32 = 1;
 
 /// Moves instructions of the blocks from `first` on in front of `before`, if their operands are all made outside those
-/// blocks. Of several that are alike, one is kept.
+/// blocks. Of several that are alike, other than shuffles and calls, one is kept.
 pub fn hoist(function: &mut Function, first: Block, before: Inst) {
     let blocks: Vec<Block> = std::iter::successors(Some(first), |&block| function.layout.next_block(block)).collect();
     let inside: HashSet<Block> = blocks.iter().copied().collect();

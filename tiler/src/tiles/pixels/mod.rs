@@ -19,7 +19,7 @@ use crate::system::with_wide_vectors;
 pub(super) const QUAD_ROW: usize = 2 * TILE_SIZE as usize;
 pub(super) type QuadRow = [u32; QUAD_ROW];
 /// One sample of two quads.
-type Pair = [u32; PAIR_PIXELS];
+type PairSample = [u32; PAIR_PIXELS];
 
 const CACHE_LINE: usize = 64;
 
@@ -51,7 +51,10 @@ pub(super) fn fill(tile: &mut [u32], value: u32) {
 
 /// Each pair of quads by sample, with its place among the resolved ones.
 #[inline]
-fn pairs<'a>(quads: &'a [u32], resolved: &'a mut [u32]) -> impl Iterator<Item = (&'a [Pair; 4], &'a mut Pair)> {
+fn pairs<'a>(
+    quads: &'a [u32],
+    resolved: &'a mut [u32],
+) -> impl Iterator<Item = (&'a [PairSample; 4], &'a mut PairSample)> {
     quads.as_chunks().0.as_chunks().0.iter().zip(resolved.as_chunks_mut().0)
 }
 
