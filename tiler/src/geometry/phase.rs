@@ -159,7 +159,9 @@ impl Workspace {
     fn run<'a>(&mut self, job: Range<u64>, inputs: &Inputs<'a>, streams: &mut Streams<'a>) -> Range<usize> {
         let first_run = self.binner.bins.runs.len();
         for packet in plan::within(inputs.packets, &job, |packet| &packet.work) {
-            for queued in plan::within(&packet.draws, &job, |draw| &draw.work) {
+            let draws = plan::within(&packet.draws, &job, |draw| &draw.work);
+            for (index, queued) in draws.iter().enumerate() {
+                packet.prefetch(&draws[index + 1..]);
                 let primitives = plan::share_of(packet, queued, &job, &mut self.stats.paths);
                 if primitives.is_empty() {
                     continue;

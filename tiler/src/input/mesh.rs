@@ -7,6 +7,7 @@ use cullet_pipeline::{BATCH_PRIMITIVES, BATCH_VERTICES, Kind, LANES, Primitive};
 
 use super::clustered::Debt;
 use super::{Batch, Batcher, Used};
+use crate::system::prefetch;
 use crate::{Elements, Failure};
 
 /// Points, lines or triangles, split into batches.
@@ -79,6 +80,14 @@ impl Mesh {
     /// The memory that it takes the first time, and then zero.
     pub(crate) fn take_fresh_bytes(&self) -> usize {
         if self.used.mark() { self.bytes() } else { 0 }
+    }
+
+    /// Asks for its first batch.
+    #[inline]
+    pub(crate) fn prefetch(&self) {
+        prefetch::start_of(&*self.batches);
+        prefetch::start_of(&*self.indices);
+        prefetch::start_of(&*self.primitives);
     }
 
     /// The batches whose first primitive is among these.

@@ -6,6 +6,7 @@ use cullet_pipeline::{Constants, Lighting, Rect, TEXTURE_UNITS, TexCoordUniforms
 
 use super::Paint;
 use super::sources::{Kept, Sources};
+use crate::system::prefetch;
 use crate::{DrawState, SharedPlane, Target, Watched};
 
 /// A draw costs about as much as this many primitives before it has any.
@@ -79,6 +80,21 @@ impl Packet {
             viewport: &paint.viewport,
             raster: &paint.raster,
             fragment: &paint.fragment,
+        }
+    }
+
+    /// Asks for what the first of the `upcoming` draws reads, and for the handles that lead to what the second reads.
+    ///
+    /// A small draw would else spend more time waiting for its memory than working on it.
+    #[inline]
+    pub fn prefetch(&self, upcoming: &[QueuedDraw]) {
+        if let [QueuedDraw { kept: Some(kept), versions, .. }, ..] = upcoming {
+            prefetch::start_of(&self.transforms[versions.transform as usize]);
+            prefetch::start_of(&self.constants[versions.constants as usize]);
+            self.sources.prefetch_contents(kept);
+        }
+        if let [_, QueuedDraw { kept: Some(kept), .. }, ..] = upcoming {
+            self.sources.prefetch_handles(kept);
         }
     }
 

@@ -10,6 +10,7 @@ use cullet_pipeline::{Attribute, Stream, Streams};
 
 use super::gather::{VERTICES_FOR_A_GATHERED, gather};
 use super::indices;
+use crate::system::prefetch;
 use crate::{Array, Buffer, Bytes, ClusteredMesh, EdgeFlags, Elements, Geometry, IndexWidth, Indices, Mesh, Topology};
 
 /// One draw's part of the [`Sources`].
@@ -202,12 +203,8 @@ impl Sources {
     /// The geometry of a draw. Its arrays go into `streams`.
     #[inline]
     pub fn get<'a>(&'a self, kept: &'a Kept, streams: &mut Streams<'a>) -> Geometry<'a> {
-        for binding in &self.bindings[kept.bindings.start as usize..kept.bindings.end as usize] {
-            let bytes = match binding.buffer {
-                Some(place) => self.buffers[place as usize].bytes(),
-                None => &self.copies,
-            };
-            streams[binding.attribute.index()] = Stream::new(&bytes[binding.offset..], binding.stride);
+        for binding in self.bindings_of(kept) {
+            streams[binding.attribute.index()] = Stream::new(self.bytes_of(binding), binding.stride);
         }
         match kept.primitives {
             Primitives::Mesh(ref mesh) => Geometry::Mesh(mesh),
@@ -222,6 +219,42 @@ impl Sources {
                 Geometry::Elements(Elements { topology, indices, edge_flags: EdgeFlags::Constant(edge_flag) })
             }
         }
+    }
+
+    /// Asks for a draw's first array and its mesh's lists. Other arrays are mostly interleaved with the first.
+    #[inline]
+    pub(super) fn prefetch_contents(&self, kept: &Kept) {
+        if let Some(binding) = self.bindings_of(kept).first() {
+            prefetch::start_of(self.bytes_of(binding));
+        }
+        if let Primitives::Mesh(mesh) = &kept.primitives {
+            mesh.prefetch();
+        }
+    }
+
+    /// Asks for the buffer and the mesh that [`Self::prefetch_contents`] has to read.
+    #[inline]
+    pub(super) fn prefetch_handles(&self, kept: &Kept) {
+        if let Some(&Binding { buffer: Some(place), .. }) = self.bindings_of(kept).first() {
+            prefetch::start_of::<Buffer>(&self.buffers[place as usize]);
+        }
+        if let Primitives::Mesh(mesh) = &kept.primitives {
+            prefetch::start_of::<Mesh>(mesh);
+        }
+    }
+
+    #[inline]
+    fn bindings_of(&self, kept: &Kept) -> &[Binding] {
+        &self.bindings[kept.bindings.start as usize..kept.bindings.end as usize]
+    }
+
+    #[inline]
+    fn bytes_of(&self, binding: &Binding) -> &[u8] {
+        let bytes = match binding.buffer {
+            Some(place) => self.buffers[place as usize].bytes(),
+            None => &self.copies,
+        };
+        &bytes[binding.offset..]
     }
 
     pub(super) fn clear(&mut self) {

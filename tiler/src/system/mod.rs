@@ -1,9 +1,10 @@
-//! What the renderer needs from the process: threads, a way through `fork`, IEEE arithmetic and huge pages.
+//! What the renderer needs from the process: threads, a way through `fork`, IEEE arithmetic, huge pages and prefetches.
 
 mod float_mode;
 pub(crate) mod fork;
 pub(crate) mod pages;
 pub(crate) mod pool;
+pub(crate) mod prefetch;
 pub(crate) mod scaling;
 mod team;
 pub(crate) mod thread;

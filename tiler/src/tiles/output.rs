@@ -9,6 +9,7 @@ use arrayvec::ArrayVec;
 use cullet_pipeline::{Rect, TILE_SIZE, Tile, tile_rect};
 
 use super::pixels::{self, QUAD_ROW, QuadRow};
+use crate::system::prefetch;
 
 /// The most tiles that go out together. Memory takes long rows much faster than short ones.
 pub(super) const MAX_STRIP: usize = 8;
@@ -113,7 +114,7 @@ impl<'a> Output<'a> {
         for y in (part.y0 & !1..part.y1).step_by(2) {
             // Rows this short are too far apart for the CPU to foresee.
             for ahead in (y + ROWS_AHEAD..part.y1).take(2) {
-                pixels::prefetch(self.address(part.x0, ahead), bytes.len());
+                prefetch::bytes(self.address(part.x0, ahead), bytes.len());
             }
             let is_whole = bytes.len() == whole_row && part.y0 <= y && y + 1 < part.y1;
             if is_whole {

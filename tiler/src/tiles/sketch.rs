@@ -4,9 +4,10 @@ use std::mem::offset_of;
 
 use cullet_pipeline::{DepthKey, DepthPlane, Extreme, Facet, Kind, Rect, Samples, ShadeKey, Sketch, Tile, TileMut};
 
+use super::Scene;
 use super::shape::{self, Edge, RecordHead, Shape};
-use super::{Scene, pixels};
 use crate::geometry::Run;
+use crate::system::prefetch;
 
 /// How many tiles ahead a sketch's memory is fetched. A large map's sketches do not stay in the cache between frames.
 const TILES_AHEAD: usize = 3;
@@ -32,7 +33,7 @@ pub(super) fn sketch(scene: &Scene, runs: &[Run], tile: Rect, depth: &mut TileMu
     if sketch.count > 0 {
         // Neighbours mostly have about as many facets.
         let len = offset_of!(Sketch, facets) + (sketch.count as usize + 1) * size_of::<Facet>();
-        pixels::prefetch(depth.sketch_address().wrapping_add(TILES_AHEAD).cast(), len);
+        prefetch::bytes(depth.sketch_address().wrapping_add(TILES_AHEAD).cast(), len);
         depth.set(Tile::Sketched(fill, sketch));
     }
     true

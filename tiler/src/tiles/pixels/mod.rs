@@ -21,8 +21,6 @@ pub(super) type QuadRow = [u32; QUAD_ROW];
 /// One sample of two quads.
 type PairSample = [u32; PAIR_PIXELS];
 
-const CACHE_LINE: usize = 64;
-
 /// Calls the function of this name that suits the CPU.
 macro_rules! dispatch {
     ($function:ident($($argument:expr),*)) => {{
@@ -73,24 +71,13 @@ pub(super) fn pack(quads: &QuadRow, order: ChannelOrder, rows: [&mut [u8]; 2]) {
     dispatch!(pack(quads, order, rows))
 }
 
-/// Starts to bring `len` bytes into the cache. They may be anywhere: nothing is read.
-#[inline]
-pub(super) fn prefetch(start: *const u8, len: usize) {
-    for offset in (0..len).step_by(CACHE_LINE) {
-        let _line = start.wrapping_add(offset);
-        // SAFETY: a prefetch is only a hint, and cannot fault.
-        #[cfg(target_arch = "x86_64")]
-        unsafe {
-            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_line.cast())
-        };
-    }
-}
-
 /// Copies past the cache, so that `to` need not be read first. [`end_streaming`] must follow.
 #[cfg(target_arch = "x86_64")]
 #[inline]
 pub(super) fn stream(from: &[u8], to: &mut [u8]) {
     use std::arch::x86_64::{__m128i, _mm_stream_si128};
+
+    use crate::system::prefetch::CACHE_LINE;
 
     // A cache line that is written only in part has to be read all the same, so the head and tail are plain copies.
     let (head, rest) = to.split_at_mut(to.as_ptr().align_offset(CACHE_LINE).min(to.len()));
