@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use crate::engine::Engine;
 use crate::queue::Packet;
 use crate::system::pool::{self, CallerId, Errand};
-use crate::system::{Team, fork, lock};
+use crate::system::{Team, fork, lock, spin};
 use crate::{Budgets, SpecialPath};
 
 /// Tiles that are drawn early cannot be hidden by later draws. So they wait until the caller has taken this many
@@ -147,7 +147,7 @@ impl Handover {
             } else if has_gone_quiet {
                 return;
             } else {
-                has_gone_quiet = !pool::spin_until(|| self.has_mail.load(Ordering::Relaxed) || self.must_leave());
+                has_gone_quiet = !spin::briefly_until(|| self.has_mail.load(Ordering::Relaxed) || self.must_leave());
             }
         }
     }

@@ -6,6 +6,7 @@ pub(crate) mod pages;
 pub(crate) mod pool;
 pub(crate) mod prefetch;
 pub(crate) mod scaling;
+pub(crate) mod spin;
 mod team;
 pub(crate) mod thread;
 mod vectors;

@@ -11,14 +11,10 @@ use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+use super::spin::Patience;
 use super::{DefaultFloatMode, Team, fork, lock, thread};
-
-/// Phases follow each other sooner than a sleeping thread wakes, so an idle one stays awake for this long.
-const SPIN: Duration = Duration::from_micros(150);
-/// A spinning thread pauses this often between two looks at the clock.
-const PAUSES: usize = 8;
 
 /// Tells one renderer's caller from another's.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,7 +70,7 @@ pub(crate) fn help_until<T>(caller: CallerId, poll: impl Fn() -> Option<T>) -> T
             board = pool.wait_for_news(board);
         } else {
             drop(board);
-            has_spun = !spin_until(|| pool.news.load(Ordering::Acquire) != news);
+            has_spun = !pool.patience.spin_until(|| pool.news.load(Ordering::Acquire) != news);
             board = lock(&pool.board);
         }
     }
@@ -96,6 +92,7 @@ struct Pool {
     for_workers: Condvar,
     /// For leaders and callers: there is news, or a thread has left its seat.
     for_others: Condvar,
+    patience: Patience,
 }
 
 #[derive(Default)]
@@ -105,6 +102,8 @@ struct Board {
     workers: usize,
     sleeping_workers: usize,
     other_sleepers: usize,
+    /// When sleeping workers were called, until one of them wakes.
+    called_at: Option<Instant>,
 }
 
 struct Offer {
@@ -177,14 +176,21 @@ impl Pool {
     }
 
     /// Tells the threads that the board has changed, and wakes up to this many workers.
-    fn announce(&self, board: MutexGuard<Board>, workers: usize) {
+    fn announce(&self, mut board: MutexGuard<Board>, workers: usize) {
         let Board { sleeping_workers, other_sleepers, .. } = *board;
+        let to_wake = workers.min(sleeping_workers);
+        let called_at = (to_wake > 0).then(Instant::now);
+        board.called_at = board.called_at.or(called_at);
         drop(board);
         self.news.fetch_add(1, Ordering::Release);
-        if workers >= sleeping_workers && sleeping_workers > 0 {
-            self.for_workers.notify_all();
-        } else {
-            (0..workers.min(sleeping_workers)).for_each(|_| self.for_workers.notify_one());
+        if let Some(called_at) = called_at {
+            if to_wake == sleeping_workers {
+                self.for_workers.notify_all();
+            } else {
+                (0..to_wake).for_each(|_| self.for_workers.notify_one());
+            }
+            // A host may run the woken thread in this one's place.
+            self.patience.note_waking(called_at.elapsed());
         }
         if other_sleepers > 0 {
             self.for_others.notify_all();
@@ -216,6 +222,16 @@ impl Pool {
         board
     }
 
+    fn wait_for_call<'a>(&self, mut board: MutexGuard<'a, Board>) -> MutexGuard<'a, Board> {
+        board.sleeping_workers += 1;
+        board = self.for_workers.wait(board).unwrap_or_else(PoisonError::into_inner);
+        board.sleeping_workers -= 1;
+        if let Some(called_at) = board.called_at.take() {
+            self.patience.note_waking(called_at.elapsed());
+        }
+        board
+    }
+
     /// A worker's life: it takes a seat or an errand if there is one, or else spins for a while, and then sleeps.
     fn serve(&self) {
         let _float_mode = DefaultFloatMode::enter();
@@ -234,13 +250,11 @@ impl Pool {
                 board = lock(&self.board);
                 has_spun = false;
             } else if has_spun {
-                board.sleeping_workers += 1;
-                board = self.for_workers.wait(board).unwrap_or_else(PoisonError::into_inner);
-                board.sleeping_workers -= 1;
+                board = self.wait_for_call(board);
                 has_spun = false;
             } else {
                 drop(board);
-                has_spun = !spin_until(|| self.news.load(Ordering::Acquire) != news);
+                has_spun = !self.patience.spin_until(|| self.news.load(Ordering::Acquire) != news);
                 board = lock(&self.board);
             }
         }
@@ -251,25 +265,11 @@ impl Drop for Posted<'_> {
     fn drop(&mut self) {
         lock(&self.pool.board).offers.retain(|offer| !std::ptr::addr_eq(offer.task, self.task));
         let all_left = || self.task.running.load(Ordering::Acquire) == 0;
-        if !spin_until(all_left) {
+        if !self.pool.patience.spin_until(all_left) {
             let mut board = lock(&self.pool.board);
             while !all_left() {
                 board = self.pool.wait_for_news(board);
             }
         }
     }
-}
-
-/// Whether `done` came true within [`SPIN`].
-pub(crate) fn spin_until(done: impl Fn() -> bool) -> bool {
-    let start = Instant::now();
-    while !done() {
-        if start.elapsed() > SPIN {
-            return false;
-        }
-        for _ in 0..PAUSES {
-            std::hint::spin_loop();
-        }
-    }
-    true
 }
