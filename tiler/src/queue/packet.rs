@@ -85,7 +85,7 @@ impl Packet {
 
     /// Asks for what the first of the `upcoming` draws reads, and for the handles that lead to what the second reads.
     ///
-    /// A small draw would else spend more time waiting for its memory than working on it.
+    /// A small draw would otherwise spend more time waiting for its memory than working on it.
     #[inline]
     pub fn prefetch(&self, upcoming: &[QueuedDraw]) {
         if let [QueuedDraw { kept: Some(kept), versions, .. }, ..] = upcoming {

@@ -179,18 +179,18 @@ impl Pool {
     fn announce(&self, mut board: MutexGuard<Board>, workers: usize) {
         let Board { sleeping_workers, other_sleepers, .. } = *board;
         let to_wake = workers.min(sleeping_workers);
-        let called_at = (to_wake > 0).then(Instant::now);
-        board.called_at = board.called_at.or(called_at);
+        let call_start = (to_wake > 0).then(Instant::now);
+        board.called_at = board.called_at.or(call_start);
         drop(board);
         self.news.fetch_add(1, Ordering::Release);
-        if let Some(called_at) = called_at {
+        if let Some(call_start) = call_start {
             if to_wake == sleeping_workers {
                 self.for_workers.notify_all();
             } else {
                 (0..to_wake).for_each(|_| self.for_workers.notify_one());
             }
-            // A host may run the woken thread in this one's place.
-            self.patience.note_waking(called_at.elapsed());
+            // Notifying can itself be slow: the host may pause this CPU to run the woken one.
+            self.patience.note_waking(call_start.elapsed());
         }
         if other_sleepers > 0 {
             self.for_others.notify_all();

@@ -1,4 +1,4 @@
-//! Asks for memory that is about to be used, where no CPU would guess it.
+//! Asks for memory that is about to be used, where no CPU would guess it. Only x86-64 acts on it.
 
 #![allow(unsafe_code)]
 

@@ -8,12 +8,17 @@ use std::time::{Duration, Instant};
 
 /// Phases follow each other sooner than a sleeping thread ever wakes, so an idle one spins for at least this long.
 const SHORTEST: Duration = Duration::from_micros(150);
-/// A program that draws now and then pays no more than this on each thread for a frame.
+/// A program that draws now and then pays no more than this on each thread for each pause.
 const LONGEST: Duration = Duration::from_millis(4);
-/// A thread spins for as long as this many slow wakings take.
-const WAKINGS: u32 = 4;
-/// With each waking, earlier ones count for this fraction less.
-const FADE: u32 = 16;
+/// A thread spins for this many times as long as a slow waking took.
+const SPIN_PER_WAKING: u32 = 4;
+/// Each waking takes one such part off what earlier ones taught.
+const FADE_DIVISOR: u32 = 16;
+/// Long spins use patience up, by one such part of their time. Threads that never sleep would not learn that waking is
+/// quick again.
+const WEAR_DIVISOR: u32 = 64;
+/// If yielding takes this long, another thread ran meanwhile.
+const SLOW_YIELD: Duration = Duration::from_micros(150);
 /// A spinning thread pauses this often between two looks at the clock.
 const PAUSES: usize = 8;
 
@@ -27,13 +32,20 @@ pub(super) struct Patience {
 impl Patience {
     /// Learns from a thread that took this long to wake, or to wake another.
     pub fn note_waking(&self, time: Duration) {
-        let faded = self.limit() - self.limit() / FADE;
-        let limit = time.saturating_mul(WAKINGS).clamp(faded, LONGEST);
-        self.nanos.store(limit.as_nanos() as u64, Ordering::Relaxed);
+        let limit = self.limit();
+        self.set_limit(time.saturating_mul(SPIN_PER_WAKING).clamp(limit - limit / FADE_DIVISOR, LONGEST));
+    }
+
+    fn note_long_spin(&self, time: Duration) {
+        self.set_limit(self.limit().saturating_sub(time.min(LONGEST) / WEAR_DIVISOR));
     }
 
     fn limit(&self) -> Duration {
         Duration::from_nanos(self.nanos.load(Ordering::Relaxed)).max(SHORTEST)
+    }
+
+    fn set_limit(&self, limit: Duration) {
+        self.nanos.store(limit.as_nanos() as u64, Ordering::Relaxed);
     }
 
     /// Whether `done` came true before it was time to sleep.
@@ -42,20 +54,21 @@ impl Patience {
         if briefly_until(&done) {
             return true;
         }
-        while start.elapsed() < self.limit() && is_cpu_free() {
-            if done() {
-                return true;
+        while !done() && start.elapsed() < self.limit() {
+            if yield_finds_cpu_wanted() {
+                break;
             }
         }
+        self.note_long_spin(start.elapsed());
         done()
     }
 }
 
 /// Offers this CPU to other threads. If one keeps it for a while, spinning would be at its cost.
-fn is_cpu_free() -> bool {
+fn yield_finds_cpu_wanted() -> bool {
     let start = Instant::now();
     std::thread::yield_now();
-    start.elapsed() < SHORTEST
+    start.elapsed() >= SLOW_YIELD
 }
 
 /// Whether `done` came true within [`SHORTEST`].
@@ -85,6 +98,17 @@ mod tests {
         patience.note_waking(Duration::from_micros(10));
         assert_eq!(patience.limit(), Duration::from_micros(1500));
         (0..100).for_each(|_| patience.note_waking(Duration::from_micros(10)));
+        assert_eq!(patience.limit(), SHORTEST);
+    }
+
+    #[test]
+    fn patience_wears_off_when_no_thread_ever_sleeps() {
+        let patience = Patience::default();
+        patience.note_waking(LONGEST);
+        // Each of these outlasts the brief spin, so it takes at least a 64th of that off.
+        for _ in 0..LONGEST.as_micros() * u128::from(WEAR_DIVISOR) / SHORTEST.as_micros() {
+            patience.spin_until(|| false);
+        }
         assert_eq!(patience.limit(), SHORTEST);
     }
 
