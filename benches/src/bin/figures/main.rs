@@ -158,8 +158,8 @@ fn working_memory((scene, model): (Scene, &Mesh)) -> Result<(Stage<'_>, f64)> {
     let mut stage = Stage::new(scene, model, Backend::Jit, 0)?;
     HEAP.reset_peak_usage();
     let before = HEAP.current_usage();
-    stage.frame()?;
-    stage.frame()?;
+    // A mesh is clustered in its third frame.
+    (0..4).try_for_each(|_| stage.frame())?;
     Ok((stage, HEAP.peak_usage().saturating_sub(before) as f64 / f64::from(1 << 20)))
 }
 
