@@ -14,5 +14,11 @@ pub fn with_wide_vectors<R>(work: impl FnOnce() -> R) -> R {
         // SAFETY: the CPU has AVX2.
         return unsafe { with_avx2(work) };
     }
+    with_baseline_vectors(work)
+}
+
+/// Inlined, this copy of `work` would hold its stack while the other one runs.
+#[inline(never)]
+fn with_baseline_vectors<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
