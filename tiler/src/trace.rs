@@ -60,7 +60,7 @@ impl Tracer {
         viewport.view_volume.min = [-1.0; 2];
         viewport.view_volume.max = [1.0; 2];
         let draw = Draw {
-            program: &Program::new(keys, |_| Ok(Code::INTERPRETER))?,
+            program: &*Program::new(&keys, |_| Ok(Code::INTERPRETER))?,
             uniforms: Uniforms { viewport: &viewport, ..state.uniforms() },
             streams: &streams(arrays),
         };

@@ -1,5 +1,7 @@
 //! The code of all the stages of a draw.
 
+use std::sync::Arc;
+
 use cullet_pipeline::{CLIP_PLANES, KernelKey, Kind, RasterKeys, SetupKey, ShadeKey, StageKeys};
 
 use super::Code;
@@ -24,28 +26,35 @@ pub(crate) struct RasterStages {
     pub shade: Code,
 }
 
+impl RasterStages {
+    fn new(keys: &RasterKeys, find: &mut impl FnMut(KernelKey) -> Result<Code, Failure>) -> Result<Self, Failure> {
+        Ok(Self {
+            setup_key: keys.setup,
+            shade_key: keys.shade,
+            setup: find(KernelKey::Setup(keys.setup))?,
+            cover: find(KernelKey::Cover(keys.shade.cover()))?,
+            shade: find(KernelKey::Shade(keys.shade))?,
+        })
+    }
+}
+
 impl Program {
-    pub fn new(keys: StageKeys, mut find: impl FnMut(KernelKey) -> Result<Code, Failure>) -> Result<Self, Failure> {
+    /// Keys and programs are large. Unoptimised, each move of one takes stack, of which the caller may have little.
+    pub fn new(
+        keys: &StageKeys,
+        mut find: impl FnMut(KernelKey) -> Result<Code, Failure>,
+    ) -> Result<Arc<Self>, Failure> {
         if usize::from(keys.position.clip_planes) > CLIP_PLANES {
             return Err(Failure::TooManyClipPlanes(keys.position.clip_planes));
         }
-        let mut program = Self {
-            keys,
-            position: find(KernelKey::Position(keys.position))?,
-            cull: if keys.kind == Kind::Triangle { find(KernelKey::Cull(keys.cull))? } else { Code::INTERPRETER },
-            varying: find(KernelKey::Varying(keys.varying))?,
-            raster: [None, None, None],
-        };
-        for RasterKeys { setup: setup_key, shade: shade_key } in keys.raster.into_iter().flatten() {
-            program.raster[setup_key.kind as usize] = Some(RasterStages {
-                setup_key,
-                shade_key,
-                setup: find(KernelKey::Setup(setup_key))?,
-                cover: find(KernelKey::Cover(shade_key.cover()))?,
-                shade: find(KernelKey::Shade(shade_key))?,
-            });
+        let position = find(KernelKey::Position(keys.position))?;
+        let cull = if keys.kind == Kind::Triangle { find(KernelKey::Cull(keys.cull))? } else { Code::INTERPRETER };
+        let varying = find(KernelKey::Varying(keys.varying))?;
+        let mut raster = [None, None, None];
+        for raster_keys in keys.raster.iter().flatten() {
+            raster[raster_keys.setup.kind as usize] = Some(RasterStages::new(raster_keys, &mut find)?);
         }
-        Ok(program)
+        Ok(Arc::new(Self { keys: *keys, position, cull, varying, raster }))
     }
 
     #[inline]

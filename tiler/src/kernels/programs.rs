@@ -108,7 +108,7 @@ impl Programs {
     fn link(&mut self, key: ProgramKey, arrays: &[Array]) -> Result<Arc<Program>, Failure> {
         let keys = StageKeys::link(&key.state, &formats(arrays), key.kind);
         let before = self.library.stats();
-        let program = Arc::new(Program::new(keys, |key| self.library.find(key, self.backend))?);
+        let program = Program::new(&keys, |key| self.library.find(key, self.backend))?;
         let after = self.library.stats();
         let hits = after.cache_hits - before.cache_hits;
         let misses = after.cache_misses - before.cache_misses;
@@ -166,7 +166,7 @@ impl Programs {
     pub fn kernel_keys(&self) -> Vec<KernelKey> {
         let mut found = Vec::new();
         if let Some(keys) = self.last.as_ref().map(|last| last.program.keys).or(self.last_keys) {
-            let _never_fails = Program::new(keys, |key| {
+            let _never_fails = Program::new(&keys, |key| {
                 found.push(key);
                 Ok(Code::INTERPRETER)
             });
